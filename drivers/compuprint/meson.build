@@ -1,0 +1,1 @@
+compuprint_driver = declare_dependency(dependencies: core)

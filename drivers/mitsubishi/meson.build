@@ -1,0 +1,1 @@
+mitsubishi_driver = declare_dependency(dependencies: core)

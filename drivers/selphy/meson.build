@@ -1,0 +1,1 @@
+selphy_driver = declare_dependency(dependencies: core)

@@ -1,0 +1,54 @@
+project(
+  'ribbon-printer-app',
+  'cpp',
+  version: '0.1.0',
+  license: 'Apache-2.0',
+  meson_version: '>=1.0',
+  default_options: [
+    'cpp_std=c++20',
+    'warning_level=3',
+    'optimization=2',
+    'debug=false',
+    # Parsing the standard headers is most of the cost of compiling and linting, so each folder is
+    # one unit. Names in unnamed namespaces must therefore differ within a folder.
+    'unity=on',
+    'unity_size=16',
+  ],
+)
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments(
+  cpp.get_supported_arguments(
+    '-Wconversion',
+    '-Wno-sign-conversion',
+    '-Wshadow=local',
+    '-Wno-missing-field-initializers',
+    '-Wno-subobject-linkage',
+    '-Wno-psabi',
+  ),
+  '-DRIBBON_VERSION="@0@"'.format(meson.project_version()),
+  '-D_FILE_OFFSET_BITS=64',
+  language: 'cpp',
+)
+
+includes = include_directories('.', 'src')
+fmt = dependency('fmt')
+threads = dependency('threads')
+cups = dependency('cups', include_type: 'system')
+png = dependency('libpng', include_type: 'system')
+
+subdir('src/core')
+subdir('src/document')
+subdir('src/imaging')
+subdir('src/transport')
+subdir('drivers/selphy')
+subdir('drivers/mitsubishi')
+subdir('drivers/compuprint')
+subdir('simulators/common')
+subdir('simulators/selphy')
+subdir('simulators/mitsubishi')
+subdir('simulators/compuprint')
+
+if get_option('tests')
+  subdir('testsuite')
+endif

@@ -1,0 +1,1 @@
+simulators_common = declare_dependency(dependencies: core)

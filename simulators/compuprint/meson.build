@@ -1,0 +1,1 @@
+compuprint_simulator = declare_dependency(dependencies: core)

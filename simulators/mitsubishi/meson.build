@@ -1,0 +1,1 @@
+mitsubishi_simulator = declare_dependency(dependencies: core)

@@ -1,0 +1,1 @@
+selphy_simulator = declare_dependency(dependencies: core)

@@ -1,0 +1,14 @@
+#include "core/driver.h"
+
+#include <fmt/core.h>
+
+#include "core/error.h"
+
+namespace ribbon {
+
+TypesetText Driver::typeset(std::u32string_view /*text*/, const Ticket& /*ticket*/) const {
+  throw DocumentError(
+      fmt::format("The {} cannot print plain text: send a picture or a PDF.", model().name));
+}
+
+}  // namespace ribbon

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "core/link.h"
+#include "core/model.h"
+#include "core/page.h"
+#include "core/status.h"
+#include "core/ticket.h"
+
+namespace ribbon {
+
+/// A job as a driver sees it: the sheets still to print, in order, with copies spelled out.
+class SheetFeed {
+ public:
+  virtual ~SheetFeed() = default;
+
+  [[nodiscard]] virtual const Ticket& ticket() const = 0;
+  /// Differs from job to job, and stays the same while one job is tried again.
+  [[nodiscard]] virtual std::uint64_t job_key() const = 0;
+  [[nodiscard]] virtual int remaining() const = 0;
+  /// The page for the next sheet, or for the one `ahead` after it. Copies of a one-page document
+  /// are the same object. Throws DocumentError or Interrupted, so call it before feeding paper.
+  virtual std::shared_ptr<const Page> peek(int ahead) = 0;
+  /// The next `count` sheets have come out. They are never offered again, even after a power cut.
+  virtual void printed(int count) = 0;
+
+  /// Call with every status read, changed or not, and between the pieces of a long write: the
+  /// calls also show that the printer is alive.
+  virtual void report(const Status& status) = 0;
+  /// The job was cancelled, or the server is stopping. Finish a sheet that is moving, start no
+  /// other, and stop waiting for a person.
+  [[nodiscard]] virtual bool stop_requested() const = 0;
+};
+
+/// The exchange with one printer. It outlives jobs and connections, so that after a reconnection
+/// it can tell what became of the sheet that was under way. One thread uses it at a time.
+class Conversation {
+ public:
+  virtual ~Conversation() = default;
+
+  /// The printer's state between jobs. Called about once a second; quick, and feeds nothing new.
+  virtual Status poll(const Link& link) = 0;
+  /// Prints until no sheet remains or a stop is requested. Whatever a person can cure, it reports
+  /// and waits out. After a TransportError it is called again, over a new link, with the same
+  /// feed; any other Error fails the job.
+  virtual void print(const Link& link, SheetFeed& feed) = 0;
+};
+
+struct TypesetText {
+  std::vector<TextPage> pages;
+  std::string note;  ///< For the job's message, such as which characters were replaced.
+};
+
+/// One printer model's language. It holds no state, and any thread may use it.
+class Driver {
+ public:
+  virtual ~Driver() = default;
+
+  [[nodiscard]] virtual const Model& model() const = 0;
+  /// Throws OptionError for values that are each allowed but cannot be printed together.
+  virtual void check(const Ticket& /*ticket*/) const {}
+  [[nodiscard]] virtual Canvas canvas(const Ticket& ticket) const = 0;
+  /// Breaks text, whose lines end in '\n', into forms. Only for a model that prints text.
+  [[nodiscard]] virtual TypesetText typeset(std::u32string_view text, const Ticket& ticket) const;
+
+  /// The bytes that would go to the printer for the whole feed, without status exchanges.
+  virtual void encode(SheetFeed& feed, const ByteSink& sink) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Conversation> converse() const = 0;
+};
+
+using Drivers = std::vector<std::unique_ptr<const Driver>>;
+
+}  // namespace ribbon

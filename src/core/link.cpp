@@ -1,0 +1,35 @@
+#include "core/link.h"
+
+#include <fmt/core.h>
+
+#include "core/error.h"
+
+namespace ribbon {
+
+void Link::write(ByteView bytes, Duration patience) const {
+  for (std::size_t sent = 0; sent < bytes.size();) {
+    const std::size_t taken = transport.write_some(bytes.subspan(sent), patience, abort);
+    if (abort.stop_requested()) throw Interrupted();
+    if (taken == 0) {
+      throw TransportError(fmt::format(
+          "The printer stopped taking data at byte {} of {}: check its cable and power.", sent,
+          bytes.size()));
+    }
+    sent += taken;
+  }
+}
+
+Bytes Link::read(std::size_t size, Duration patience) const {
+  Bytes reply(size);
+  reply.resize(transport.read_some(reply, patience, abort));
+  if (abort.stop_requested()) throw Interrupted();
+  if (reply.empty())
+    throw TransportError("The printer does not answer: check its cable and power.");
+  return reply;
+}
+
+void Link::sleep(Duration duration) const {
+  if (!clock.sleep(duration, abort)) throw Interrupted();
+}
+
+}  // namespace ribbon

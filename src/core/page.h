@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/image.h"
+
+namespace ribbon {
+
+/// The raster that a driver wants for a page, held upright: the medium's width runs across.
+struct Canvas {
+  PixelSize size;
+  Resolution resolution;
+  /// Where the paper lies. On a photo printer the raster overhangs it; on a dot-matrix printer it
+  /// may overhang the raster.
+  PixelRect paper;
+  /// The part that is certain to land on the paper. Bordered prints stay inside it.
+  PixelRect safe;
+  /// 3 for colour, 1 for gray.
+  int channels = 3;
+  /// True where pictures fill the sheet; false where pages print at their true size.
+  bool photo = true;
+};
+
+/// One form of text, in characters that the printer has.
+struct TextPage {
+  std::vector<std::u32string> lines;
+};
+
+/// Bytes that are already in the printer's language.
+struct RawPage {
+  Bytes bytes;
+};
+
+/// What a driver turns into one sheet. An Image has the size and channels of the driver's Canvas.
+using Page = std::variant<Image, TextPage, RawPage>;
+
+}  // namespace ribbon

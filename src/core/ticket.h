@@ -1,0 +1,67 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/medium.h"
+#include "core/option.h"
+
+namespace ribbon {
+
+enum class Quality { draft, normal, high };
+enum class Scaling { automatic, auto_fit, fill, fit, none };
+enum class Orientation { automatic, portrait, landscape, reverse_landscape, reverse_portrait };
+/// IPP's print-color-mode. Bi-level asks for a threshold in place of dithering.
+enum class ColorMode { color, monochrome, bi_level };
+/// IPP's print-content-optimize.
+enum class Content { automatic, graphic, photo, text, text_and_graphic };
+
+/// Inclusive, counted from 1.
+struct PageRange {
+  int first = 1;
+  int last = 1;
+};
+
+/// The owner's corrections to pictures.
+struct Adjustments {
+  int brightness = 0;  ///< -100 to 100, like the next two.
+  int contrast = 0;
+  int saturation = 0;
+  std::filesystem::path printer_profile;  ///< An ICC profile, or empty for sRGB.
+  /// Photo printers only: how far a borderless picture runs past each edge of the paper, and how
+  /// far right and down the paper really lies from where Canvas::paper puts it.
+  Length overscan = millimetres(1);
+  Length offset_x;
+  Length offset_y;
+};
+
+/// Everything asked of one job, checked against the model and with every default filled in.
+struct Ticket {
+  Medium medium;
+  std::string media_type;
+  bool borderless = true;
+  int copies = 1;
+  std::vector<PageRange> page_ranges;  ///< Empty for all pages.
+  Quality quality = Quality::normal;
+  /// Only when asked for; otherwise the driver takes it from `quality`.
+  std::optional<Resolution> resolution;
+  Scaling scaling = Scaling::automatic;
+  Orientation orientation = Orientation::automatic;
+  ColorMode color_mode = ColorMode::color;
+  Content content = Content::automatic;
+  bool trim = false;
+  Adjustments adjustments;
+  /// A value for each of Model::options.
+  Options driver_options;
+  /// Where the owner keeps files for drivers. May be empty.
+  std::filesystem::path state_directory;
+
+  [[nodiscard]] const std::string& keyword(const std::string& name) const {
+    return driver_options.at(name);
+  }
+  [[nodiscard]] int integer(const std::string& name) const { return std::stoi(keyword(name)); }
+};
+
+}  // namespace ribbon

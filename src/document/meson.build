@@ -1,0 +1,1 @@
+document = declare_dependency(dependencies: core)

@@ -1,0 +1,1 @@
+imaging = declare_dependency(dependencies: core)

@@ -1,0 +1,2 @@
+sources = files('link_test.cpp', 'units_test.cpp')
+subjects = [core]

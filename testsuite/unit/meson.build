@@ -1,0 +1,25 @@
+# Each folder sets `sources` and `subjects`, and becomes the program FOLDER-test.
+googletest = [dependency('gtest', main: true), dependency('gmock')]
+
+foreach folder : [
+  'core',
+  'document',
+  'imaging',
+  'transport',
+  'selphy',
+  'mitsubishi',
+  'compuprint',
+]
+  subdir(folder)
+  test(
+    folder,
+    executable(
+      folder + '-test',
+      sources,
+      dependencies: [subjects, googletest],
+      override_options: ['optimization=1'],
+    ),
+    protocol: 'gtest',
+    timeout: 600,
+  )
+endforeach
