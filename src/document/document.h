@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <stop_token>
+
+#include "core/picture.h"
+
+namespace ribbon::document {
+
+/// A file of one or more pictures. One thread uses it at a time.
+class Document {
+ public:
+  virtual ~Document() = default;
+
+  /// At least 1.
+  [[nodiscard]] virtual int page_count() const = 0;
+  /// Counted from 0; in any order, and as often as wanted. The picture must not outlive this.
+  [[nodiscard]] virtual std::unique_ptr<Picture> page(int index) = 0;
+};
+
+/// Opens a JPEG, PNG, HEIC, PDF, PWG raster or Apple raster file, whatever its name. The file must
+/// stay in place while the document is in use.
+///
+/// Throws DocumentError or Interrupted. A file of several pages is checked to its end here; damage
+/// inside a single picture may show only when its rows are read.
+[[nodiscard]] std::unique_ptr<Document> open(const std::filesystem::path& path,
+                                             const std::stop_token& stop);
+
+}  // namespace ribbon::document
