@@ -1,0 +1,58 @@
+#include "transport/open.h"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "core/error.h"
+#include "transport/ports.h"
+#include "transport/usb_address.h"
+
+namespace ribbon::transport {
+namespace {
+
+struct Scheme {
+  std::string_view name;
+  Port (*understand)(const Uri&);
+};
+
+constexpr std::array<Scheme, 5> kSchemes{{
+    {kUsbScheme, usb_port},
+    {"serial", serial_port},
+    {"parallel", parallel_port},
+    {"socket", socket_port},
+    {"file", file_port},
+}};
+
+Port understand(std::string_view text) {
+  const Uri uri(text);
+  for (const Scheme& scheme : kSchemes) {
+    if (scheme.name == uri.scheme()) return scheme.understand(uri);
+  }
+  uri.refuse(fmt::format("its scheme must be one of {}; \"devices\" lists what is attached",
+                         fmt::join(schemes(), ", ")));
+}
+
+}  // namespace
+
+PortKind check_uri(std::string_view uri) { return understand(uri).kind; }
+
+std::unique_ptr<Transport> open(std::string_view uri, const std::stop_token& stop) {
+  try {
+    return understand(uri).open(stop);
+  } catch (const OptionError& error) {
+    // A queue whose stored URI is wrong must keep its jobs, as for any device that will not open.
+    throw TransportError(error.what());
+  }
+}
+
+std::span<const std::string_view> schemes() {
+  static constexpr auto kNames = [] {
+    std::array<std::string_view, kSchemes.size()> names{};
+    for (std::size_t i = 0; i < names.size(); ++i) names[i] = kSchemes[i].name;
+    return names;
+  }();
+  return kNames;
+}
+
+}  // namespace ribbon::transport
