@@ -1,0 +1,122 @@
+#include "document/decoding.h"
+
+#include <fmt/core.h>
+#include <libexif/exif-data.h>
+
+#include <array>
+#include <cmath>
+
+#include "core/handle.h"
+
+namespace ribbon::document {
+namespace {
+
+class MadePicture : public Picture {
+ public:
+  MadePicture(PictureInfo info, RowsMaker rows) : info_(std::move(info)), rows_(std::move(rows)) {}
+
+  [[nodiscard]] const PictureInfo& info() const override { return info_; }
+  std::unique_ptr<Rows> rows(const RowRequest& request, const std::stop_token& stop) override {
+    return rows_(request, stop);
+  }
+
+ private:
+  PictureInfo info_;
+  RowsMaker rows_;
+};
+
+class SinglePicture : public Document {
+ public:
+  explicit SinglePicture(MadePicture picture) : picture_(std::move(picture)) {}
+
+  [[nodiscard]] int page_count() const override { return 1; }
+  std::unique_ptr<Picture> page(int index) override {
+    if (index != 0) throw std::out_of_range("A picture has one page.");
+    return std::make_unique<MadePicture>(picture_);
+  }
+
+ private:
+  MadePicture picture_;
+};
+
+}  // namespace
+
+PixelSize checked_size(std::uint32_t width, std::uint32_t height) {
+  constexpr std::uint32_t max_side = 65500;
+  constexpr std::uint64_t max_megapixels = 256;
+  if (width == 0 || height == 0) {
+    throw DocumentError("The picture has no pixels. Save it again and resend it.");
+  }
+  if (width > max_side || height > max_side ||
+      std::uint64_t{width} * height > max_megapixels * 1000000) {
+    throw DocumentError(fmt::format(
+        "The picture is too large: {} x {} pixels. Reduce it to at most {} megapixels and {} "
+        "pixels a side.",
+        width, height, max_megapixels, max_side));
+  }
+  return {static_cast<int>(width), static_cast<int>(height)};
+}
+
+DocumentError truncated(std::string_view format) {
+  return DocumentError{fmt::format("The {} file is truncated. Send the whole file again.", format)};
+}
+
+DocumentError damaged(std::string_view format, std::string_view detail) {
+  return DocumentError{fmt::format(
+      "The {} file is damaged or of an unsupported kind ({}). Save it again and resend it.", format,
+      detail)};
+}
+
+DocumentError too_many_pages() {
+  return DocumentError{
+      fmt::format("The document has more than {} pages. Send it in parts.", max_pages)};
+}
+
+std::optional<Extent> tagged_inches(PixelSize size, double x_dpi, double y_dpi) {
+  // Cameras and editors write 1, 72 or 96 when they have no size in mind.
+  if (x_dpi < 99 || x_dpi > 4800 || std::abs(x_dpi - y_dpi) > 1) return std::nullopt;
+  const double dpi = std::round(x_dpi);
+  return Extent{size.width / dpi, size.height / dpi};
+}
+
+Attitude exif_attitude(ByteView tiff) {
+  static constexpr std::array<Attitude, 8> attitudes{{
+      {},
+      {.flip_x = true},
+      {.flip_x = true, .flip_y = true},
+      {.flip_y = true},
+      {.transpose = true},
+      {.flip_y = true, .transpose = true},
+      {.flip_x = true, .flip_y = true, .transpose = true},
+      {.flip_x = true, .transpose = true},
+  }};
+  Bytes block{'E', 'x', 'i', 'f', 0, 0};
+  std::copy(tiff.begin(), tiff.end(), std::back_inserter(block));
+  const Handle<ExifData, exif_data_unref> exif(
+      exif_data_new_from_data(block.data(), static_cast<unsigned>(block.size())));
+  if (!exif) return {};
+  const ExifEntry* entry = exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
+  if (entry == nullptr) return {};
+  const ExifByteOrder order = exif_data_get_byte_order(exif.get());
+  std::size_t value = 0;
+  if (entry->format == EXIF_FORMAT_SHORT && entry->size >= 2) {
+    value = exif_get_short(entry->data, order);
+  } else if (entry->format == EXIF_FORMAT_LONG && entry->size >= 4) {
+    value = exif_get_long(entry->data, order);
+  }
+  return value >= 1 && value <= attitudes.size() ? attitudes[value - 1] : Attitude{};
+}
+
+RowLayout full_size_layout(PixelSize size, int channels) {
+  return {size, channels, {static_cast<double>(size.width), static_cast<double>(size.height)}};
+}
+
+std::unique_ptr<Picture> make_picture(PictureInfo info, RowsMaker rows) {
+  return std::make_unique<MadePicture>(std::move(info), std::move(rows));
+}
+
+std::unique_ptr<Document> single_picture(PictureInfo info, RowsMaker rows) {
+  return std::make_unique<SinglePicture>(MadePicture(std::move(info), std::move(rows)));
+}
+
+}  // namespace ribbon::document

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/image.h"
+#include "imaging/placement.h"
+
+namespace ribbon::imaging {
+
+/// `window` without the white hairline that a client's rounding leaves along an edge of a page.
+/// Running that hairline on would give the white edge that bleeding is meant to prevent.
+[[nodiscard]] PixelRect without_hairlines(const Image& image, PixelRect window, Sides sides);
+
+/// Repeats the outermost pixels of `window` out to the image's edge on the given sides.
+void extend_edges(Image& image, PixelRect window, Sides sides);
+
+}  // namespace ribbon::imaging

@@ -1,0 +1,89 @@
+#include "imaging/compose.h"
+
+#include <libyuv/planar_functions.h>
+#include <libyuv/rotate.h>
+
+#include "core/error.h"
+#include "imaging/bleed.h"
+#include "imaging/color.h"
+#include "imaging/placement.h"
+#include "imaging/scaler.h"
+
+// A picture is scaled and corrected as it is stored, and turned only on its way into the canvas.
+namespace ribbon::imaging {
+namespace {
+
+RowRequest request_for(const Placement& placement, const Canvas& canvas) {
+  const PixelRect& picture = placement.picture;
+  PixelSize size{picture.width, picture.height};
+  PixelRect region = placement.window;
+  region.x -= picture.x;
+  region.y -= picture.y;
+  if (placement.attitude.transpose) {
+    size = {size.height, size.width};
+    region = {region.y, region.x, region.height, region.width};
+  }
+  if (placement.attitude.flip_x) region.x = size.width - region.x - region.width;
+  if (placement.attitude.flip_y) region.y = size.height - region.y - region.height;
+  return {size, region, canvas.channels == 1, !canvas.photo};
+}
+
+/// Copies `rows` rows of one plane, which start `done` rows into the region, to their place.
+void lay_down(const std::uint8_t* from, int from_stride, int done, int rows,
+              const Placement& placement, Image& image, int channel) {
+  const Attitude attitude = placement.attitude;
+  const PixelRect& window = placement.window;
+  const int width = attitude.transpose ? window.height : window.width;
+  const int height = attitude.transpose ? window.width : window.height;
+  if (attitude.flip_y) {
+    from += (rows - 1) * from_stride;
+    from_stride = -from_stride;
+    done = height - done - rows;
+  }
+  if (attitude.transpose) {
+    const int y = attitude.flip_x ? window.y + width - 1 : window.y;
+    libyuv::TransposePlane(from, from_stride, &image.row(channel, y)[window.x + done],
+                           attitude.flip_x ? -image.width() : image.width(), width, rows);
+  } else {
+    const auto copy = attitude.flip_x ? libyuv::MirrorPlane : libyuv::CopyPlane;
+    copy(from, from_stride, &image.row(channel, window.y + done)[window.x], image.width(), width,
+         rows);
+  }
+}
+
+}  // namespace
+
+Image compose(Picture& picture, const Canvas& canvas, const Ticket& ticket,
+              const std::stop_token& stop) {
+  const PictureInfo& info = picture.info();
+  const Placement placement = place(info, canvas, ticket);
+  if (placement.window.width == 0 || placement.window.height == 0) {
+    throw DocumentError("The page falls outside the printable area. Print it with scaling to fit.");
+  }
+  const RowRequest request = request_for(placement, canvas);
+
+  // Decoding is the longest step, so it starts first and the rest is set up meanwhile.
+  ReadAhead source(picture, request, stop);
+  ColorConverter color(info.color_space, source.layout().channels, canvas.channels, ticket);
+  Scaler scaler(source, request);
+  Band band({request.region.width, scaler.band_rows()}, ColorConverter::planes);
+  Image image(canvas.size, canvas.channels);
+
+  int done = 0;
+  while (const int rows = scaler.next(band)) {
+    if (stop.stop_requested()) throw Interrupted();
+    const int planes = color.apply(band, rows);
+    for (int c = 0; c < canvas.channels; ++c) {
+      lay_down(band.row(planes == 1 ? 0 : c), band.stride(), done, rows, placement, image, c);
+    }
+    done += rows;
+  }
+
+  const bool page = info.kind != PictureInfo::Kind::photo;
+  extend_edges(
+      image, page ? without_hairlines(image, placement.window, placement.bleed) : placement.window,
+      placement.bleed);
+  return image;
+}
+
+}  // namespace ribbon::imaging
