@@ -1,0 +1,54 @@
+#include "drivers/mitsubishi/raster.h"
+
+#include <algorithm>
+
+namespace ribbon::mitsubishi {
+namespace {
+
+constexpr int band_rows = 64;
+
+/// Fills `band` with `count` rows from `first` on: row r is the page's column width - 1 - r.
+void turn_quarter(ByteView page, int width, int first, int count, std::uint8_t* __restrict band) {
+  const int height = static_cast<int>(page.size()) / width;
+  constexpr int tile = 8;  // Divides the columns of every format.
+  for (int y = 0; y < height; y += tile) {
+    const std::uint8_t* corner = &page[y * width + width - 1 - first];
+    for (int row = 0; row < count; ++row) {
+      for (int i = 0; i < tile; ++i) band[row * height + y + i] = corner[i * width - row];
+    }
+  }
+}
+
+}  // namespace
+
+Raster::Raster(const Format& format, int rows, std::vector<Placement> placements, Dye dye)
+    : format_(format),
+      rows_(rows),
+      placements_(std::move(placements)),
+      channel_(2 - static_cast<int>(dye)),  // Blue drives yellow, and red cyan.
+      band_(band_rows * format.columns),
+      white_(format.columns, 255) {}
+
+ByteView Raster::next_row() {
+  const int row = row_++;
+  for (const Placement& placement : placements_) {
+    const int within = row - placement.first_row;
+    if (within >= 0 && within < format_.rows) return picture_row(*placement.picture, within);
+  }
+  return white_;
+}
+
+ByteView Raster::picture_row(const Image& picture, int row) {
+  if (format_.turn == Turn::half) {
+    const ByteView source = picture.row(channel_, format_.rows - 1 - row);
+    std::reverse_copy(source.begin(), source.end(), band_.begin());
+    return ByteView(band_).first(columns());
+  }
+  if (row % band_rows == 0) {
+    turn_quarter(picture.plane(channel_), picture.width(), row,
+                 std::min(band_rows, format_.rows - row), band_.data());
+  }
+  return ByteView(band_).subspan(row % band_rows * columns(), columns());
+}
+
+}  // namespace ribbon::mitsubishi

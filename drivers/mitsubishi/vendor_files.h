@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "drivers/mitsubishi/vendor_tables.h"
+
+namespace ribbon::mitsubishi {
+
+/// The owner's copies of the vendor's files in `folder`. Each is null if its file is not there, and
+/// throws OptionError if it cannot be used. A file is read again only once it has changed.
+std::shared_ptr<const HeatTable> load_heat_table(const std::filesystem::path& folder, Speed speed);
+std::shared_ptr<const ColorTable> load_color_table(const std::filesystem::path& folder);
+std::shared_ptr<const MattePattern> load_matte_pattern(const std::filesystem::path& folder);
+
+}  // namespace ribbon::mitsubishi
