@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "core/option.h"
+
+namespace ribbon::simulators::d80 {
+
+/// The three error bytes of a status.
+struct Trouble {
+  std::uint8_t code = 0;
+  std::uint8_t kind = 0;
+  std::uint8_t remedy = 0;
+};
+
+inline constexpr std::uint8_t ribbon_count_zero = 0x05;
+inline constexpr std::uint8_t ribbon_ended = 0x09;
+inline constexpr std::uint8_t power_cut = 0x0C;
+
+Trouble trouble_with_code(std::uint8_t code);
+/// The error that a fault raises, which may depend on whether it strikes in mid-print.
+Trouble trouble_for_fault(std::string_view fault, bool printing);
+/// The faults that raise an error.
+std::vector<Choice> error_faults();
+
+}  // namespace ribbon::simulators::d80

@@ -1,0 +1,127 @@
+#include "simulators/mitsubishi/reception.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace ribbon::simulators::d80 {
+namespace {
+
+constexpr int matte_plane = 3;
+
+std::uint64_t plane_length(std::uint64_t columns, std::uint64_t rows) {
+  return (columns * rows * 2 + 511) / 512 * 512;
+}
+
+Image upright(const Image& print, Layout::Piece piece, bool sideways) {
+  const int columns = print.width();
+  Image sheet(sideways ? PixelSize{piece.rows, columns} : PixelSize{columns, piece.rows}, 3);
+  for (int channel = 0; channel < 3; ++channel) {
+    const ByteView from =
+        print.plane(channel).subspan(piece.first_row * columns, piece.rows * columns);
+    const std::span<std::uint8_t> to = sheet.plane(channel);
+    if (!sideways) {
+      std::reverse_copy(from.begin(), from.end(), to.begin());
+      continue;
+    }
+    constexpr int stripe = 32;  // Rows that stay in the cache together.
+    for (int top = 0; top < piece.rows; top += stripe) {
+      const int bottom = std::min(top + stripe, piece.rows);
+      for (int column = 0; column < columns; ++column) {
+        for (int row = top; row < bottom; ++row) {
+          to[(column + 1) * piece.rows - 1 - row] = from[row * columns + column];
+        }
+      }
+    }
+  }
+  return sheet;
+}
+
+}  // namespace
+
+Reception::Reception(const Header& header, bool wanted, Surroundings& room)
+    : header_(header),
+      wanted_(wanted),
+      room_(room),
+      missing_(3 * plane_length(header.columns, header.rows) +
+               (header.matte ? plane_length(header.matte_columns, header.matte_rows) : 0)) {
+  if (!wanted) return;
+  print_ = Image({header.columns, header.rows}, 3);
+  energies_.resize(header.columns);
+  start_plane(0);
+}
+
+void Reception::start_plane(int plane) {
+  plane_ = plane;
+  rows_ = plane == matte_plane ? header_.matte_rows : header_.rows;
+  row_ = 0;
+  padding_ =
+      static_cast<std::size_t>(plane_length(header_.columns, rows_)) - 2 * energies_.size() * rows_;
+  objected_ = false;
+  if (plane < matte_plane) pass_.emplace(header_.speed, plane, header_.columns);
+  watch_.emplace(header_.columns);
+}
+
+std::size_t Reception::take(ByteView bytes) {
+  bytes = bytes.first(static_cast<std::size_t>(std::min<std::uint64_t>(bytes.size(), missing_)));
+  missing_ -= bytes.size();
+  for (ByteView rest = bytes; wanted_ && !rest.empty();) {
+    if (row_ == rows_ && padding_ == 0) start_plane(plane_ + 1);
+    rest = rest.subspan(row_ < rows_ ? take_row_part(rest) : take_padding(rest));
+  }
+  return bytes.size();
+}
+
+std::size_t Reception::take_row_part(ByteView bytes) {
+  const std::size_t row_length = 2 * energies_.size();
+  const ByteView part = bytes.first(std::min(bytes.size(), row_length - row_bytes_.size()));
+  row_bytes_.insert(row_bytes_.end(), part.begin(), part.end());
+  if (row_bytes_.size() == row_length) {
+    print_row();
+    row_bytes_.clear();
+    ++row_;
+  }
+  return part.size();
+}
+
+std::size_t Reception::take_padding(ByteView bytes) {
+  const ByteView part = bytes.first(std::min(bytes.size(), padding_));
+  if (std::any_of(part.begin(), part.end(), [](std::uint8_t byte) { return byte != 0; })) {
+    object("is padded with something other than zeros");
+  }
+  padding_ -= part.size();
+  return part.size();
+}
+
+void Reception::print_row() {
+  for (std::size_t x = 0; x < energies_.size(); ++x) {
+    energies_[x] = static_cast<std::uint16_t>(number_at(row_bytes_, 2 * x));
+  }
+  if (const std::optional<int> column = watch_->add_row(energies_); column && !objected_) {
+    object(fmt::format("overdrives the head at column {}, by row {}", *column, row_));
+  }
+  if (plane_ < matte_plane) {
+    pass_->print_row(energies_, print_.row(2 - plane_, row_));
+  } else if (*std::max_element(energies_.begin(), energies_.end()) == 0) {
+    object("leaves the print uncoated");
+  }
+}
+
+void Reception::object(std::string_view what) {
+  if (objected_) return;
+  objected_ = true;
+  room_.violation(fmt::format("The {} plane of job {} {}.",
+                              std::array{"yellow", "magenta", "cyan", "matte"}.at(plane_),
+                              header_.id, what));
+}
+
+std::vector<Image> Reception::sheets() const {
+  std::vector<Image> sheets;
+  for (const Layout::Piece piece : header_.layout->pieces) {
+    sheets.push_back(upright(print_, piece, header_.layout->sideways));
+  }
+  return sheets;
+}
+
+}  // namespace ribbon::simulators::d80
