@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/driver.h"
+#include "drivers/selphy/models.h"
+
+namespace ribbon::selphy {
+
+std::unique_ptr<Conversation> make_conversation(const ModelRow& row);
+
+}  // namespace ribbon::selphy

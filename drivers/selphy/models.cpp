@@ -1,0 +1,188 @@
+#include "drivers/selphy/models.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+
+#include "core/error.h"
+
+namespace ribbon::selphy {
+namespace {
+
+constexpr std::uint16_t canon_vendor_id = 0x04A9;
+constexpr int dpi = 300;
+constexpr bool with_wide = true;
+
+constexpr auto rows = std::to_array<ModelRow>({
+    {"ES1", 0x3141, Family::es1},
+    {"ES2", 0x3185, Family::es2},
+    {"ES20", 0x3186, Family::es2},
+    {"ES3", 0x31AF, Family::es3},
+    {"ES30", 0x31B0, Family::es3},
+    {"ES40", 0x31EE, Family::es40},
+    {"CP-10", 0x304A, Family::cp10},
+    {"CP-100", 0x3063, Family::cp},
+    {"CP-200", 0x307C, Family::cp},
+    {"CP-220", 0x30BD, Family::cp, with_wide},
+    {"CP-300", 0x307D, Family::cp},
+    {"CP-330", 0x30BE, Family::cp, with_wide},
+    {"CP400", 0x30F6, Family::cp, with_wide},
+    {"CP500", 0x30F5, Family::cp, with_wide},
+    {"CP510", 0x3128, Family::cp, with_wide},
+    {"CP520", 0x3172, Family::cp, with_wide},
+    {"CP530", 0x31B1, Family::cp, with_wide},
+    {"CP600", 0x310B, Family::cp, with_wide},
+    {"CP710", 0x3127, Family::cp, with_wide},
+    {"CP720", 0x3143, Family::cp, with_wide},
+    {"CP730", 0x3142, Family::cp, with_wide},
+    {"CP740", 0x3171, Family::cp, with_wide},
+    {"CP750", 0x3170, Family::cp, with_wide},
+    {"CP760", 0x31AB, Family::cp, with_wide},
+    {"CP770", 0x31AA, Family::cp, with_wide},
+    {"CP780", 0x31DD, Family::cp, with_wide},
+    {"CP790", 0x31E7, Family::cp790, with_wide},
+    {"CP800", 0x3214, Family::cp},
+    {"CP810", 0x3256, Family::cp},
+    {"CP820", 0x327B, Family::cp820},
+    {"CP900", 0x3255, Family::cp900},
+    {"CP910", 0x327A, Family::cp820},
+    {"CP1000", 0x32AE, Family::cp820},
+    {"CP1200", 0x32B1, Family::cp820, !with_wide, "SELPHY "},
+    {"CP1300", 0x32DB, Family::cp820, !with_wide, "SELPHY "},
+    {"CP1500", 0x3302, Family::cp820, !with_wide, "SELPHY "},
+});
+
+struct PaperRow {
+  std::string_view name;
+  std::string_view label;
+  Length width;
+  Length length;
+};
+
+constexpr auto paper_rows = std::to_array<PaperRow>({
+    {"jpn_hagaki_100x148mm", "Postcard (100 x 148 mm)", millimetres(100), millimetres(148)},
+    {"om_dsc-photo_89x119mm", "L (89 x 119 mm)", millimetres(89), millimetres(119)},
+    {"om_card_54x86mm", "Card (54 x 86 mm)", millimetres(54), millimetres(86)},
+    {"om_wide-photo_100x200mm", "Wide (100 x 200 mm)", millimetres(100), millimetres(200)},
+});
+
+/// A raster, upright, and the part of it that is known to land on the paper.
+struct Raster {
+  PixelSize size;
+  PixelRect safe;
+};
+
+constexpr auto usual_rasters = std::to_array<Raster>({
+    {{1232, 1808}, {54, 67, 1124, 1662}},
+    {{1100, 1456}, {54, 63, 992, 1331}},
+    {{672, 1040}, {54, 62, 564, 915}},
+    {{1232, 2416}, {54, 83, 1124, 2249}},
+});
+// The postcard's safe area starts 1 mm inside the paper, to allow for feed error. L and card keep
+// the older models' distances from the paper's edges.
+constexpr auto cp820_rasters = std::to_array<Raster>({
+    {{1248, 1872}, {54, 74, 1140, 1719}},
+    {{1152, 1472}, {80, 71, 992, 1331}},
+    {{668, 1088}, {52, 86, 564, 915}},
+});
+constexpr Raster cp10_raster{{662, 1040}, {25, 121, 612, 798}};
+
+constexpr std::string_view cassette_option = "cassette";
+constexpr std::string_view black_and_white_cassette = "black-and-white";
+
+const PaperRow& paper_row(Paper paper) { return paper_rows.at(static_cast<std::size_t>(paper)); }
+
+bool is_es(const ModelRow& row) { return row.name.starts_with("ES"); }
+
+std::vector<Paper> papers_of(const ModelRow& row) {
+  if (row.family == Family::cp10) return {Paper::card};
+  std::vector papers{Paper::postcard, Paper::l, Paper::card};
+  if (row.takes_wide) papers.push_back(Paper::wide);
+  return papers;
+}
+
+Medium medium_for(Family family, Paper paper) {
+  const auto length_of = [](int dots) { return inches(static_cast<double>(dots) / dpi); };
+  const Canvas canvas = canvas_for(family, paper);
+  const int left = canvas.safe.x - canvas.paper.x;
+  const int top = canvas.safe.y - canvas.paper.y;
+  const PaperRow& row = paper_row(paper);
+  return {
+      std::string(row.name),
+      std::string(row.label),
+      row.width,
+      row.length,
+      {length_of(left), length_of(top), length_of(canvas.paper.width - canvas.safe.width - left),
+       length_of(canvas.paper.height - canvas.safe.height - top)}};
+}
+
+}  // namespace
+
+std::span<const ModelRow> model_rows() { return rows; }
+std::string_view paper_name(Paper paper) { return paper_row(paper).name; }
+std::string_view paper_label(Paper paper) { return paper_row(paper).label; }
+
+Canvas canvas_for(Family family, Paper paper) {
+  const auto index = static_cast<std::size_t>(paper);
+  const Raster& raster = family == Family::cp10    ? cp10_raster
+                         : family == Family::cp820 ? cp820_rasters.at(index)
+                                                   : usual_rasters.at(index);
+  // Where the paper lies in the raster is not documented; the centre is the best guess.
+  const int width = paper_row(paper).width.dots(dpi);
+  const int height = paper_row(paper).length.dots(dpi);
+  return {
+      .size = raster.size,
+      .resolution = {dpi, dpi},
+      .paper = {(raster.size.width - width) / 2, (raster.size.height - height) / 2, width, height},
+      .safe = raster.safe};
+}
+
+Model describe_model(const ModelRow& row) {
+  Model model;
+  model.driver_name = "canon_selphy-";
+  for (const unsigned char letter : row.name) {
+    if (letter != '-') model.driver_name += static_cast<char>(std::tolower(letter));
+  }
+  model.make = "Canon";
+  model.name = fmt::format("SELPHY {}", row.name);
+  model.icon = is_es(row) ? "selphy-es" : "selphy-cp";
+  model.usb = UsbId{canon_vendor_id, row.product_id};
+  model.device_id = fmt::format("MFG:Canon;MDL:{}{};", row.ieee1284_prefix, row.name);
+  for (const Paper paper : papers_of(row)) model.media.push_back(medium_for(row.family, paper));
+  model.media_types = {{"photographic-glossy", "Glossy photo paper"}};
+  model.resolutions = {{dpi, dpi}};
+  if (is_es(row)) {
+    model.options.push_back(
+        {.name = std::string(cassette_option),
+         .label = "Cassette",
+         .fallback = "color",
+         .choices = {{"color", "Color"},
+                     {std::string(black_and_white_cassette), "Black and white"}},
+         .help = "The kind of cassette that is loaded; the printer does not say."});
+  }
+  return model;
+}
+
+Format format_for(const ModelRow& row, const Ticket& ticket) {
+  const std::vector<Paper> papers = papers_of(row);
+  const auto paper = std::find_if(papers.begin(), papers.end(), [&](Paper candidate) {
+    return paper_name(candidate) == ticket.medium.name;
+  });
+  if (paper == papers.end()) {
+    throw OptionError(fmt::format("The SELPHY {} does not take media={}: choose another size.",
+                                  row.name, ticket.medium.name));
+  }
+  const bool black_and_white =
+      is_es(row) && ticket.keyword(std::string(cassette_option)) == black_and_white_cassette;
+  if (black_and_white && *paper != Paper::postcard) {
+    throw OptionError(
+        fmt::format("The black-and-white cassette holds postcards only: choose media={}, or "
+                    "cassette=color.",
+                    paper_name(Paper::postcard)));
+  }
+  return {row.family, *paper, black_and_white};
+}
+
+}  // namespace ribbon::selphy

@@ -1,0 +1,58 @@
+#include "drivers/selphy/report.h"
+
+#include <fmt/core.h>
+
+namespace ribbon::selphy {
+namespace {
+
+std::string loaded_label(const Reading& reading) {
+  const auto label = [](std::optional<Paper> paper) {
+    return paper ? paper_label(*paper) : "an unknown size";
+  };
+  if (reading.tray == reading.ribbon) return std::string(label(reading.tray));
+  return fmt::format("a tray for {} and an ink cassette for {}", label(reading.tray),
+                     label(reading.ribbon));
+}
+
+}  // namespace
+
+std::optional<Trouble> obstacle(const Reading& reading, Paper wanted) {
+  const std::vector needed{Reason::media_needed};
+  if (reading.trouble && reading.trouble->reasons != needed) return reading.trouble;
+
+  const bool sizes_known = reading.trouble ? reading.tray && reading.ribbon : reading.reports_media;
+  if (sizes_known && (reading.tray != wanted || reading.ribbon != wanted)) {
+    return Trouble{needed, fmt::format("The printer holds {}, but this job needs {}: load that, "
+                                       "or cancel the job.",
+                                       loaded_label(reading), paper_label(wanted))};
+  }
+  if (!reading.trouble) return std::nullopt;
+  return Trouble{
+      needed, fmt::format("{} This job needs {}.", reading.trouble->message, paper_label(wanted))};
+}
+
+Status to_status(const Reading& reading, const std::optional<Trouble>& trouble) {
+  Status status;
+  if (reading.reports_media) {
+    status.loaded_media.emplace();
+    if (reading.tray && reading.tray == reading.ribbon) {
+      status.loaded_media->emplace_back(paper_name(*reading.tray));
+    }
+  }
+  if (trouble) {
+    status.reasons = trouble->reasons;
+    status.message = trouble->message;
+    status.blocked = true;
+  } else if (reading.tray && reading.ribbon && reading.tray != reading.ribbon) {
+    status.reasons = {Reason::media_needed};
+    status.message =
+        fmt::format("The printer holds {}: load a matching pair.", loaded_label(reading));
+    status.blocked = reading.phase == Phase::idle;
+  } else if (reading.battery_low) {
+    status.reasons = {Reason::other};
+    status.message = "The battery is low: connect the power supply.";
+  }
+  return status;
+}
+
+}  // namespace ribbon::selphy
