@@ -1,1 +1,10 @@
-selphy_simulator = declare_dependency(dependencies: core)
+selphy_simulator = declare_dependency(
+  link_with: static_library(
+    'selphy-simulator',
+    files('faults.cpp', 'frames.cpp', 'job_reader.cpp', 'machines.cpp', 'selphy.cpp'),
+    dependencies: core,
+    # Vectorises the loops that turn planes into a picture.
+    cpp_args: cpp.get_supported_arguments('-ftree-vectorize'),
+  ),
+  dependencies: core,
+)
