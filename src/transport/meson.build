@@ -21,8 +21,10 @@ transport = declare_dependency(
       'usb_address.cpp',
       'usb_bus.cpp',
       'usb_handle.cpp',
+      'usb_plan.cpp',
     ),
     dependencies: [core, libusb, avahi],
+    override_options: ['unity_size=32'],
   ),
   dependencies: core,
 )

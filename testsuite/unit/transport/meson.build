@@ -1,2 +1,9 @@
-sources = files()
-subjects = [core]
+sources = files(
+  'file_test.cpp',
+  'serial_test.cpp',
+  'socket_test.cpp',
+  'trace_test.cpp',
+  'uri_test.cpp',
+  'usb_plan_test.cpp',
+)
+subjects = [transport]

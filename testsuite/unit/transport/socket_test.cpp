@@ -1,0 +1,77 @@
+#include <netinet/in.h>
+#include <sys/socket.h>
+
+#include "testsuite/unit/transport/support.h"
+
+namespace ribbon::transport {
+namespace {
+
+struct Socket : ::testing::Test {
+  void SetUp() override {
+    sockaddr_in address{AF_INET, 0, {htonl(INADDR_LOOPBACK)}, {}};
+    socklen_t size = sizeof address;
+    ASSERT_EQ(bind(listener.get(), reinterpret_cast<sockaddr*>(&address), size), 0);
+    ASSERT_EQ(getsockname(listener.get(), reinterpret_cast<sockaddr*>(&address), &size), 0);
+    uri = "socket://127.0.0.1:" + std::to_string(ntohs(address.sin_port));
+  }
+
+  void connect() {
+    listen(listener.get(), 1);
+    port = open(uri, {});
+    printer = Descriptor(accept(listener.get(), nullptr, nullptr));
+  }
+
+  Descriptor listener{socket(AF_INET, SOCK_STREAM, 0)};
+  std::string uri;
+  std::unique_ptr<Transport> port;
+  Descriptor printer;
+};
+
+TEST_F(Socket, EveryByteArrivesUnchanged) {
+  connect();
+  expect_to_carry(*port, printer, noise(300000));
+}
+
+TEST_F(Socket, ARefusedConnectionSaysWhatToCheck) {
+  EXPECT_THAT(failure_to_open(uri), HasSubstr("check that the printer is on"));
+}
+
+TEST_F(Socket, AStopInterruptsConnecting) {
+  std::stop_source source;
+  source.request_stop();
+  EXPECT_THROW(open(uri, source.get_token()), Interrupted);
+}
+
+TEST_F(Socket, APrinterThatStopsReadingIsWaitedForUntilAStop) {
+  connect();
+  fill(*port);
+  EXPECT_GT(port->unsent(), 0U);
+  expect_a_stop_to_end_each_wait(*port);
+}
+
+TEST_F(Socket, WhatIsUnsentAtClosingNeverPrints) {
+  connect();
+  const std::size_t taken = fill(*port);
+  port.reset();
+  EXPECT_LT(receive(printer, taken).size(), taken);
+}
+
+TEST_F(Socket, APrinterThatHangsUpInMidJobIsAFailure) {
+  connect();
+  fill(*port);
+  printer = Descriptor();
+  EXPECT_THAT(failure_of([&] { fill(*port); }), HasSubstr("network cable"));
+  EXPECT_THAT(failure_of([&] { port->unsent(); }), HasSubstr("network cable"));
+}
+
+TEST_F(Socket, APrinterThatHangsUpOnceItHasEverythingIsNot) {
+  connect();
+  expect_to_carry(*port, printer, noise(100));
+  printer = Descriptor();
+  Bytes reply(8);
+  EXPECT_EQ(port->read_some(reply, 60ms, {}), 0U);
+  EXPECT_EQ(port->unsent(), 0U);
+}
+
+}  // namespace
+}  // namespace ribbon::transport
