@@ -1,2 +1,7 @@
-sources = files()
-subjects = [core]
+sources = files(
+  'conversation_test.cpp',
+  'encoder_test.cpp',
+  'reading_test.cpp',
+  'simulator_test.cpp',
+)
+subjects = [selphy_driver, selphy_simulator]

@@ -1,0 +1,160 @@
+#pragma once
+
+#include <array>
+#include <sstream>
+
+#include "core/error.h"
+#include "drivers/selphy/selphy.h"
+#include "simulators/selphy/selphy.h"
+#include "testsuite/unit/support/test_feed.h"
+#include "testsuite/unit/support/test_room.h"
+
+namespace ribbon::selphy {
+
+using namespace std::chrono_literals;
+
+constexpr const char* postcard = "jpn_hagaki_100x148mm";
+constexpr const char* card = "om_card_54x86mm";
+
+/// A model of each job and status format.
+constexpr std::array one_of_each{"es1",   "es2",   "es3",   "es40",  "cp10",
+                                 "cp760", "cp900", "cp790", "cp1300"};
+
+inline const Drivers& all_drivers() {
+  static const Drivers all = drivers();
+  return all;
+}
+
+inline const Driver& driver_of(const std::string& model) {
+  for (const auto& driver : all_drivers()) {
+    if (driver->model().driver_name == "canon_selphy-" + model) return *driver;
+  }
+  throw std::out_of_range(model);
+}
+
+inline Ticket ticket_for(const Driver& driver, std::string_view media) {
+  Ticket ticket = testing::default_ticket(driver.model());
+  for (const Medium& medium : driver.model().media) {
+    if (medium.name == media) ticket.medium = medium;
+  }
+  return ticket;
+}
+
+/// "40 00 FF" as bytes, padded with zeros to `size`.
+inline Bytes hex(const std::string& text, std::size_t size = 0) {
+  Bytes bytes;
+  std::istringstream words(text);
+  for (int value = 0; words >> std::hex >> value;)
+    bytes.push_back(static_cast<std::uint8_t>(value));
+  bytes.resize(std::max(size, bytes.size()));
+  return bytes;
+}
+
+inline Bytes job_bytes(const Driver& driver, const Ticket& ticket, Image page) {
+  testing::TestFeed feed(ticket);
+  feed.add(std::move(page));
+  Bytes job;
+  driver.encode(feed, [&](ByteView part) { job.insert(job.end(), part.begin(), part.end()); });
+  return job;
+}
+
+/// Carries bytes to a simulator, taking time over it, and acts out "unplugged" and "power-off".
+struct Cable final : Transport {
+  testing::TestRoom& room;
+  simulators::Simulator& printer;
+  std::size_t piece = 65536;
+  Duration transfer_time{};
+  std::size_t written = 0;
+  std::function<void()> after_write = [] {};
+  std::string outage;
+
+  Cable(testing::TestRoom& its_room, simulators::Simulator& its_printer)
+      : room(its_room), printer(its_printer) {}
+
+  void cross() {
+    room.time.sleep(transfer_time, {});
+    if (room.time.elapsed() > 2h) throw std::logic_error("The conversation never ends.");
+    const std::string& fault = room.current_fault;
+    const bool is_new = std::exchange(outage, fault) != fault;
+    if (fault != "unplugged" && fault != "power-off") return;
+    if (is_new) fault == "unplugged" ? printer.unplug() : printer.power_off();
+    throw TransportError("Gone.");
+  }
+  std::size_t write_some(ByteView bytes, Duration timeout, const std::stop_token& stop) override {
+    cross();
+    const std::size_t taken =
+        printer.write_some(bytes.first(std::min(piece, bytes.size())), timeout, stop);
+    written += taken;
+    after_write();
+    return taken;
+  }
+  std::size_t read_some(std::span<std::uint8_t> buffer, Duration timeout,
+                        const std::stop_token& stop) override {
+    cross();
+    return printer.read_some(buffer, timeout, stop);
+  }
+};
+
+/// A driver wired to its simulator, with a job of sheets that are told apart by their shade.
+struct Bench {
+  const Driver& driver;
+  testing::TestRoom room;
+  std::unique_ptr<simulators::Simulator> printer;
+  Cable cable{room, *printer};
+  Link link{cable, room.time, {}};
+  std::unique_ptr<Conversation> conversation = driver.converse();
+  testing::TestFeed feed;
+
+  Bench(const std::string& model, int sheets, double speed = 1, const char* media = card,
+        const Options& settings = {})
+      : driver(driver_of(model)),
+        printer(
+            simulators::make_selphy(driver.model().driver_name, {speed, media, settings}, room)),
+        feed(ticket_for(driver, media)) {
+    for (int shade = 0; shade < sheets; ++shade) {
+      feed.add(Image(driver.canvas(feed.ticket()).size, 3, static_cast<std::uint8_t>(shade)));
+    }
+  }
+
+  /// Prints as a queue does: after losing the link, it polls until that works, then carries on.
+  void print() {
+    for (bool lost = false;; lost = true) {
+      try {
+        if (lost) conversation->poll(link);
+        return conversation->print(link, feed);
+      } catch (const TransportError&) {
+        room.time.sleep(500ms, {});
+      }
+    }
+  }
+
+  Status poll() {
+    room.time.sleep(1s, {});
+    return conversation->poll(link);
+  }
+
+  void strike(const std::string& fault, Duration lasting) {
+    room.current_fault = fault;
+    room.time.after(lasting, [this] { room.current_fault.clear(); });
+  }
+  void strike_after(Duration delay, const std::string& fault, Duration lasting) {
+    room.time.after(delay, [this, fault, lasting] { strike(fault, lasting); });
+  }
+  /// Runs `action` once, as soon as so many bytes have gone to the printer.
+  void once_written(std::size_t bytes, std::function<void()> action) {
+    cable.after_write = [this, bytes, action = std::move(action)]() mutable {
+      if (action && cable.written >= bytes) std::exchange(action, nullptr)();
+    };
+  }
+
+  [[nodiscard]] std::size_t plane_size() const {
+    return std::get<Image>(*feed.sheets.at(0)).plane(0).size();
+  }
+  [[nodiscard]] std::vector<int> shades() const {
+    std::vector<int> shades;
+    for (const Image& sheet : room.sheets) shades.push_back(sheet.plane(0).back());
+    return shades;
+  }
+};
+
+}  // namespace ribbon::selphy
