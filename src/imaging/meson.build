@@ -12,6 +12,7 @@ imaging = declare_dependency(
       'bleed.cpp',
       'color.cpp',
       'compose.cpp',
+      'dither.cpp',
       'placement.cpp',
       'profile.cpp',
       'read_ahead.cpp',

@@ -1,0 +1,106 @@
+#include "drivers/compuprint/characters.h"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <clocale>
+#include <cstdint>
+
+#include "core/handle.h"
+
+namespace ribbon::compuprint {
+namespace {
+
+/// Converts one character with iconv. Empty if that cannot be done.
+template <typename To, typename From>
+std::basic_string<To> convert_character(const char* to, const char* from, From character) {
+  iconv_t opened = iconv_open(to, from);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) return {};
+  const Handle<void, iconv_close> converter(opened);
+
+  std::array<To, 32> result{};
+  char* in = reinterpret_cast<char*>(&character);
+  char* out = reinterpret_cast<char*>(result.data());
+  std::size_t in_left = sizeof character;
+  std::size_t out_left = sizeof result;
+  iconv(converter.get(), &in, &in_left, &out, &out_left);
+  return {result.data(), result.size() - out_left / sizeof(To)};
+}
+
+/// The characters of codes 80 to FE. Empty where the C library has no such converter.
+const std::u32string& pc437_upper_half() {
+  static const std::u32string characters = [] {
+    std::u32string all;
+    for (int code = 0x80; code < 0xFF; ++code) {
+      all += convert_character<char32_t>("WCHAR_T", "IBM437", static_cast<char>(code));
+    }
+    return all;
+  }();
+  return characters;
+}
+
+std::string ascii_spelling(char32_t character) {
+  // iconv takes its rules from the thread's locale, and the plain C locale knows no accents.
+  static const locale_t rules = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  const locale_t before = uselocale(rules);
+  std::string spelling = convert_character<char>("ASCII//TRANSLIT", "WCHAR_T", character);
+  uselocale(before);
+  return spelling;
+}
+
+}  // namespace
+
+Repertoire::Repertoire(CommandSet set, const Ticket& ticket) {
+  for (std::uint8_t code = ' '; code <= '~'; ++code) {
+    if (set == CommandSet::oki || kNationalCodes.find(code) == std::u32string_view::npos) {
+      glyphs_.emplace(code, Glyph{code, {}});
+    }
+  }
+  if (set == CommandSet::oki) return;
+
+  // The first way found to print a character is the one used.
+  for (int number = 0; number < static_cast<int>(kNationalSets.size()); ++number) {
+    if (kNationalSets[number].keyword == ticket.keyword("national-set")) add_national_set(number);
+  }
+  if (ticket.keyword("code-page") == "pc437") {
+    // AR has no command that makes 80 to 9F characters, and they may act as control codes.
+    const int first = set == CommandSet::ar ? 0xA0 : 0x80;
+    int code = 0x80;
+    for (const char32_t character : pc437_upper_half()) {
+      if (code >= first) glyphs_.emplace(character, Glyph{static_cast<std::uint8_t>(code), {}});
+      ++code;
+    }
+  }
+  // The vendor does not say what the last set is, so that one is used only when asked for.
+  for (int number = 0; number + 1 < static_cast<int>(kNationalSets.size()); ++number) {
+    add_national_set(number);
+  }
+}
+
+void Repertoire::add_national_set(int number) {
+  for (std::size_t index = 0; index < kNationalCodes.size(); ++index) {
+    glyphs_.emplace(kNationalSets[number].glyphs[index],
+                    Glyph{static_cast<std::uint8_t>(kNationalCodes[index]), number});
+  }
+}
+
+Glyph Repertoire::glyph(char32_t character) const {
+  const auto found = glyphs_.find(character);
+  return found == glyphs_.end() ? Glyph{} : found->second;
+}
+
+std::u32string Repertoire::transliterate(char32_t character) const {
+  // Glyphs of PC437 that stand for more than the one character that its table names.
+  constexpr std::u32string_view kLacking = U"μβ•∑∅╭╮╯╰━┃";
+  constexpr std::u32string_view kAlike = U"µß∙Σφ┌┐┘└─│";
+  const std::size_t alike = kLacking.find(character);
+  if (alike != std::u32string_view::npos && has(kAlike[alike])) return {kAlike[alike]};
+
+  const std::string ascii = ascii_spelling(character);
+  std::u32string spelling(ascii.begin(), ascii.end());
+  const bool printable =
+      std::all_of(spelling.begin(), spelling.end(), [&](char32_t each) { return has(each); });
+  return printable && !spelling.empty() ? spelling : U"?";
+}
+
+}  // namespace ribbon::compuprint

@@ -1,0 +1,52 @@
+#include "drivers/compuprint/compuprint.h"
+
+#include "drivers/compuprint/conversation.h"
+#include "drivers/compuprint/encoder.h"
+#include "drivers/compuprint/graphics.h"
+#include "drivers/compuprint/typesetter.h"
+
+namespace ribbon::compuprint {
+namespace {
+
+class CompuprintDriver final : public Driver {
+ public:
+  explicit CompuprintDriver(Printer printer) : printer_(printer), model_(describe(printer)) {}
+
+  [[nodiscard]] const Model& model() const override { return model_; }
+  void check(const Ticket& ticket) const override { (void)form_for(printer_, ticket); }
+  [[nodiscard]] Canvas canvas(const Ticket& ticket) const override {
+    return canvas_for(printer_, ticket);
+  }
+  [[nodiscard]] TypesetText typeset(std::u32string_view text, const Ticket& ticket) const override {
+    return typeset_text(text, text_layout(printer_, ticket));
+  }
+
+  void encode(SheetFeed& feed, const ByteSink& sink) const override {
+    Encoder encoder(printer_, feed.ticket());
+    while (feed.remaining() > 0 && !feed.stop_requested()) {
+      sink(encoder.encode(feed.peek(0)).bytes());
+      feed.printed(1);
+    }
+  }
+  [[nodiscard]] std::unique_ptr<Conversation> converse() const override {
+    return make_conversation(printer_);
+  }
+
+ private:
+  Printer printer_;
+  Model model_;
+};
+
+}  // namespace
+
+Drivers drivers() {
+  Drivers all;
+  for (const Carriage& carriage : kCarriages) {
+    for (const CommandSet set : {CommandSet::escpk, CommandSet::ar, CommandSet::oki}) {
+      all.push_back(std::make_unique<CompuprintDriver>(Printer{carriage, set}));
+    }
+  }
+  return all;
+}
+
+}  // namespace ribbon::compuprint

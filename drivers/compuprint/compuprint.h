@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/driver.h"
+
+namespace ribbon::compuprint {
+
+/// The Compuprint 3046 and 3056, each in its three command sets.
+Drivers drivers();
+
+}  // namespace ribbon::compuprint

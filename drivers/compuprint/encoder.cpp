@@ -1,0 +1,71 @@
+#include "drivers/compuprint/encoder.h"
+
+#include "drivers/compuprint/graphics.h"
+#include "imaging/dither.h"
+
+namespace ribbon::compuprint {
+namespace {
+
+/// The mark of a 0.2 mm pin through a ribbon: an estimate.
+constexpr Length kDotDiameter = millimetres(0.24);
+
+imaging::Halftone halftone_for(const Ticket& ticket) {
+  if (ticket.color_mode == ColorMode::bi_level) return imaging::Halftone::threshold;
+  return ticket.content == Content::photo ? imaging::Halftone::photo : imaging::Halftone::mixed;
+}
+
+}  // namespace
+
+Encoder::Encoder(const Printer& printer, const Ticket& ticket)
+    : printer_(printer), ticket_(ticket), form_(form_for(printer, ticket)) {}
+
+const Stream& Encoder::encode(const std::shared_ptr<const Page>& page) {
+  if (page != last_page_) {
+    last_stream_ = stream_of(*page);
+    last_page_ = page;
+  }
+  return last_stream_;
+}
+
+bool Encoder::one_way(const Page& page) const {
+  const std::string& direction = ticket_.keyword("print-direction");
+  if (direction != "auto") return direction == "unidirectional";
+  return std::holds_alternative<Image>(page) && ticket_.quality != Quality::draft;
+}
+
+Stream Encoder::stream_of(const Page& page) const {
+  if (const auto* raw = std::get_if<RawPage>(&page)) {
+    // The longest command is an image across the whole line at 360 dpi.
+    return Stream::raw(raw->bytes, printer_.carriage.line * kBytesPerColumn);
+  }
+  const Language& language = language_of(printer_.set);
+  Stream out;
+  language.begin_form(out, form_, one_way(page));
+  if (const auto* text = std::get_if<TextPage>(&page)) {
+    print_text(out, language, *text, text_layout(printer_, ticket_));
+  } else {
+    const Resolution resolution = canvas_for(printer_, ticket_).resolution;
+    const Image dots =
+        imaging::dither(std::get<Image>(page), resolution, kDotDiameter, halftone_for(ticket_));
+    print_dots(out, language, form_, dots, resolution);
+  }
+  language.end_form(out, form_);
+  out.mark_done();
+  language.reset(out);
+  return out;
+}
+
+void abandon_form(Stream& stream, CommandSet set, const Form& form, std::size_t arrived,
+                  std::size_t offered) {
+  if (arrived >= stream.done_at()) return;
+  const Language& language = language_of(set);
+  // A raw job keeps its own count of the paper, and only the printer knows it.
+  const bool raw_at_top = stream.is_raw() && arrived > 0 && stream.bytes()[arrived - 1] == kFf;
+  stream.break_off(arrived, offered);
+  if (stream.uses_paper() && !stream.is_raw()) language.end_form(stream, form);
+  if (stream.uses_paper() && stream.is_raw() && !raw_at_top) stream.put(kFf);
+  stream.mark_done();
+  language.reset(stream);
+}
+
+}  // namespace ribbon::compuprint

@@ -1,0 +1,122 @@
+// ESC/PK and AR. Graphics use only the commands that the two share and that the vendor promises.
+
+#include <algorithm>
+
+#include "drivers/compuprint/language.h"
+
+namespace ribbon::compuprint {
+namespace {
+
+constexpr std::uint8_t kHt = 0x09;
+constexpr std::uint8_t kSi = 0x0F;
+constexpr std::uint8_t kDc2 = 0x12;
+
+class EscpLanguage final : public Language {
+ public:
+  explicit EscpLanguage(bool escpk) : escpk_(escpk) {}
+
+  [[nodiscard]] int feed_step() const override { return 1; }
+
+  void begin_form(Stream& out, const Form& form, bool one_way) const override {
+    // ESC @ restores the panel's settings, which may be anything. Tab stops count in columns, so
+    // the pitch must be a plain 10 cpi.
+    out.escape({'@'});
+    out.escape({'P'});
+    if (escpk_) out.put(kDc2);
+    out.escape({'p', 0});
+    out.escape({'W', 0});
+    out.escape({' ', 0});
+    if (const auto count = as_lines(form.length)) {
+      set_spacing(out, count->spacing);
+      out.escape({'C', low_byte(count->lines)});
+    } else {
+      out.escape({'(', 'C', 2, 0, low_byte(form.length), high_byte(form.length)});
+    }
+    out.escape({'O'});
+    out.escape({'U', low_byte(one_way ? 1 : 0)});
+    // A printer set to add a line feed to each carriage return then feeds nothing.
+    set_spacing(out, 0);
+  }
+
+  void begin_text(Stream& out, const TextStyle& style) const override {
+    out.escape({'x', low_byte(style.letter_quality ? 1 : 0)});
+    out.escape({'t', 1});
+    if (escpk_) out.escape({'6'});
+    if (style.cpi == 12 || style.cpi == 20) out.escape({'M'});
+    if (style.cpi == 15) out.escape({'g'});
+    if (style.cpi > 15) out.put(kSi);
+  }
+
+  void feed(Stream& out, int distance) const override {
+    for (int rows = distance / 2; rows > 0; rows -= 255) {
+      const int step = std::min(rows, 255);
+      out.escape({'J', low_byte(step)});
+      out.mark_paper_use(2 * step);
+    }
+    if (distance % 2 != 0) feed_line(out, 1);
+  }
+
+  void feed_line(Stream& out, int spacing) const override {
+    set_spacing(out, spacing);
+    out.put(kLf);
+    out.mark_paper_use(spacing);
+    set_spacing(out, 0);
+  }
+
+  void image(Stream& out, ByteView columns, int dpi) const override {
+    const int mode = dpi == 120 ? 33 : dpi == 180 ? 39 : 40;
+    const int count = static_cast<int>(columns.size()) / kBytesPerColumn;
+    out.escape({'*', low_byte(mode), low_byte(count), high_byte(count)}, columns);
+  }
+
+  void image_line(Stream& out, ByteView columns, int dpi) const override {
+    // A tab and a new image command cost ten bytes, which is more than three white columns.
+    constexpr int kShortestSkip = 4;
+    const int per_stop = dpi / 10;
+    const auto between = [&](int first, int end) {
+      return columns.subspan(first * kBytesPerColumn, (end - first) * kBytesPerColumn);
+    };
+    int begin = 0;
+    int end = 0;
+    for (int x = 0, width = inked_columns(columns); x < width; ++x) {
+      if (inked_columns(between(x, x + 1)) == 0) continue;
+      const int stop = x / per_stop;
+      if (stop * per_stop - end >= kShortestSkip) {
+        if (end > begin) image(out, between(begin, end), dpi);
+        out.escape({'D', low_byte(stop), 0});
+        out.put(kHt);
+        begin = stop * per_stop;
+      }
+      end = x + 1;
+    }
+    image(out, between(begin, end), dpi);
+  }
+
+  void end_form(Stream& out, const Form& /*form*/) const override { out.put(kFf); }
+  void reset(Stream& out) const override { out.escape({'@'}); }
+
+ private:
+  static void set_spacing(Stream& out, int spacing) {
+    if (spacing == kInch / 6) {
+      out.escape({'2'});
+    } else if (spacing == kInch / 8) {
+      out.escape({'0'});
+    } else if (spacing % 2 == 0) {
+      out.escape({'3', low_byte(spacing / 2)});
+    } else {
+      out.escape({'+', low_byte(spacing)});
+    }
+  }
+
+  bool escpk_;
+};
+
+}  // namespace
+
+const Language& escp_language(CommandSet set) {
+  static const EscpLanguage escpk(true);
+  static const EscpLanguage ar(false);
+  return set == CommandSet::escpk ? escpk : ar;
+}
+
+}  // namespace ribbon::compuprint

@@ -1,0 +1,167 @@
+#include "drivers/compuprint/graphics.h"
+
+#include <algorithm>
+#include <bitset>
+#include <cmath>
+#include <limits>
+
+namespace ribbon::compuprint {
+namespace {
+
+constexpr int kPinPitch = kInch / 180;
+
+Resolution resolution_for(const Printer& printer, const Ticket& ticket) {
+  if (ticket.resolution) return *ticket.resolution;
+  if (printer.set == CommandSet::oki || ticket.quality == Quality::normal) return {180, 180};
+  return {ticket.quality == Quality::draft ? 120 : 360, 180};
+}
+
+/// A row of dots as it lands on the form.
+struct DotRow {
+  int y;
+  ByteView pixels;
+  int left, right;          ///< Its first and last column with a dot.
+  std::bitset<136> tenths;  ///< Which tenths of an inch have one.
+};
+
+/// Rows that print together, with the top pin at `y`.
+struct Band {
+  int y;
+  std::span<const DotRow> rows;
+};
+
+/// Splits rows into bands: as few as possible, and among such splits the one with the least head
+/// travel and data. That keeps a line of text in one band where a greedy split would halve it.
+std::vector<Band> plan_bands(std::span<const DotRow> rows, int grid, int columns_per_tenth) {
+  struct Plan {
+    std::pair<int, int> bands_and_columns;
+    std::size_t next = 0;
+  };
+  const auto top_of = [&](const DotRow& row) { return row.y - row.y % grid; };
+
+  std::vector<Plan> best(rows.size() + 1);
+  for (std::size_t first = rows.size(); first-- > 0;) {
+    best[first].bands_and_columns = {std::numeric_limits<int>::max(), 0};
+    DotRow all = rows[first];
+    const int reach = top_of(all) + kPins * kPinPitch;
+    for (std::size_t last = first; last < rows.size() && rows[last].y < reach; ++last) {
+      all.left = std::min(all.left, rows[last].left);
+      all.right = std::max(all.right, rows[last].right);
+      all.tenths |= rows[last].tenths;
+      const int columns =
+          all.right - all.left + static_cast<int>(all.tenths.count()) * columns_per_tenth;
+      const auto& rest = best[last + 1].bands_and_columns;
+      const std::pair cost{rest.first + 1, rest.second + columns};
+      if (cost <= best[first].bands_and_columns) best[first] = {cost, last + 1};
+    }
+  }
+
+  std::vector<Band> bands;
+  for (std::size_t first = 0; first < rows.size(); first = best[first].next) {
+    bands.push_back({top_of(rows[first]), rows.subspan(first, best[first].next - first)});
+  }
+  return bands;
+}
+
+/// At 360 dpi a pin cannot fire in two columns running. Moves every dot that it would miss out of
+/// `columns`, and returns them for a second pass.
+Bytes take_neighbours(Bytes& columns) {
+  Bytes missed(columns.size());
+  for (std::size_t at = kBytesPerColumn; at < columns.size(); ++at) {
+    missed[at] = columns[at] & columns[at - kBytesPerColumn];
+    columns[at] ^= missed[at];
+  }
+  return missed;
+}
+
+/// A page of dots moved by the form's offsets, less what then falls outside the printable area.
+class PlacedDots {
+ public:
+  PlacedDots(const Image& dots, const Form& form, Resolution resolution)
+      : width_(form.printable_width * resolution.x / kInch),
+        shift_(static_cast<int>(std::lround(1.0 * form.offset_x * resolution.x / kInch))) {
+    const int end = std::min(width_, dots.width() + shift_);
+    for (int index = 0; index < dots.height(); ++index) {
+      DotRow row{form.offset_y + index * kInch / resolution.y, dots.row(0, index), end, -1, {}};
+      if (row.y < 0 || row.y >= form.printable_length) continue;
+      for (int x = std::max(0, shift_); x < end; ++x) {
+        if (row.pixels[x - shift_] != 0) continue;
+        row.left = std::min(row.left, x);
+        row.right = x;
+        row.tenths.set(x * 10 / resolution.x);
+      }
+      if (row.right >= 0) fields_[row.y % kPinPitch].push_back(row);
+    }
+  }
+
+  /// The pins are 1/180 in apart, so at 360 dpi the odd rows make bands of their own.
+  [[nodiscard]] const std::array<std::vector<DotRow>, kPinPitch>& fields() const { return fields_; }
+
+  [[nodiscard]] Bytes columns_of(const Band& band) const {
+    Bytes columns(static_cast<std::size_t>(width_) * kBytesPerColumn);
+    for (const DotRow& row : band.rows) {
+      const int pin = (row.y - band.y) / kPinPitch;
+      for (int x = row.left; x <= row.right; ++x) {
+        if (row.pixels[x - shift_] != 0) continue;
+        columns[x * kBytesPerColumn + pin / 8] |= low_byte(0x80 >> pin % 8);
+      }
+    }
+    return columns;
+  }
+
+ private:
+  int width_;
+  int shift_;
+  std::array<std::vector<DotRow>, kPinPitch> fields_;
+};
+
+}  // namespace
+
+Canvas canvas_for(const Printer& printer, const Ticket& ticket) {
+  const Form form = form_for(printer, ticket);
+  const Resolution dpi = resolution_for(printer, ticket);
+  const Medium& medium = ticket.medium;
+
+  Canvas canvas;
+  canvas.size = {form.printable_width * dpi.x / kInch, form.printable_length * dpi.y / kInch};
+  canvas.resolution = dpi;
+  canvas.paper = {-medium.margins.left.dots(dpi.x), 0, medium.width.dots(dpi.x),
+                  medium.length.dots(dpi.y)};
+  const int top = medium.margins.top.dots(dpi.y);
+  const int bottom =
+      std::min(canvas.size.height, canvas.paper.height - medium.margins.bottom.dots(dpi.y));
+  canvas.safe = {0, top, canvas.size.width, bottom - top};
+  canvas.channels = 1;
+  canvas.photo = false;
+  return canvas;
+}
+
+void print_dots(Stream& out, const Language& language, const Form& form, const Image& dots,
+                Resolution resolution) {
+  // A band must start where the paper can stop and the pins still meet the rows.
+  const int grid = language.feed_step() == 1 ? 1 : language.feed_step() * kPinPitch;
+  const PlacedDots placed(dots, form, resolution);
+  std::vector<Band> bands;
+  for (const auto& field : placed.fields()) {
+    const auto planned = plan_bands(field, grid, resolution.x / 10);
+    bands.insert(bands.end(), planned.begin(), planned.end());
+  }
+  std::stable_sort(bands.begin(), bands.end(),
+                   [](const Band& one, const Band& other) { return one.y < other.y; });
+
+  const auto print_pass = [&](const Bytes& columns) {
+    if (inked_columns(columns) == 0) return;
+    language.image_line(out, columns, resolution.x);
+    out.put(kCr);
+    out.mark_paper_use();
+  };
+  for (const Band& band : bands) {
+    language.feed(out, band.y - out.y());
+    Bytes columns = placed.columns_of(band);
+    const Bytes second_pass = resolution.x == 360 ? take_neighbours(columns) : Bytes();
+    print_pass(columns);
+    print_pass(second_pass);
+  }
+}
+
+}  // namespace ribbon::compuprint

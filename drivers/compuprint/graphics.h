@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/page.h"
+#include "drivers/compuprint/language.h"
+
+namespace ribbon::compuprint {
+
+/// The raster for a ticket: from the first column and the top of the form, as far as may be
+/// printed.
+Canvas canvas_for(const Printer& printer, const Ticket& ticket);
+
+/// Prints the black pixels of `dots`, moved by the form's offsets, in as few passes as can be.
+void print_dots(Stream& out, const Language& language, const Form& form, const Image& dots,
+                Resolution resolution);
+
+}  // namespace ribbon::compuprint

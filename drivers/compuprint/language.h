@@ -1,0 +1,54 @@
+#pragma once
+
+#include "drivers/compuprint/form.h"
+#include "drivers/compuprint/stream.h"
+
+namespace ribbon::compuprint {
+
+constexpr int kPins = 24;
+constexpr int kBytesPerColumn = kPins / 8;
+
+struct TextStyle {
+  int cpi = 10;  ///< 17 stands for 17.14.
+  bool letter_quality = true;
+};
+
+/// How one command set spells what the encoders need. The head is at the first column between
+/// lines.
+class Language {
+ public:
+  virtual ~Language() = default;
+
+  /// The paper moves by multiples of this.
+  [[nodiscard]] virtual int feed_step() const = 0;
+
+  /// Sets everything that the form depends on, so that it prints right after a power cut too.
+  virtual void begin_form(Stream& out, const Form& form, bool one_way) const = 0;
+  virtual void begin_text(Stream& out, const TextStyle& style) const = 0;
+  virtual void feed(Stream& out, int distance) const = 0;
+  /// As feed(), by a line of 1/6 or 1/8 in.
+  virtual void feed_line(Stream& out, int spacing) const { feed(out, spacing); }
+  /// Columns of 24 dots, from where the head is.
+  virtual void image(Stream& out, ByteView columns, int dpi) const = 0;
+  /// A whole line of such columns, leaving out what white it can.
+  virtual void image_line(Stream& out, ByteView columns, int dpi) const = 0;
+  /// Moves to the next top of form.
+  virtual void end_form(Stream& out, const Form& form) const = 0;
+  /// Leaves the printer as other programs expect to find it.
+  virtual void reset(Stream& out) const = 0;
+};
+
+const Language& escp_language(CommandSet set);
+const Language& oki_language();
+
+inline const Language& language_of(CommandSet set) {
+  return set == CommandSet::oki ? oki_language() : escp_language(set);
+}
+
+/// The number of columns up to the last one with a dot.
+inline int inked_columns(ByteView columns) {
+  while (!columns.empty() && columns.back() == 0) columns = columns.first(columns.size() - 1);
+  return static_cast<int>(columns.size() + kBytesPerColumn - 1) / kBytesPerColumn;
+}
+
+}  // namespace ribbon::compuprint

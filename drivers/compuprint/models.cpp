@@ -1,0 +1,166 @@
+#include "drivers/compuprint/models.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "drivers/compuprint/characters.h"
+
+namespace ribbon::compuprint {
+namespace {
+
+struct Stock {
+  const char* name;
+  const char* label;
+  Length width, length;
+  Length edge;  ///< To be left white on each side.
+};
+
+constexpr Length kPlainEdge = inches(0.25);
+constexpr Length kA4Edge = millimetres(3.4);  // Leaves exactly 80 columns.
+constexpr Length kSprocketStrip = inches(0.5);
+
+// na_fanfold-us_11x14.875in and na_invoice_5.5x8.5in are missing on purpose: they name the paper
+// turned sideways, so their length is not the form length.
+constexpr std::array kStocks{
+    Stock{"na_letter_8.5x11in", "Letter (8.5 x 11 in)", inches(8.5), inches(11), kPlainEdge},
+    Stock{"iso_a4_210x297mm", "A4 (210 x 297 mm)", millimetres(210), millimetres(297), kA4Edge},
+    Stock{"na_legal_8.5x14in", "Legal (8.5 x 14 in)", inches(8.5), inches(14), kPlainEdge},
+    Stock{"na_foolscap_8.5x13in", "Folio (8.5 x 13 in)", inches(8.5), inches(13), kPlainEdge},
+    Stock{"na_fanfold-eur_8.5x12in", "European fanfold (8.5 x 12 in)", inches(8.5), inches(12),
+          kPlainEdge},
+    Stock{"custom_8.5x7in_8.5x7in", "Cheque or statement (8.5 x 7 in)", inches(8.5), inches(7),
+          kPlainEdge},
+    Stock{"custom_8.5x5.5in_8.5x5.5in", "Half form (8.5 x 5.5 in)", inches(8.5), inches(5.5),
+          kPlainEdge},
+    Stock{"custom_9.5x11in_9.5x11in", "Fanfold with strips (9.5 x 11 in, 241 x 280 mm)",
+          inches(9.5), inches(11), kSprocketStrip},
+    Stock{"custom_9.5x5.5in_9.5x5.5in", "Half form with strips (9.5 x 5.5 in, 241 x 140 mm)",
+          inches(9.5), inches(5.5), kSprocketStrip},
+    Stock{"custom_third_241.3x93.13mm", "Third form with strips (9.5 x 3 2/3 in, 241 x 93 mm)",
+          inches(9.5), millimetres(93.13), kSprocketStrip},
+    Stock{"custom_240x304.8mm_240x304.8mm", "European fanfold with strips (240 mm x 12 in)",
+          millimetres(240), inches(12), kSprocketStrip},
+    Stock{"custom_210x304.8mm_210x304.8mm", "European fanfold, trimmed (210 mm x 12 in)",
+          millimetres(210), inches(12), kA4Edge},
+    Stock{"custom_fanfold-us_14.875x11in", "US wide listing (14 7/8 x 11 in)", Length{37782},
+          inches(11), kSprocketStrip},
+    Stock{"custom_15x11in_15x11in", "Wide listing (15 x 11 in)", inches(15), inches(11),
+          kSprocketStrip},
+};
+
+std::vector<Medium> media_for(const Carriage& carriage) {
+  const Length line = inches(static_cast<double>(carriage.line) / kInch);
+  const Length end = inches(1.0 / 6);
+  std::vector<Medium> media;
+  for (const Stock& stock : kStocks) {
+    if (stock.width > carriage.widest_paper) continue;
+    // Paper wider than the head reaches has the line in its middle.
+    const Length side =
+        std::max(stock.edge, Length{(stock.width.hundredths_mm - line.hundredths_mm) / 2});
+    media.push_back({stock.name, stock.label, stock.width, stock.length, {side, end, side, end}});
+  }
+  return media;
+}
+
+OptionSpec choice_option(const char* name, const char* label, const std::vector<Choice>& choices,
+                         const char* help) {
+  return {name, label, OptionSpec::Kind::keyword, choices.front().keyword, choices, 0, 0, help};
+}
+
+OptionSpec number_option(const char* name, const char* label, int minimum, int maximum,
+                         const char* help) {
+  return {name, label, OptionSpec::Kind::integer, "0", {}, minimum, maximum, help};
+}
+
+std::vector<Choice> pitches_for(CommandSet set) {
+  std::vector<Choice> pitches{{"10", "10 (pica)"}, {"12", "12 (elite)"}};
+  if (set != CommandSet::oki) pitches.push_back({"15", "15"});
+  if (set == CommandSet::escpk) {
+    pitches.insert(pitches.end(), {{"17", "17 (condensed)"}, {"20", "20 (condensed elite)"}});
+  }
+  return pitches;
+}
+
+std::vector<OptionSpec> options_for(CommandSet set) {
+  std::vector<OptionSpec> options{
+      {.name = "form-length",
+       .label = "Exact form length",
+       .kind = OptionSpec::Kind::text,
+       .fallback = "auto",
+       .help = "From one perforation to the next, such as 12in, 22/6in or 139.7mm. With auto it is "
+               "the paper size's length to the nearest 1/12 in."},
+      number_option("skip-perforation", "Skip over perforation", 0, 127,
+                    "Lines to leave white at the end of each continuous form."),
+      number_option("offset-x", "Move right", -500, 500,
+                    "Tenths of a millimetre. A negative value moves the print left."),
+      number_option("offset-y", "Move down", -500, 500,
+                    "Tenths of a millimetre. A negative value moves the print up."),
+      choice_option("print-direction", "Print direction",
+                    {{"auto", "Automatic"},
+                     {"unidirectional", "One way (straighter)"},
+                     {"bidirectional", "Both ways (faster)"}},
+                    "Automatic prints text and drafts both ways, and other graphics one way."),
+      choice_option("cpi", "Characters an inch", pitches_for(set), "The pitch of plain text."),
+      choice_option("lpi", "Lines an inch", {{"6", "6"}, {"8", "8"}},
+                    "The line spacing of plain text."),
+      number_option("text-margin-left", "Left margin of text", 0, 255, "In columns."),
+      number_option("text-margin-right", "Right margin of text", 0, 255, "In columns."),
+      number_option("text-margin-top", "Top margin of text", 0, 127, "In lines."),
+      number_option("text-margin-bottom", "Bottom margin of text", 0, 127, "In lines."),
+      choice_option("text-wrap", "Long lines",
+                    {{"word", "Break between words"},
+                     {"character", "Break at the margin"},
+                     {"none", "Cut off at the margin"}},
+                    "What becomes of a line of text that is too long."),
+      {"tab-width",
+       "Tab stops",
+       OptionSpec::Kind::integer,
+       "8",
+       {},
+       1,
+       32,
+       "Columns from one tab stop to the next."},
+  };
+  if (set == CommandSet::oki) return options;
+
+  std::vector<Choice> nations;
+  for (const NationalSet& nation : kNationalSets) nations.push_back({nation.keyword, nation.label});
+  options.push_back(choice_option(
+      "national-set", "National set", nations,
+      "The set to take letters from first. The others are still used for what it lacks."));
+  options.push_back(choice_option("code-page", "Code page",
+                                  {{"pc437", "PC437"}, {"none", "None (7-bit codes only)"}},
+                                  "Choose none if accents or box lines come out wrong."));
+  return options;
+}
+
+}  // namespace
+
+Model describe(const Printer& printer) {
+  const bool oki = printer.set == CommandSet::oki;
+  const Choice set = oki                             ? Choice{"oki", "OKI"}
+                     : printer.set == CommandSet::ar ? Choice{"ar", "AR"}
+                                                     : Choice{"escpk", "ESC/PK"};
+  Model model;
+  model.driver_name = fmt::format("compuprint_{}-{}", printer.carriage.model, set.keyword);
+  model.make = "Compuprint";
+  model.name = fmt::format("{} ({})", printer.carriage.model, set.label);
+  model.icon = "compuprint";
+  model.experimental = oki;
+  model.needs_replies = false;
+  model.photo = false;
+  model.prints_text = true;
+  model.prints_raw = true;
+  model.pages_per_minute = 3;
+  model.media = media_for(printer.carriage);
+  model.custom_sizes = {inches(2), inches(1), printer.carriage.widest_paper, inches(22)};
+  model.media_types = {{"continuous", "Continuous forms"}, {"stationery", "Cut sheets"}};
+  model.resolutions = {{180, 180}};
+  if (!oki) model.resolutions.insert(model.resolutions.end(), {{120, 180}, {360, 180}, {360, 360}});
+  model.qualities = {{"normal", "Normal"}, {"draft", "Draft"}, {"high", "High"}};
+  model.options = options_for(printer.set);
+  return model;
+}
+
+}  // namespace ribbon::compuprint

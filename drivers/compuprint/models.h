@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "core/model.h"
+
+namespace ribbon::compuprint {
+
+/// Distances in this driver are whole steps of 1/360 in, the finest that the printer has.
+constexpr int kInch = 360;
+
+/// Chosen on the printer's panel. No command switches it or asks for it.
+enum class CommandSet { escpk, ar, oki };
+
+struct Carriage {
+  std::string_view model;
+  int line;  ///< How far the head reaches.
+  Length widest_paper;
+};
+
+constexpr std::array kCarriages{
+    Carriage{"3046", 80 * kInch / 10, inches(10)},
+    Carriage{"3056", 136 * kInch / 10, inches(16.5)},
+};
+
+struct Printer {
+  Carriage carriage;
+  CommandSet set;
+};
+
+Model describe(const Printer& printer);
+
+}  // namespace ribbon::compuprint

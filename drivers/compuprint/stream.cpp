@@ -1,0 +1,49 @@
+#include "drivers/compuprint/stream.h"
+
+#include <algorithm>
+
+namespace ribbon::compuprint {
+
+Stream Stream::raw(const Bytes& bytes, std::size_t longest_command) {
+  Stream stream;
+  stream.raw_ = true;
+  stream.bytes_ = bytes;
+  stream.uses_.push_back({1, 0});
+  if (std::find(bytes.begin(), bytes.end(), kEsc) != bytes.end()) stream.padding_ = longest_command;
+  stream.mark_done();
+  return stream;
+}
+
+void Stream::escape(std::initializer_list<std::uint8_t> command, ByteView image) {
+  const std::size_t begin = bytes_.size();
+  bytes_.push_back(kEsc);
+  bytes_.insert(bytes_.end(), command);
+  bytes_.insert(bytes_.end(), image.begin(), image.end());
+  commands_.push_back({begin, bytes_.size() - image.size(), bytes_.size()});
+}
+
+void Stream::mark_paper_use(int distance) { uses_.push_back({bytes_.size(), y() + distance}); }
+
+void Stream::break_off(std::size_t arrived, std::size_t offered) {
+  std::size_t keep = arrived;
+  if (raw_ && keep > 0 && bytes_[keep - 1] == kEsc) ++keep;
+  for (const Command& command : commands_) {
+    if (command.end <= arrived || command.begin >= offered) continue;
+    if (offered > arrived) padding_ = std::max(padding_, command.end - command.begin);
+    if (command.begin < arrived) {
+      // The rest of an image goes as NULs. A printer that lost power meanwhile ignores those, but
+      // would obey the real dots as if they were commands.
+      const auto blank_from = static_cast<std::ptrdiff_t>(std::max(arrived, command.image));
+      std::fill(bytes_.begin() + blank_from,
+                bytes_.begin() + static_cast<std::ptrdiff_t>(command.end), 0);
+      keep = command.end;
+    }
+  }
+  bytes_.resize(keep);
+  std::erase_if(commands_, [&](const Command& command) { return command.end > keep; });
+  std::erase_if(uses_, [&](const PaperUse& use) { return use.end > keep; });
+  bytes_.insert(bytes_.end(), padding_, 0);
+  put(kCan);
+}
+
+}  // namespace ribbon::compuprint

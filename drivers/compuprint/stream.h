@@ -1,0 +1,67 @@
+#pragma once
+
+#include <initializer_list>
+
+#include "core/bytes.h"
+
+namespace ribbon::compuprint {
+
+constexpr std::uint8_t kLf = 0x0A;
+constexpr std::uint8_t kFf = 0x0C;
+constexpr std::uint8_t kCr = 0x0D;
+constexpr std::uint8_t kCan = 0x18;
+constexpr std::uint8_t kEsc = 0x1B;
+
+/// A command's parameter.
+constexpr std::uint8_t low_byte(int value) { return static_cast<std::uint8_t>(value); }
+constexpr std::uint8_t high_byte(int value) { return static_cast<std::uint8_t>(value >> 8); }
+
+/// The bytes of one form, with what it takes to break off at any of them: where each command lies,
+/// and where the paper is by then.
+class Stream {
+ public:
+  Stream() = default;
+  /// Bytes in the printer's language whose commands are unknown, and at most `longest_command`
+  /// long.
+  static Stream raw(const Bytes& bytes, std::size_t longest_command);
+
+  /// Characters, and control codes of one byte.
+  void put(std::uint8_t byte) { bytes_.push_back(byte); }
+  /// ESC, `command`, then any image data.
+  void escape(std::initializer_list<std::uint8_t> command, ByteView image = {});
+  /// The bytes so far have printed a line, or moved the paper by `distance`.
+  void mark_paper_use(int distance = 0);
+  /// The bytes so far leave the paper at a top of form. Only a reset may follow.
+  void mark_done() { done_at_ = bytes_.size(); }
+
+  /// Drops what follows the first `arrived` bytes, and brings the printer out of the command it is
+  /// in with its pending line discarded. Bytes up to `offered` may have arrived as well.
+  void break_off(std::size_t arrived, std::size_t offered);
+
+  [[nodiscard]] const Bytes& bytes() const { return bytes_; }
+  [[nodiscard]] bool is_raw() const { return raw_; }
+  /// How far the paper has moved.
+  [[nodiscard]] int y() const { return uses_.empty() ? 0 : uses_.back().y; }
+  [[nodiscard]] bool uses_paper() const { return !uses_.empty(); }
+  /// How many bytes it takes to touch the form, and to finish it.
+  [[nodiscard]] std::size_t touched_at() const { return uses_.empty() ? done_at_ : uses_[0].end; }
+  [[nodiscard]] std::size_t done_at() const { return done_at_; }
+
+ private:
+  struct Command {
+    std::size_t begin, image, end;
+  };
+  struct PaperUse {
+    std::size_t end;
+    int y;
+  };
+
+  Bytes bytes_;
+  std::vector<Command> commands_;
+  std::vector<PaperUse> uses_;
+  std::size_t done_at_ = 0;
+  std::size_t padding_ = 0;  ///< Enough to end any command that the printer may be in.
+  bool raw_ = false;
+};
+
+}  // namespace ribbon::compuprint

@@ -1,0 +1,133 @@
+// The printer as its port shows it: when it takes data, and what its status lines say.
+
+#include "simulators/compuprint/compuprint.h"
+
+#include <algorithm>
+
+#include "simulators/compuprint/interpreter.h"
+
+namespace ribbon::simulators {
+namespace compuprint {
+namespace {
+
+struct Fault {
+  const char* keyword;
+  const char* label;
+  PortStatus lines;
+};
+
+// Three lines cannot tell a jam from a stuck ribbon, nor an open cover from the On Line key.
+constexpr std::array kFaults{
+    Fault{"paper-out", "Out of paper", {.paper_out = true, .selected = false, .fault = true}},
+    Fault{"ribbon-out", "Ribbon stuck", {.fault = true}},
+    Fault{"jam", "Paper jam", {.fault = true}},
+    Fault{"cover-open", "Cover open", {.selected = false, .fault = true}},
+    Fault{"offline", "Off line", {.selected = false, .fault = true}},
+};
+
+/// It has no input buffer: it takes each byte as it obeys it, and none while it is moving.
+class Compuprint final : public Simulator {
+ public:
+  Compuprint(const Setup& setup, Settings settings, Surroundings& room)
+      : setup_(setup), settings_(std::move(settings)), room_(room), mechanism_(setup_, room) {
+    switch_on();
+  }
+
+  std::size_t write_some(ByteView bytes, Duration timeout, const std::stop_token& stop) override {
+    if (!wait_until_ready(timeout, stop)) return 0;
+    // Time passes in larger steps than one line takes at a high speed setting, so a little of the
+    // wait is carried over.
+    const TimePoint now = room_.clock().now();
+    busy_until_ = std::max(busy_until_, now - std::chrono::milliseconds(2));
+    std::size_t taken = 0;
+    while (taken < bytes.size() && busy_until_ <= now) {
+      interpreter_->take(bytes[taken++]);
+      busy_until_ += settings_.scaled(mechanism_.take_time());
+    }
+    return taken;
+  }
+
+  std::size_t read_some(std::span<std::uint8_t> /*buffer*/, Duration timeout,
+                        const std::stop_token& stop) override {
+    room_.clock().sleep(timeout, stop);
+    return 0;
+  }
+
+  std::optional<PortStatus> port_status() override {
+    if (!setup_.status_lines) return std::nullopt;
+    return lines_of_fault().value_or(PortStatus{});
+  }
+
+  [[nodiscard]] std::vector<Choice> faults() const override {
+    std::vector<Choice> choices;
+    choices.reserve(kFaults.size());
+    for (const Fault& fault : kFaults) choices.push_back({fault.keyword, fault.label});
+    return choices;
+  }
+
+  // The printer cannot tell, and stays in the middle of any command.
+  void unplug() override {}
+
+  void power_off() override {
+    mechanism_.drop_dots_after(0);
+    if (!setup_.keeps_top_of_form) {
+      mechanism_.set_top_of_form();
+      mechanism_.set_form_length(setup_.default_form_length);
+    }
+    switch_on();
+  }
+
+  void replay(ByteView job) override {
+    for (const std::uint8_t byte : job) interpreter_->take(byte);
+    interpreter_->finish();
+    mechanism_.take_time();
+  }
+
+ private:
+  void switch_on() {
+    const Machine machine{setup_, room_, mechanism_, font_};
+    interpreter_ = setup_.emulation == Emulation::oki ? make_oki_interpreter(machine)
+                                                      : make_escp_interpreter(machine);
+    busy_until_ = {};
+  }
+
+  std::optional<PortStatus> lines_of_fault() {
+    const std::string now = room_.fault();
+    for (const Fault& fault : kFaults) {
+      if (now == fault.keyword) return fault.lines;
+    }
+    return std::nullopt;
+  }
+
+  bool wait_until_ready(Duration timeout, const std::stop_token& stop) {
+    constexpr Duration kFaultCheck = std::chrono::milliseconds(50);
+    Clock& clock = room_.clock();
+    const TimePoint deadline = clock.now() + timeout;
+    while (true) {
+      const TimePoint now = clock.now();
+      const TimePoint ready = lines_of_fault() ? now + kFaultCheck : busy_until_;
+      if (ready <= now) return true;
+      if (now >= deadline || !clock.sleep(std::min(ready, deadline) - now, stop)) return false;
+    }
+  }
+
+  Setup setup_;
+  Settings settings_;
+  Surroundings& room_;
+  Mechanism mechanism_;
+  Font font_;
+  std::unique_ptr<Interpreter> interpreter_;
+  TimePoint busy_until_;
+};
+
+}  // namespace
+}  // namespace compuprint
+
+std::unique_ptr<Simulator> make_compuprint(std::string_view driver_name, const Settings& settings,
+                                           Surroundings& surroundings) {
+  const auto setup = compuprint::read_setup(driver_name, settings);
+  if (!setup) return nullptr;
+  return std::make_unique<compuprint::Compuprint>(*setup, settings, surroundings);
+}
+
+}  // namespace ribbon::simulators

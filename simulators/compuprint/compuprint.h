@@ -1,0 +1,10 @@
+#pragma once
+
+#include "simulators/common/simulator.h"
+
+namespace ribbon::simulators {
+
+/// The Compuprint 3046 and 3056, in the command set that the driver's name ends with.
+Factory make_compuprint;
+
+}  // namespace ribbon::simulators

@@ -1,0 +1,460 @@
+// What the commands of ESC/PK and AR do.
+
+#include <algorithm>
+
+#include "simulators/compuprint/bar_code.h"
+#include "simulators/compuprint/escp_syntax.h"
+
+namespace ribbon::simulators::compuprint {
+namespace {
+
+constexpr std::string_view kShortImageCommands = "KLYZ";
+
+/// What ESC @ restores, beyond what all command sets have.
+struct EscpState {
+  std::vector<int> tab_stops;  ///< From the left margin.
+  std::array<std::optional<std::vector<int>>, 8> vertical_stops;
+  int channel = 0;
+  std::optional<int> unit;  ///< In 1/360 in, once ESC ( U has set it.
+  bool reverse_feed = false;
+  int table = 1;
+  int national_set = 0;
+  bool use_downloaded = false;
+  bool upper_controls = true;  ///< The panel's setting is unknown, so this takes the worse.
+  std::optional<bool> forced_top_bit;
+  std::array<int, 4> short_image_modes{0, 1, 2, 3};
+};
+
+class EscpInterpreter final : public Interpreter {
+ public:
+  explicit EscpInterpreter(const Machine& machine) : Interpreter(machine) { restore_defaults(); }
+
+ private:
+  [[nodiscard]] std::size_t size_of(ByteView start) const override {
+    if (start[0] != kEsc) return 1;
+    if (start.size() < 2) return 2;
+    if (start[1] == '(') return start.size() < 5 ? 5 : 5 + word_at(start, 3);
+    const Escape* escape = find_escape(start[1]);
+    if (escape == nullptr) return 2;
+    const std::size_t size = 2 + escape->parameters;
+    if (start.size() < size) return size;
+    switch (escape->name) {
+      case 'C':
+        return start[2] == 0 ? 4 : 3;
+      case 'D':
+      case 'B':
+      case 'b':
+        return stop_list_size(start, size);
+      case '&':
+        return download_size(start, download_bytes_per_column());
+      case '*':
+        // Epson's modes from 64 up have 48 dots. Knowing that keeps their data from being obeyed.
+        return size + word_at(start, 3) * (start[2] >= 64 ? 6 : start[2] >= 32 ? 3 : 1);
+      default:
+        const auto mode = short_image_mode(escape->name);
+        return size + (mode ? word_at(start, 2) * mode->bytes_per_column : 0);
+    }
+  }
+
+  void run(ByteView command) override {
+    if (command.size() == 1) return take_code(command[0]);
+    if (command[1] == '(') {
+      if (supported(extended_support(command[2], setup.emulation))) {
+        run_extended(command[2], command.subspan(5));
+      }
+      return;
+    }
+    const Escape* escape = find_escape(command[1]);
+    if (!supported(escape != nullptr ? escape->support(setup.emulation) : Support::none)) return;
+
+    const ByteView parameters = command.subspan(2);
+    int n = escape->parameters > 0 ? parameters[0] : 0;
+    if (escape->maximum == 1 && (n == '0' || n == '1')) {
+      warn("a digit is used as a switch");
+      n -= '0';
+    }
+    if (n < escape->minimum || n > escape->maximum) return out_of_range();
+    // Each of these ignores the names of the others.
+    set_up_page(escape->name, n, parameters);
+    move(escape->name, n, parameters);
+    choose_characters(escape->name, n, parameters);
+    choose_lettering(escape->name, n);
+    draw(escape->name, parameters);
+  }
+
+  [[nodiscard]] bool supported(Support support) const {
+    if (support == Support::none) error("this command set has no such command");
+    if (support == Support::reference_only) warn("the vendor does not promise this command");
+    return support != Support::none;
+  }
+
+  void out_of_range() const { error("a parameter is out of range"); }
+
+  void restore_defaults() {
+    state_ = {};
+    lettering = {.cpi = setup.default_cpi};
+    x = left_margin = 0;
+    right_margin = setup.line_width;
+    line_spacing = kDown / 6;
+    for (int stop = 1; stop <= 32; ++stop) state_.tab_stops.push_back(8 * stop * lettering.cell());
+    mechanism.set_one_way(false);
+  }
+
+  void take_code(std::uint8_t code) {
+    if (state_.forced_top_bit && code >= ' ') {
+      code = *state_.forced_top_bit ? code | 0x80 : code & 0x7F;
+    }
+    if (code >= 0x80 && code < 0xA0 && (state_.upper_controls || state_.table == 0)) {
+      error("80 to 9F are control codes here");
+      code &= 0x7F;
+      if (control_support(code, setup.emulation) != Support::none) obey(code);
+    } else if (code >= ' ' && code != kDel) {
+      print_code(code);
+    } else if (supported(control_support(code, setup.emulation))) {
+      obey(code);
+    }
+  }
+
+  void print_code(std::uint8_t code) {
+    const bool upper = code >= 0x80;
+    if (upper ? state_.table == 2 : state_.use_downloaded) {
+      const auto found = downloaded_.find(code & 0x7F);
+      if (found != downloaded_.end()) return print_glyph(found->second);
+      return print_character(copied_font_ ? character_of(code & 0x7F, 0) : U' ');
+    }
+    const bool italic = lettering.italic;
+    if (upper && state_.table == 0) {
+      lettering.italic = true;
+      code &= 0x7F;
+    }
+    print_character(character_of(code, state_.national_set));
+    lettering.italic = italic;
+  }
+
+  void obey(std::uint8_t code) {
+    switch (code) {
+      case kCr:
+        return carriage_return();
+      case kLf:
+        if (x != left_margin) warn("a line feed comes without a carriage return");
+        return new_line(directed(line_spacing));
+      case kFf:
+        return form_feed();
+      case kHt:
+        return tab();
+      case kVt:
+        return vertical_tab();
+      case kBs:
+        return backspace();
+      case kCan:
+        return cancel_line();
+      case kDel:
+        return delete_character();
+      case kDc3:
+        return deselect();
+      case kSo:
+      case kDc4:
+        lettering.wide_for_line = code == kSo;
+        break;
+      case kSi:
+      case kDc2:
+        lettering.condensed = code == kSi;
+        break;
+      default:  // NUL, BEL and DC1 leave nothing on paper.
+        break;
+    }
+  }
+
+  [[nodiscard]] int directed(int distance) const {
+    return state_.reverse_feed ? -distance : distance;
+  }
+
+  void tab() {
+    const auto& stops = state_.tab_stops;
+    const auto next = std::upper_bound(stops.begin(), stops.end(), x - left_margin);
+    if (next == stops.end() || left_margin + *next > right_margin) {
+      return warn("there is no tab stop ahead");
+    }
+    x = left_margin + *next;
+  }
+
+  void vertical_tab() {
+    const auto& stops = state_.vertical_stops[state_.channel];
+    if (!stops) return new_line(line_spacing);
+    if (stops->empty()) return new_line(0);
+    const auto next = std::upper_bound(stops->begin(), stops->end(), mechanism.y());
+    if (next == stops->end() || *next >= mechanism.form_length()) return form_feed();
+    new_line(*next - mechanism.y());
+  }
+
+  [[nodiscard]] std::vector<int> stops_of(ByteView list, int unit, std::size_t most) const {
+    if (list.back() != 0) error("the stops do not rise");
+    if (list.size() - 1 > most) error("there are too many stops");
+    std::vector<int> stops;
+    for (const int stop : list.first(std::min(list.size() - 1, most))) stops.push_back(stop * unit);
+    return stops;
+  }
+
+  void set_form_length(int length) {
+    if (length <= 0 || length > kLongestForm) return error("the form length is not within 22 in");
+    if (mechanism.y() != 0) {
+      warn("setting the form length here moves the top of the form");
+      mechanism.paper().reload();
+    }
+    mechanism.set_top_of_form();
+    mechanism.set_form_length(length);
+  }
+
+  void set_margins(int left, int right) {
+    if (left >= right || right > setup.line_width) return out_of_range();
+    x = x == left_margin ? left : std::max(x, left);
+    left_margin = left;
+    right_margin = right;
+  }
+
+  void set_up_page(char name, int n, ByteView parameters) {
+    switch (name) {
+      case '@':
+        if (mechanism.y() != 0) warn("a reset here may move the top of the form");
+        if (mechanism.pending_dots() > 0) warn("a reset drops the pending line");
+        mechanism.drop_dots_after(0);
+        mechanism.set_form_length(setup.default_form_length);
+        return restore_defaults();
+      case 'C':
+        return set_form_length(n == 0 ? parameters[1] * kDown : n * line_spacing);
+      case 'N':
+        if (line_spacing == 0 || n * line_spacing >= mechanism.form_length()) return out_of_range();
+        return mechanism.set_perforation_skip(setup.cut_sheets ? 0 : n * line_spacing);
+      case 'O':
+        return mechanism.set_perforation_skip(0);
+      case 'l':
+        if (n == 0) warn("the manual's range for the left margin starts at 1");
+        return set_margins(n * lettering.cell(), right_margin);
+      case 'Q':
+        return set_margins(left_margin, n * lettering.cell());
+      case 'X':
+        return set_margins(n * lettering.cell(), parameters[1] * lettering.cell());
+      case 'U':
+        return mechanism.set_one_way(n == 1);
+      default:  // ESC <, ESC 8, ESC 9 and ESC s change how the machine runs, not what it prints.
+        break;
+    }
+  }
+
+  void move_to(int position) {
+    if (state_.unit) warn("printers differ in the unit of this move after ESC ( U");
+    if (position < left_margin || position > right_margin) return error("the move passes a margin");
+    x = position;
+  }
+
+  void move(char name, int n, ByteView parameters) {
+    switch (name) {
+      case 'J':
+        return mechanism.feed(directed(n * kDown / 180));
+      case 'j':
+        warn("a reverse feed may jam continuous paper");
+        return mechanism.feed(-n * kDown / 180);
+      case 'f':
+      case 'v':
+        state_.reverse_feed = name == 'v';
+        break;
+      case '0':
+      case '2':
+        line_spacing = kDown / (name == '0' ? 8 : 6);
+        break;
+      case '3':
+      case '+':
+      case 'A':
+        line_spacing = n * kDown / (name == '3' ? 180 : name == '+' ? 360 : 60);
+        break;
+      case 'D':
+        state_.tab_stops = stops_of(parameters, lettering.cell(), 32);
+        break;
+      case 'B':
+      case 'b':
+        state_.vertical_stops[n] =
+            stops_of(parameters.subspan(name == 'b' ? 1 : 0), line_spacing, 16);
+        break;
+      case '/':
+        state_.channel = n;
+        break;
+      case '$':
+        return move_to(left_margin + word_at(parameters, 0) * kAcross / 60);
+      case '\\':
+        return move_to(x +
+                       static_cast<std::int16_t>(word_at(parameters, 0)) * lettering.fine_step());
+      default:
+        break;
+    }
+  }
+
+  void choose_characters(char name, int n, ByteView parameters) {
+    switch (name) {
+      case 't':
+        state_.table = n;
+        break;
+      case 'R':
+        if (n == 13) warn("the manual does not name national set 13");
+        state_.national_set = n;
+        break;
+      case '%':
+        state_.use_downloaded = n == 1;
+        break;
+      case '6':
+      case '7':
+        state_.upper_controls = name == '7';
+        break;
+      case '#':
+        return state_.forced_top_bit.reset();
+      case '=':
+      case '>':
+        state_.forced_top_bit = name == '>';
+        break;
+      case ':':
+        if (parameters[1] > 127 || parameters[2] != 0) return out_of_range();
+        downloaded_.clear();
+        copied_font_ = true;
+        break;
+      case '&':
+        return download(parameters[1], parameters[2], parameters.subspan(3));
+      default:  // ESC k: one typeface stands in for all.
+        break;
+    }
+  }
+
+  [[nodiscard]] int download_bytes_per_column() const {
+    return lettering.script == Lettering::Script::normal ? 3 : 2;
+  }
+
+  void download(int first, int last, ByteView data) {
+    if (first > last || last > 127) return out_of_range();
+    const int bytes = download_bytes_per_column();
+    const bool fine = lettering.letter_quality;
+    for (int code = first; code <= last; ++code) {
+      const int white = data[0];
+      const int columns = data[1];
+      if (columns > (fine ? 37 : 15) || white + columns + data[2] > (fine ? 42 : 18)) {
+        return out_of_range();
+      }
+      std::vector<Dot>& glyph = downloaded_[code] = {};
+      for (int bit = 0; bit < columns * bytes * 8; ++bit) {
+        if ((data[3 + bit / 8] & 0x80 >> bit % 8) == 0) continue;
+        glyph.push_back({(white + bit / (bytes * 8)) * kAcross / (fine ? 360 : 120),
+                         bit % (bytes * 8) * (bytes == 3 ? 2 : 3)});
+      }
+      data = data.subspan(3 + columns * bytes);
+    }
+  }
+
+  void choose_lettering(char name, int n) {
+    const auto bit = [&](int mask) { return (n & mask) != 0; };
+    // clang-format off
+    switch (name) {
+      case 'P': lettering.cpi = 10; break;
+      case 'M': lettering.cpi = 12; break;
+      case 'g': lettering.cpi = 15; break;
+      case 'x': lettering.letter_quality = bit(1); break;
+      case 'p': lettering.proportional = bit(1); break;
+      case ' ': lettering.gap = n; break;
+      case 'W': lettering.wide = bit(1); lettering.wide_for_line = false; break;
+      case 'w': lettering.tall = bit(1); break;
+      case '-': lettering.scores[0] = n; break;
+      case 'q': lettering.outline = bit(1); lettering.shadow = bit(2); break;
+      case '4': case '5': lettering.italic = name == '4'; break;
+      case 'E': case 'F': lettering.bold = name == 'E'; break;
+      case 'G': case 'H': lettering.double_strike = name == 'G'; break;
+      case 'S': lettering.script = bit(1) ? Lettering::Script::sub : Lettering::Script::super; break;
+      case 'T': lettering.script = Lettering::Script::normal; break;
+      case kSo: case kSi: obey(name); break;
+      case '!':
+        lettering.cpi = bit(1) ? 12 : 10;
+        lettering.proportional = bit(2);
+        lettering.condensed = bit(4);
+        lettering.bold = bit(8);
+        lettering.double_strike = bit(16);
+        lettering.wide = bit(32);
+        lettering.italic = bit(64);
+        lettering.scores[0] = bit(128) ? 1 : 0;
+        break;
+      default: break;
+    }
+    // clang-format on
+  }
+
+  [[nodiscard]] std::optional<ImageMode> short_image_mode(char name) const {
+    const std::size_t index = kShortImageCommands.find(name);
+    if (index == std::string_view::npos) return std::nullopt;
+    return image_mode(state_.short_image_modes[index]);
+  }
+
+  void draw(char name, ByteView parameters) {
+    if (name == '?') {
+      const std::size_t index = kShortImageCommands.find(static_cast<char>(parameters[0]));
+      if (index == std::string_view::npos || !image_mode(parameters[1])) return out_of_range();
+      state_.short_image_modes[index] = parameters[1];
+    } else if (name == '*') {
+      draw_image(parameters[0], parameters.subspan(1));
+    } else if (const auto mode = short_image_mode(name)) {
+      print_image(parameters.subspan(2), *mode);
+    }
+  }
+
+  void draw_image(int number, ByteView counted) {
+    if (const auto mode = image_mode(number)) return print_image(counted.subspan(2), *mode);
+    error("the printer has no such image mode");
+  }
+
+  void run_extended(std::uint8_t name, ByteView parameters) {
+    if (name == 'B') return draw_bar_code(parameters);
+    const std::size_t size = name == 'U' ? 1 : name == 'C' ? 2 : 3;
+    if (parameters.size() != size) return error("the length field is wrong");
+    if (name == 'C') return set_form_length(word_at(parameters, 0) * state_.unit.value_or(1));
+    if (name == 'U') {
+      if (parameters[0] % 10 != 0 || parameters[0] < 10 || parameters[0] > 60)
+        return out_of_range();
+      state_.unit = parameters[0] / 10;
+      return;
+    }
+    const int place = parameters[1];
+    const int style = parameters[2];
+    if (parameters[0] != 1 || place < 1 || place > 3 || style > 6 || style == 3 || style == 4) {
+      return out_of_range();
+    }
+    lettering.scores[place - 1] = style;
+  }
+
+  void draw_bar_code(ByteView parameters) {
+    const auto code = bar_code_of(parameters);
+    if (!code) return error("the bar code's parameters or data are wrong");
+    if (x + code->width > right_margin) return error("the bar code runs past the right margin");
+    constexpr int kSpeed = 4;  // A bar code takes several passes.
+    for (const BarCode::Bar& bar : code->bars) {
+      for (int down = bar.top; down < bar.bottom; down += kDown / 180) {
+        // The last column is left out, as the dots spread into it.
+        for (int right = 0; right + 4 < bar.width; right += 2) {
+          mechanism.strike({x + bar.x + right, down}, kSpeed);
+        }
+      }
+    }
+    constexpr int kCell = kAcross / 12;
+    int left = x + std::max(0, code->width - kCell * static_cast<int>(code->caption.size())) / 2;
+    for (const char character : code->caption) {
+      for (const Dot& dot : font.dots(static_cast<unsigned char>(character), kCell, true)) {
+        mechanism.strike({left + dot.x, code->height + dot.y}, kSpeed);
+      }
+      left += kCell;
+    }
+  }
+
+  EscpState state_;
+  std::map<int, std::vector<Dot>> downloaded_;
+  bool copied_font_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Interpreter> make_escp_interpreter(const Machine& machine) {
+  return std::make_unique<EscpInterpreter>(machine);
+}
+
+}  // namespace ribbon::simulators::compuprint

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+
+#include "simulators/common/simulator.h"
+
+namespace ribbon::simulators::compuprint {
+
+/// Every distance of every command is a whole number of these, to the inch.
+constexpr int kAcross = 720;
+constexpr int kDown = 360;
+constexpr int kLongestForm = 22 * kDown;
+
+enum class Emulation { escpk, ar, oki };
+
+enum class Mode {
+  lenient,   ///< Passes over what a real printer would probably ignore.
+  strict,    ///< Reports whatever the manual forbids.
+  pedantic,  ///< Also reports what the manual does not promise, and what may waste paper.
+};
+
+/// One printer with its panel settings and its paper.
+struct Setup {
+  Emulation emulation = Emulation::escpk;
+  int line_width = 0;
+  Mode mode = Mode::strict;
+
+  int default_form_length = 11 * kDown;
+  int default_cpi = 10;
+  bool auto_line_feed = false;
+  int feed_step = 1;
+  bool status_lines = true;
+  bool keeps_top_of_form = true;  ///< Through a power cut.
+
+  /// The paper's true size. Where it is not given, the operator loads what each job needs.
+  std::optional<int> paper_width;
+  std::optional<int> form_length;
+  bool cut_sheets = false;
+  bool exact_dots = false;  ///< One pixel for each dot, in place of its true size.
+};
+
+/// Nothing for a driver of another family. Throws OptionError for a setting that is wrong.
+std::optional<Setup> read_setup(std::string_view driver_name, const Settings& settings);
+
+}  // namespace ribbon::simulators::compuprint
