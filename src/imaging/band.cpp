@@ -18,7 +18,9 @@ void Band::split(const std::uint8_t* pixels, int pixels_stride, int channels, in
 }
 
 void Band::merge(std::uint8_t* pixels, int channels, int rows) {
-  if (channels == 3) {
+  if (channels == 1) {
+    libyuv::CopyPlane(row(0), stride_, pixels, width(), width(), rows);
+  } else if (channels == 3) {
     libyuv::MergeRGBPlane(row(0), stride_, row(1), stride_, row(2), stride_, pixels, width() * 3,
                           width(), rows);
   } else {

@@ -12,6 +12,8 @@ namespace ribbon::imaging {
 /// Room for a few rows of a picture, in planes that are aligned for SIMD.
 class Band {
  public:
+  static constexpr int alignment = 64;
+
   Band(PixelSize size, int planes)
       : size_(size),
         stride_((size.width + alignment - 1) / alignment * alignment),
@@ -28,12 +30,10 @@ class Band {
 
   /// Fills `rows` rows, from `y` down, with interleaved pixels of 1, 3 or 4 channels.
   void split(const std::uint8_t* pixels, int pixels_stride, int channels, int y, int rows);
-  /// Interleaves the top `rows` rows of 3 or 4 planes, without padding.
+  /// Interleaves the top `rows` rows of 1, 3 or 4 planes, without padding.
   void merge(std::uint8_t* pixels, int channels, int rows);
 
  private:
-  static constexpr int alignment = 64;
-
   [[nodiscard]] std::size_t plane_bytes() const {
     return static_cast<std::size_t>(stride_) * size_.height;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace ribbon::imaging {
 namespace {
@@ -66,34 +67,30 @@ ColorConverter::ColorConverter(const ColorSpace& space, int source_channels, int
       saturation_(gray_ ? 0 : ticket.adjustments.saturation) {
   const Adjustments& adjustments = ticket.adjustments;
   const bool toned = adjustments.brightness != 0 || adjustments.contrast != 0;
+  const bool tagged = !std::holds_alternative<std::monostate>(space);
   const bool profiled = canvas_channels == 3 && !adjustments.printer_profile.empty();
 
   // With nothing to do in sRGB, colours beyond it can go straight to the printer.
-  if (profiled && !gray_ && !toned && saturation_ == 0 && space.index() != 0) {
-    from_source_ = ProfileTransform::make(space, source_channels, adjustments.printer_profile);
+  if (profiled && !gray_ && !toned && saturation_ == 0 && tagged) {
+    from_source_ = make_transform(space, source_channels, adjustments.printer_profile);
     if (from_source_) return;
   }
-  from_source_ = ProfileTransform::make(space, source_channels, {});
-  if (profiled) to_printer_ = ProfileTransform::make({}, 3, adjustments.printer_profile);
+  from_source_ = make_transform(space, source_channels, {});
+  if (profiled) to_printer_ = make_transform({}, 3, adjustments.printer_profile);
 
   const bool gray_profile = from_source_ && source_channels == 1;
   if (!toned && !gray_profile) return;
-  Curve& curve = curve_.emplace();
-  std::iota(curve.begin(), curve.end(), 0);
-  for (std::uint8_t& level : curve) {
-    if (gray_profile) {
-      std::array<std::uint8_t, 3> rgb{};
-      from_source_->apply(&level, rgb.data(), 1);
-      level = rgb[1];
-    }
-    level = adjusted_tone(level, adjustments);
-  }
-  if (gray_profile) from_source_.reset();
+  // A gray picture has only 256 colours, so its profile becomes part of the curve.
+  Band ramp({256, 1}, 3);
+  std::iota(ramp.row(0), ramp.row(0) + ramp.width(), 0);
+  if (gray_profile) std::exchange(from_source_, nullptr)->apply(ramp, 1);
+  std::transform(ramp.row(0), ramp.row(0) + ramp.width(), curve_.emplace().begin(),
+                 [&](int level) { return adjusted_tone(level, adjustments); });
 }
 
 int ColorConverter::apply(Band& band, int rows) {
   if (from_source_) {
-    transform(*from_source_, band, source_channels_, rows);
+    from_source_->apply(band, rows);
   } else if (source_channels_ == 4) {
     plain_cmyk_to_rgb(band, rows);
   }
@@ -116,19 +113,8 @@ int ColorConverter::apply(Band& band, int rows) {
     for_each_pixel(band, rows,
                    [](auto& red, auto& green, auto& blue, auto&) { green = blue = red; });
   }
-  transform(*to_printer_, band, 3, rows);
+  to_printer_->apply(band, rows);
   return 3;
-}
-
-/// Little CMS reads planes too, but far more slowly than they can be interleaved for it.
-void ColorConverter::transform(const ProfileTransform& profile, Band& band, int channels,
-                               int rows) {
-  const std::size_t pixels = static_cast<std::size_t>(band.width()) * rows;
-  interleaved_.resize(pixels * (channels + 3));
-  std::uint8_t* rgb = &interleaved_[pixels * channels];
-  band.merge(interleaved_.data(), channels, rows);
-  profile.apply(interleaved_.data(), rgb, pixels);
-  band.split(rgb, band.width() * 3, 3, 0, rows);
 }
 
 }  // namespace ribbon::imaging

@@ -26,15 +26,12 @@ class ColorConverter {
  private:
   using Curve = std::array<std::uint8_t, 256>;
 
-  void transform(const ProfileTransform& profile, Band& band, int channels, int rows);
-
   int source_channels_;
   bool gray_;
   int saturation_;
-  std::optional<ProfileTransform> from_source_;
+  std::unique_ptr<ColorTransform> from_source_;
   std::optional<Curve> curve_;
-  std::optional<ProfileTransform> to_printer_;
-  Bytes interleaved_;
+  std::unique_ptr<ColorTransform> to_printer_;
 };
 
 }  // namespace ribbon::imaging

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "imaging/band.h"
+#include "imaging/plane_filter.h"
 #include "imaging/read_ahead.h"
 
 namespace ribbon::imaging {
@@ -31,6 +31,8 @@ class Scaler {
     [[nodiscard]] int end_for(int output) const;
   };
 
+  [[nodiscard]] static Axis axis(double whole, int origin, int source_size, int size, int start);
+
   void skip_to(int row);
   void slide_window(int first, int end);
   void resample(Band& band, int rows);
@@ -39,12 +41,14 @@ class Scaler {
   int channels_;
   PixelSize size_;
   Axis x_, y_;
-  bool repeat_pixels_;
+  PlaneFilter::Kernel kernel_;
   int band_rows_;
   Band window_;
   int window_first_ = 0;  ///< The source row at the top of the window.
   int rows_read_ = 0;
   int rows_written_ = 0;
+  Band between_;  ///< One plane, scaled down but not yet across, at two bytes a sample.
+  std::optional<PlaneFilter> across_;  ///< Empty where pixels are only copied.
   Bytes scratch_;
 };
 
