@@ -96,7 +96,9 @@ std::vector<std::string> pdftoppm_command(const InputFile& file, int number, Ext
     const bool true_size = request.crisp && std::abs(whole * length - dots) <= 0.5;
     return fmt::format("{:.6f}", true_size ? whole : dots / length);
   };
-  std::vector<std::string> command{poppler_program("pdftoppm"), "-cropbox"};
+  // Without the second option, a rotated page is clipped when the two resolutions differ.
+  std::vector<std::string> command{poppler_program("pdftoppm"), "-cropbox",
+                                   "-scale-dimension-before-rotation"};
   const auto add = [&](const char* option, const auto& value) {
     command.insert(command.end(), {option, fmt::format("{}", value)});
   };

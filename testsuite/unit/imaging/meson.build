@@ -1,2 +1,2 @@
-sources = files()
-subjects = [core]
+sources = files('color_test.cpp', 'compose_test.cpp', 'placement_test.cpp', 'targets_test.cpp')
+subjects = [imaging]
