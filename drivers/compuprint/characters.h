@@ -20,7 +20,7 @@ struct NationalSet {
 };
 
 /// In the order of ESC R's numbers.
-constexpr std::array kNationalSets{
+inline constexpr std::array kNationalSets{
     NationalSet{"usa", "USA", kNationalCodes},
     NationalSet{"france", "France", U"#$à°ç§^`éùè¨"},
     NationalSet{"germany", "Germany", U"#$§ÄÖÜ^`äöüß"},

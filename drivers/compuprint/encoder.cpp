@@ -57,14 +57,19 @@ Stream Encoder::stream_of(const Page& page) const {
 
 void abandon_form(Stream& stream, CommandSet set, const Form& form, std::size_t arrived,
                   std::size_t offered) {
-  if (arrived >= stream.done_at()) return;
+  const Bytes& bytes = stream.bytes();
+  if (arrived == bytes.size()) return;
   const Language& language = language_of(set);
-  // A raw job keeps its own count of the paper, and only the printer knows it.
-  const bool raw_at_top = stream.is_raw() && arrived > 0 && stream.bytes()[arrived - 1] == kFf;
+  const bool unfinished = arrived < stream.done_at();
+  const bool after_form_feed = arrived >= 2 && bytes[arrived - 1] == kFf &&
+                               (bytes[arrived - 2] == kCr || bytes[arrived - 2] == kLf);
   stream.break_off(arrived, offered);
-  if (stream.uses_paper() && !stream.is_raw()) language.end_form(stream, form);
-  if (stream.uses_paper() && stream.is_raw() && !raw_at_top) stream.put(kFf);
-  stream.mark_done();
+  if (unfinished) {
+    if (stream.uses_paper() && !stream.is_raw()) language.end_form(stream, form);
+    // Where a raw job has left the paper, only the printer knows.
+    if (stream.uses_paper() && stream.is_raw() && !after_form_feed) stream.put(kFf);
+    stream.mark_done();
+  }
   language.reset(stream);
 }
 

@@ -20,37 +20,38 @@ class EscpLanguage final : public Language {
   void begin_form(Stream& out, const Form& form, bool one_way) const override {
     // ESC @ restores the panel's settings, which may be anything. Tab stops count in columns, so
     // the pitch must be a plain 10 cpi.
-    out.escape({'@'});
-    out.escape({'P'});
+    out.escape("@");
+    out.escape("P");
     if (escpk_) out.put(kDc2);
-    out.escape({'p', 0});
-    out.escape({'W', 0});
-    out.escape({' ', 0});
+    out.escape("p", {0});
+    out.escape("W", {0});
+    out.escape(" ", {0});
     if (const auto count = as_lines(form.length)) {
       set_spacing(out, count->spacing);
-      out.escape({'C', low_byte(count->lines)});
+      out.escape("C", {low_byte(count->lines)});
+      out.set_filler(' ');  // After ESC C NUL the printer would wait for one more byte.
     } else {
-      out.escape({'(', 'C', 2, 0, low_byte(form.length), high_byte(form.length)});
+      out.escape("(C", {2, 0, low_byte(form.length), high_byte(form.length)});
     }
-    out.escape({'O'});
-    out.escape({'U', low_byte(one_way ? 1 : 0)});
+    out.escape("O");
+    out.escape("U", {low_byte(one_way ? 1 : 0)});
     // A printer set to add a line feed to each carriage return then feeds nothing.
     set_spacing(out, 0);
   }
 
   void begin_text(Stream& out, const TextStyle& style) const override {
-    out.escape({'x', low_byte(style.letter_quality ? 1 : 0)});
-    out.escape({'t', 1});
-    if (escpk_) out.escape({'6'});
-    if (style.cpi == 12 || style.cpi == 20) out.escape({'M'});
-    if (style.cpi == 15) out.escape({'g'});
+    out.escape("x", {low_byte(style.letter_quality ? 1 : 0)});
+    out.escape("t", {1});
+    if (escpk_) out.escape("6");
+    if (style.cpi == 12 || style.cpi == 20) out.escape("M");
+    if (style.cpi == 15) out.escape("g");
     if (style.cpi > 15) out.put(kSi);
   }
 
   void feed(Stream& out, int distance) const override {
     for (int rows = distance / 2; rows > 0; rows -= 255) {
       const int step = std::min(rows, 255);
-      out.escape({'J', low_byte(step)});
+      out.escape("J", {low_byte(step)});
       out.mark_paper_use(2 * step);
     }
     if (distance % 2 != 0) feed_line(out, 1);
@@ -64,9 +65,9 @@ class EscpLanguage final : public Language {
   }
 
   void image(Stream& out, ByteView columns, int dpi) const override {
-    const int mode = dpi == 120 ? 33 : dpi == 180 ? 39 : 40;
+    const std::array<char, 2> name{'*', static_cast<char>(dpi == 120 ? 33 : dpi == 180 ? 39 : 40)};
     const int count = static_cast<int>(columns.size()) / kBytesPerColumn;
-    out.escape({'*', low_byte(mode), low_byte(count), high_byte(count)}, columns);
+    out.escape({name.data(), name.size()}, {low_byte(count), high_byte(count)}, columns);
   }
 
   void image_line(Stream& out, ByteView columns, int dpi) const override {
@@ -83,7 +84,7 @@ class EscpLanguage final : public Language {
       const int stop = x / per_stop;
       if (stop * per_stop - end >= kShortestSkip) {
         if (end > begin) image(out, between(begin, end), dpi);
-        out.escape({'D', low_byte(stop), 0});
+        out.escape("D", {low_byte(stop), 0});
         out.put(kHt);
         begin = stop * per_stop;
       }
@@ -93,18 +94,18 @@ class EscpLanguage final : public Language {
   }
 
   void end_form(Stream& out, const Form& /*form*/) const override { out.put(kFf); }
-  void reset(Stream& out) const override { out.escape({'@'}); }
+  void reset(Stream& out) const override { out.escape("@"); }
 
  private:
   static void set_spacing(Stream& out, int spacing) {
     if (spacing == kInch / 6) {
-      out.escape({'2'});
+      out.escape("2");
     } else if (spacing == kInch / 8) {
-      out.escape({'0'});
+      out.escape("0");
     } else if (spacing % 2 == 0) {
-      out.escape({'3', low_byte(spacing / 2)});
+      out.escape("3", {low_byte(spacing / 2)});
     } else {
-      out.escape({'+', low_byte(spacing)});
+      out.escape("+", {low_byte(spacing)});
     }
   }
 

@@ -19,7 +19,7 @@ struct Carriage {
   Length widest_paper;
 };
 
-constexpr std::array kCarriages{
+inline constexpr std::array kCarriages{
     Carriage{"3046", 80 * kInch / 10, inches(10)},
     Carriage{"3056", 136 * kInch / 10, inches(16.5)},
 };

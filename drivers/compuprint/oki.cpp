@@ -13,28 +13,28 @@ class OkiLanguage final : public Language {
   [[nodiscard]] int feed_step() const override { return kInch / 120; }
 
   void begin_form(Stream& out, const Form& /*form*/, bool one_way) const override {
-    out.escape({'I'});
-    out.escape({'%', low_byte(one_way ? 'U' : 'B')});
+    out.escape("I");
+    out.escape(one_way ? "%U" : "%B");
   }
 
   void begin_text(Stream& out, const TextStyle& style) const override {
-    const char pica = style.letter_quality ? 'H' : 'N';
-    const char elite = style.letter_quality ? 'E' : 'B';
-    out.escape({low_byte(style.cpi == 12 ? elite : pica)});
+    const char* pica = style.letter_quality ? "H" : "N";
+    const char* elite = style.letter_quality ? "E" : "B";
+    out.escape(style.cpi == 12 ? elite : pica);
   }
 
   void feed(Stream& out, int distance) const override {
     // Whether the count may have its top bit set is unknown, so long feeds go an inch at a time.
     for (; distance > 0; distance -= kInch) {
       const int step = std::min(distance, kInch);
-      out.escape({'%', '5', low_byte(step / feed_step())});
+      out.escape("%5", {low_byte(step / feed_step())});
       out.mark_paper_use(step);
     }
   }
 
   void image(Stream& out, ByteView columns, int /*dpi*/) const override {
     const int count = static_cast<int>(columns.size()) / kBytesPerColumn;
-    out.escape({'%', '1', high_byte(count), low_byte(count)}, columns);
+    out.escape("%1", {high_byte(count), low_byte(count)}, columns);
   }
 
   void image_line(Stream& out, ByteView columns, int dpi) const override {
@@ -51,7 +51,7 @@ class OkiLanguage final : public Language {
   }
 
   // The set has no reset. High density is the one state that every form here starts from.
-  void reset(Stream& out) const override { out.escape({'I'}); }
+  void reset(Stream& out) const override { out.escape("I"); }
 };
 
 }  // namespace

@@ -14,12 +14,14 @@ Stream Stream::raw(const Bytes& bytes, std::size_t longest_command) {
   return stream;
 }
 
-void Stream::escape(std::initializer_list<std::uint8_t> command, ByteView image) {
+void Stream::escape(std::string_view name, std::initializer_list<std::uint8_t> parameters,
+                    ByteView image) {
   const std::size_t begin = bytes_.size();
   bytes_.push_back(kEsc);
-  bytes_.insert(bytes_.end(), command);
+  bytes_.insert(bytes_.end(), name.begin(), name.end());
+  bytes_.insert(bytes_.end(), parameters);
   bytes_.insert(bytes_.end(), image.begin(), image.end());
-  commands_.push_back({begin, bytes_.size() - image.size(), bytes_.size()});
+  commands_.push_back({begin, begin + 1 + name.size(), bytes_.size()});
 }
 
 void Stream::mark_paper_use(int distance) { uses_.push_back({bytes_.size(), y() + distance}); }
@@ -31,17 +33,17 @@ void Stream::break_off(std::size_t arrived, std::size_t offered) {
     if (command.end <= arrived || command.begin >= offered) continue;
     if (offered > arrived) padding_ = std::max(padding_, command.end - command.begin);
     if (command.begin < arrived) {
-      // The rest of an image goes as NULs. A printer that lost power meanwhile ignores those, but
-      // would obey the real dots as if they were commands.
-      const auto blank_from = static_cast<std::ptrdiff_t>(std::max(arrived, command.image));
-      std::fill(bytes_.begin() + blank_from,
-                bytes_.begin() + static_cast<std::ptrdiff_t>(command.end), 0);
+      // The rest goes as filler, so that the command feeds and prints nothing more. A printer that
+      // lost power meanwhile ignores filler, but would obey real parameters as control codes.
+      for (auto at = std::max(arrived, command.parameters); at < command.end; ++at) {
+        bytes_[at] = command.filler;
+      }
       keep = command.end;
     }
   }
   bytes_.resize(keep);
   std::erase_if(commands_, [&](const Command& command) { return command.end > keep; });
-  std::erase_if(uses_, [&](const PaperUse& use) { return use.end > keep; });
+  std::erase_if(uses_, [&](const PaperUse& use) { return use.end > arrived; });
   bytes_.insert(bytes_.end(), padding_, 0);
   put(kCan);
 }

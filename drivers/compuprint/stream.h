@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <string_view>
 
 #include "core/bytes.h"
 
@@ -27,8 +28,10 @@ class Stream {
 
   /// Characters, and control codes of one byte.
   void put(std::uint8_t byte) { bytes_.push_back(byte); }
-  /// ESC, `command`, then any image data.
-  void escape(std::initializer_list<std::uint8_t> command, ByteView image = {});
+  void escape(std::string_view name, std::initializer_list<std::uint8_t> parameters = {},
+              ByteView image = {});
+  /// What stands in for the last command's parameters if it is broken off, where NUL will not do.
+  void set_filler(std::uint8_t filler) { commands_.back().filler = filler; }
   /// The bytes so far have printed a line, or moved the paper by `distance`.
   void mark_paper_use(int distance = 0);
   /// The bytes so far leave the paper at a top of form. Only a reset may follow.
@@ -49,7 +52,8 @@ class Stream {
 
  private:
   struct Command {
-    std::size_t begin, image, end;
+    std::size_t begin, parameters, end;
+    std::uint8_t filler = 0;
   };
   struct PaperUse {
     std::size_t end;

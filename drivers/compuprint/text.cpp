@@ -22,7 +22,7 @@ class LinePrinter {
       const Glyph glyph = layout_.repertoire.glyph(character);
       if (glyph.national_set && *glyph.national_set != national_set_) {
         national_set_ = *glyph.national_set;
-        out_.escape({'R', low_byte(national_set_)});
+        out_.escape("R", {low_byte(national_set_)});
       }
       out_.put(glyph.code);
     }

@@ -39,7 +39,9 @@ void Interpreter::finish() {
   if (!command_.empty()) room_.violation("The data ends inside a command.");
   command_.clear();
   needed_ = 1;
-  if (!mechanism.form_is_blank()) warn("the data ends away from the top of a form");
+  if (mechanism.paper().position() != 0 || mechanism.pending_dots() > 0) {
+    warn("the data ends in the middle of a form");
+  }
   mechanism.print_line();
   mechanism.paper().eject_if_used();
 }

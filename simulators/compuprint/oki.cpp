@@ -114,7 +114,8 @@ class OkiInterpreter final : public Interpreter {
       case '4':
         return move_to(x + count_of(command) * (command[2] == '3' ? kColumn : -kColumn));
       case '5':
-        if (command[3] < 1 || command[3] > 127) error("a feed is known only from 1 to 127");
+        if (command[3] > 127) error("a feed is known only up to 127");
+        if (command[3] == 0) warn("a feed of nothing is not promised");
         return mechanism.feed(command[3] * kDown / 120);
       case '6':
         return move_to(count_of(command) * kColumn);

@@ -1,2 +1,9 @@
-sources = files()
-subjects = [core]
+sources = files(
+  'conversation_test.cpp',
+  'dither_test.cpp',
+  'forms_test.cpp',
+  'graphics_test.cpp',
+  'simulator_test.cpp',
+  'text_test.cpp',
+)
+subjects = [compuprint_driver, compuprint_simulator]

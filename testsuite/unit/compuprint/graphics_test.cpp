@@ -1,0 +1,151 @@
+#include <random>
+
+#include "testsuite/unit/compuprint/workbench.h"
+
+namespace ribbon::testing {
+namespace {
+
+/// Patches of noise on white, so that there is white to skip both ways, and a dot in each corner.
+Image random_bitmap(Image page, unsigned seed) {
+  std::minstd_rand random(seed);
+  const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
+  for (int patch = 0; patch < 12; ++patch) {
+    const int left = below(page.width());
+    const int top = below(page.height());
+    const int right = std::min(page.width(), left + 1 + below(300));
+    const int bottom = std::min(page.height(), top + 1 + below(60));
+    const int percent = 1 + below(100);
+    for (int y = top; y < bottom; ++y) {
+      for (int x = left; x < right; ++x) page.row(0, y)[x] = below(100) < percent ? 0 : 255;
+    }
+  }
+  if (seed % 2 == 0) {
+    for (const int y : {0, page.height() - 1}) page.row(0, y).front() = page.row(0, y).back() = 0;
+  }
+  return page;
+}
+
+int passes_of(const std::string& job) {
+  return static_cast<int>(std::count(job.begin(), job.end(), '\r'));
+}
+
+TEST(Graphics, ARandomBitmapComesBackDotForDotInEverySetAndResolution) {
+  for (const auto& driver : compuprint::drivers()) {
+    const std::string model = driver->model().driver_name.substr("compuprint_"s.size());
+    const bool wide = model.starts_with("3056");
+    for (const Resolution dpi : driver->model().resolutions) {
+      for (unsigned seed = 1; seed <= 4; ++seed) {
+        SCOPED_TRACE(::testing::Message() << model << " " << dpi.x << "x" << dpi.y << " " << seed);
+        Job job(model);
+        job.use_form(wide ? 15 : 8.5, 2);
+        job.ticket.resolution = dpi;
+        const Image page = random_bitmap(job.white_page(), seed);
+        ASSERT_EQ(page.width(), (wide ? 136 : 80) * dpi.x / 10);
+        job.feed.add(page);
+
+        Machine machine(model, {{"mode", "pedantic"}},
+                        wide ? "custom_wide_15x2in" : "custom_narrow_8.5x2in");
+        machine.replay(job.encode());
+
+        Dots expected = dots_of(page, 0);
+        for (auto& [x, y] : expected) {
+          x *= 360 / dpi.x;
+          y *= 360 / dpi.y;
+        }
+        ASSERT_THAT(machine.room.violations, IsEmpty());
+        ASSERT_EQ(machine.room.sheets.size(), 1U);
+        ASSERT_TRUE(dots_of(machine.room.sheets[0], wide ? 252 : kFirstColumn) == expected);
+      }
+    }
+  }
+}
+
+Job& with_three_dots(Job& job) {
+  Image page = job.white_page();
+  page.row(0, 180)[180] = page.row(0, 203)[180] = page.row(0, 188)[181] = 0;
+  job.feed.add(page);
+  return job;
+}
+
+TEST(Graphics, EscpkFeedsAndTabsOverWhite) {
+  Job job("3046-escpk");
+  EXPECT_EQ(with_three_dots(job).encode(),
+            "\033@\033P\x12\033p\0\033W\0\033 \0"        // Plain 10 cpi.
+            "\0332\033C\x42\033O\033U\1\0333\0"          // 66 lines, one way, no spacing.
+            "\033J\xB4\033D\x0A\0\t"                     // An inch down and an inch across.
+            "\033*\x27\2\0\x80\0\1\0\x80\0\r\f\033@"s);  // Two columns.
+}
+
+TEST(Graphics, OkiSendsLeadingWhiteAndFeedsOutTheForm) {
+  Job job("3046-oki");
+  job.use_form(8.5, 2.5);
+  EXPECT_EQ(with_three_dots(job).encode(), "\033I\033%U\033%5\x78\033%1\0\xB6"s +
+                                               std::string(540, '\0') + "\x80\0\1\0\x80\0\r"s +
+                                               "\033%5\x78\033%5\x3C\033I");
+}
+
+TEST(Graphics, QualityChoosesTheResolutionAndDraftPrintsBothWays) {
+  for (const auto& [quality, across, direction] :
+       {std::tuple{Quality::draft, 120, "\033U\0"s}, std::tuple{Quality::normal, 180, "\033U\1"s},
+        std::tuple{Quality::high, 360, "\033U\1"s}}) {
+    Job job("3056-ar");
+    job.ticket.quality = quality;
+    EXPECT_EQ(job.driver.canvas(job.ticket).resolution, (Resolution{across, 180}));
+    EXPECT_THAT(with_three_dots(job).encode(), HasSubstr(direction));
+  }
+  Job both_ways("3056-ar", {{"print-direction", "bidirectional"}});
+  EXPECT_THAT(with_three_dots(both_ways).encode(), HasSubstr("\033U\0"s));
+}
+
+TEST(Graphics, ALineOfTextIsNotHalvedWhereThatSavesNoPass) {
+  Job job("3046-escpk");
+  Image page = job.white_page();
+  page.row(0, 100)[0] = 0;
+  for (int y = 114; y < 134; ++y) std::fill_n(page.row(0, y).begin(), 1000, 0);
+  job.feed.add(page);
+  const std::string bytes = job.encode();
+  EXPECT_EQ(passes_of(bytes), 2);
+  EXPECT_LT(bytes.size(), 3100U);
+}
+
+TEST(Graphics, ASecondPassIsMadeOnlyForNeighbouringDots) {
+  for (const int second : {2, 1}) {
+    Job job("3046-escpk");
+    job.ticket.quality = Quality::high;
+    Image page = job.white_page();
+    page.row(0, 0)[0] = page.row(0, 0)[second] = 0;
+    job.feed.add(page);
+    EXPECT_EQ(passes_of(job.encode()), second == 1 ? 2 : 1);
+  }
+}
+
+TEST(Graphics, OffsetsMoveTheDotsAndDropThoseThatLeaveTheForm) {
+  for (const char* model : kEachSet) {
+    for (const int sign : {1, -1}) {
+      Job job(model, {{"offset-x", std::to_string(127 * sign)},
+                      {"offset-y", std::to_string(-254 * sign)}});
+      job.use_form(8.5, 2);
+      Image page = job.white_page();
+      page.row(0, 179)[100] = page.row(0, 180)[100] = 0;
+      page.row(0, 179).front() = page.row(0, 180).back() = 0;
+      job.feed.add(page);
+      EXPECT_EQ(printed(model, job.encode()), (sign > 0 ? Dots{{380, 0}} : Dots{{20, 718}}));
+    }
+  }
+}
+
+TEST(Graphics, ThePanelsSettingsDoNotDisturbThePage) {
+  for (const char* model : {"3046-escpk", "3046-ar"}) {
+    Job job(model);
+    job.use_form(8.5, 2);
+    job.feed.add(random_bitmap(job.white_page(), 1));
+    EXPECT_TRUE(printed(model, job.encode()) == printed(model, job.encode(),
+                                                        {{"auto-lf", "true"},
+                                                         {"default-cpi", "15"},
+                                                         {"default-form-length", "1in"},
+                                                         {"feed-step", "180"}}));
+  }
+}
+
+}  // namespace
+}  // namespace ribbon::testing
