@@ -19,8 +19,9 @@ constexpr std::chrono::milliseconds poll_interval{100};
 /// An error stays until it is reset, so a reset is the only way to learn that it has been cured.
 constexpr std::chrono::seconds reset_interval{1};
 constexpr std::chrono::seconds phase_deadline{120};
-/// Longer than any one pass: a printer that stands still for this long has no sheet to finish.
-constexpr std::chrono::seconds stopping_deadline{20};
+/// A stopping job waits this long for the next state, which is more than a colour and the overcoat
+/// take. After that the sheet is left to poll().
+constexpr std::chrono::seconds stopping_deadline{30};
 /// More than a sheet has states, so that only a status that flaps is slowed down.
 constexpr int most_reads_without_sleep = 40;
 
@@ -97,8 +98,9 @@ class SelphyConversation final : public Conversation {
       if (credit(feed)) return true;
 
       if (feed.stop_requested() || !sheet) {
-        if (!is_printing(feed)) return false;
-        if (refusal_ || line.now() - changed_at_ >= stopping_deadline) {
+        if (!is_printing(feed) || line.now() - changed_at_ >= stopping_deadline) return false;
+        // An attempt that only probes for a cure is not worth finishing.
+        if (refusal_) {
           passage_.reset();
           reset(line);
           return false;
