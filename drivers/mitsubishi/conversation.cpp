@@ -167,10 +167,11 @@ class PrintRun {
     Stopwatch unexplained(link_.clock);
     std::optional<TimePoint> woken;
     while (!feed_.stop_requested()) {
+      const bool was_asleep = printer_.asleep;
       refresh(printer_, exchange_);
       Status status = status_before_sending(recipe.format);
       const bool explained = status.blocked || printer_.temperature == Temperature::cooling;
-      if (explained) unexplained.restart();
+      if (explained || was_asleep != printer_.asleep) unexplained.restart();
       if (unexplained.elapsed() > step_deadline) {
         block(status, {Reason::other, printer_.asleep
                                           ? "The printer does not wake up: switch it off and on."

@@ -36,7 +36,7 @@ Engine::Engine(const Setup& setup, Surroundings& room)
     : setup_(setup),
       room_(room),
       time_(room.clock().now()),
-      prints_left_(setup.prints_left.value_or(setup.ribbon.full_count)),
+      prints_left_(setup.prints_left),
       misfeeds_(setup.misfeeds),
       asleep_(setup.asleep),
       sleep_minutes_(setup.sleep_minutes),
@@ -127,7 +127,7 @@ void Engine::end_job(int state) {
   jobs_.pop_front();
   step_ = 0;
   last_active_ = time_;
-  if (!setup_.prints_left && prints_left_ < setup_.ribbon.panel_units) {
+  if (setup_.renew && prints_left_ < setup_.ribbon.panel_units) {
     prints_left_ = setup_.ribbon.full_count;
   }
 }

@@ -25,6 +25,11 @@ int whole_number(std::string_view name, std::string_view value, int maximum) {
   return number;
 }
 
+bool truth(std::string_view name, std::string_view value) {
+  if (value != "true" && value != "false") refuse_setting(name, value, "true or false");
+  return value == "true";
+}
+
 RibbonKind ribbon_for(const std::string& media) {
   if (media == "na_5x7_5x7in" || media == "oe_square-photo_5x5in") return ribbon_5x7;
   if (!media.empty() && media != "na_index-4x6_4x6in" && media != "oe_square-photo_6x6in" &&
@@ -45,19 +50,21 @@ Setup::Setup(const Settings& settings) : pace(settings), ribbon(ribbon_for(setti
   for (const auto& [name, value] : settings.others) {
     if (name == "prints-left") {
       prints_left = whole_number(name, value, ribbon.full_count);
+      if (!settings.others.contains("renew")) renew = false;
+    } else if (name == "renew") {
+      renew = truth(name, value);
     } else if (name == "serial") {
       if (!is_serial_number(value)) refuse_setting(name, value, "one to six ASCII characters");
       serial_number = value;
     } else if (name == "asleep") {
-      if (value != "true" && value != "false") refuse_setting(name, value, "true or false");
-      asleep = value == "true";
+      asleep = truth(name, value);
     } else if (name == "sleep-minutes") {
       sleep_minutes = whole_number(name, value, 60);
     } else if (name == "misfeeds") {
       misfeeds = whole_number(name, value, 1000);
     } else {
       refuse_setting(name, value,
-                     "speed, media, prints-left, serial, asleep, sleep-minutes or misfeeds");
+                     "speed, media, prints-left, renew, serial, asleep, sleep-minutes or misfeeds");
     }
   }
 }

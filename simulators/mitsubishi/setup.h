@@ -12,8 +12,9 @@ struct Setup {
 
   Settings pace;
   RibbonKind ribbon = ribbon_6x8;
-  /// Without it the ribbon starts full, and is renewed whenever it has no whole panel left.
-  std::optional<int> prints_left;
+  int prints_left = ribbon.full_count;
+  /// A new ribbon appears whenever no whole panel is left, so that a long run needs no attendant.
+  bool renew = true;
   std::string serial_number = "SIM001";
   bool asleep = false;
   int sleep_minutes = 10;

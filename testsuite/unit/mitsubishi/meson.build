@@ -1,2 +1,10 @@
-sources = files()
-subjects = [core]
+sources = files(
+  'conversation_test.cpp',
+  'energy_test.cpp',
+  'job_test.cpp',
+  'recovery_test.cpp',
+  'simulator_test.cpp',
+  'status_test.cpp',
+  'vendor_test.cpp',
+)
+subjects = [mitsubishi_driver, mitsubishi_simulator]

@@ -1,0 +1,219 @@
+#include "testsuite/unit/mitsubishi/bench.h"
+
+namespace ribbon::mitsubishi {
+namespace {
+
+using Printing = Bench;
+
+TEST_F(Printing, MakesFiveSheetsInThreePrinterJobs) {
+  add_pages(5);
+  print();
+  EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2, 3, 4, 5));
+  EXPECT_EQ(cable.headers, 3);
+  EXPECT_EQ(feed.reports.back().supply, (Supply{395, 400}));
+}
+
+TEST_F(Printing, UsesAWaitingHalfPanelFirst) {
+  switch_on({{"prints-left", "301"}});
+  add_pages(3);
+  print();
+  std::vector<int> counts;
+  for (const Status& status : feed.reports) counts.push_back(status.supply.value().prints_left);
+  counts.erase(std::unique(counts.begin(), counts.end()), counts.end());
+  EXPECT_THAT(counts, ElementsAre(301, 300, 298));
+  EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2, 3));
+}
+
+TEST_F(Printing, NeverSleepsOnAnInstantPrinter) {
+  switch_on({}, 0);
+  add_pages(3);
+  print();
+  EXPECT_EQ(room.sheets.size(), 3U);
+  EXPECT_EQ(room.time.elapsed(), 0s);
+}
+
+TEST_F(Printing, KeepsThePrinterWaitingUnderAHundredthOfTheTime) {
+  constexpr auto sheet_time = 2 * 1500ms + 4 * (300ms + 1228 * 1500us);
+  feed.job_ticket.trim = true;
+  add_pages(3);
+  print();
+  EXPECT_GE(room.time.elapsed(), 3 * sheet_time);
+  EXPECT_LE(room.time.elapsed(), 3 * (sheet_time + 25ms));
+}
+
+TEST_F(Printing, WakesASleepingPrinterAndWaitsThroughItsPreheating) {
+  switch_on({{"asleep", "true"}});
+  add_pages(1);
+  print();
+  EXPECT_THAT(pages_in_tray(), ElementsAre(1));
+  EXPECT_THAT(obstacles(), IsEmpty());
+  EXPECT_THAT(feed.reports,
+              ::testing::Contains(::testing::Field(&Status::message, HasSubstr("warming up"))));
+}
+
+TEST_F(Printing, WaitsThroughLongCoolingAndPreheating) {
+  for (const std::string fault : {"cooling", "preheating"}) {
+    next_job();
+    add_pages(1);
+    room.current_fault = fault;
+    room.time.after(5min, [&] {
+      EXPECT_EQ(cable.headers, fault == "cooling" ? 0 : 1);
+      EXPECT_THAT(feed.reports.back().message, HasSubstr("by itself"));
+      EXPECT_THAT(room.sheets, IsEmpty());
+      room.current_fault.clear();
+    });
+    print();
+    EXPECT_THAT(pages_in_tray(), ElementsAre(1));
+    EXPECT_THAT(obstacles(), IsEmpty());
+  }
+}
+
+TEST_F(Printing, NamesBothSizesWhileTheWrongRibbonIsLoaded) {
+  room.current_fault = "wrong-media";
+  fault_between(0s, 10min, "wrong-media");
+  add_pages(1);
+  print();
+  EXPECT_THAT(obstacles(), ElementsAre("media-needed: A 4x6 print needs a 6x8 ribbon, but a 5x7 "
+                                       "ribbon is loaded: change the ribbon and paper, or cancel "
+                                       "the job."));
+  EXPECT_THAT(pages_in_tray(), ElementsAre(1));
+}
+
+TEST_F(Printing, UsesTheRibbonToItsEndAndGoesOnWithTheNext) {
+  switch_on({{"prints-left", "1"}});
+  add_pages(2);
+  room.time.after(50s, [this] { EXPECT_THAT(pages_in_tray(), ElementsAre(1)); });
+  fault_between(60s, 61s, "ribbon-out");
+  print();
+  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("marker-supply-empty")));
+  EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2));
+}
+
+TEST_F(Printing, DoesNotStartAWholePanelOnHalfOfOne) {
+  switch_on({{"prints-left", "1"}});
+  next_job(ticket_for("6x6"));
+  add_pages(1);
+  stop_after(10s);
+  print();
+  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("Too little ribbon is left for a 6x6")));
+  EXPECT_EQ(cable.headers, 0);
+}
+
+TEST_F(Printing, WaitsWhileTheMemoryIsFull) {
+  cable.tamper = [this](auto reply) {
+    if (reply.size() == 6 && room.time.elapsed() < 20s) reply[3] = 0x01;
+  };
+  room.time.after(19s, [this] { EXPECT_EQ(cable.headers, 0); });
+  add_pages(1);
+  print();
+  EXPECT_THAT(pages_in_tray(), ElementsAre(1));
+}
+
+TEST_F(Printing, FailsAJobWhoseSizeThePrinterRefuses) {
+  cable.tamper = [](auto reply) {
+    if (reply.size() == 6) reply[4] = 0x01;
+  };
+  add_pages(1);
+  EXPECT_THAT([this] { print(); }, ThrowsMessage<Error>(HasSubstr("cannot print 4 x 6")));
+}
+
+TEST_F(Printing, FailsAJobWhoseHeaderThePrinterRejects) {
+  cable.tamper = [this](auto reply) {
+    if (reply.size() == 26 && cable.headers > 0) reply[8] = reply[9] = 0x80;
+  };
+  add_pages(1);
+  EXPECT_THAT([this] { print(); }, ThrowsMessage<Error>(HasSubstr("rejected")));
+}
+
+TEST_F(Printing, DoesNotReuseAnIdThatThePrinterRemembers) {
+  add_pages(1);
+  print();
+  conversation = d80().converse();
+  next_job();
+  add_pages(1);
+  int last_id = 0;
+  cable.tamper = [&last_id, first = true](auto reply) mutable {
+    if (reply.size() != 26) return;
+    if (std::exchange(first, false)) reply[5] = 0;  // It does not name its latest job.
+    last_id = word(reply, 4);
+  };
+  print();
+  EXPECT_EQ(last_id, 2);
+}
+
+/// A document whose third page is damaged.
+struct DamagedFeed final : SheetFeed {
+  explicit DamagedFeed(testing::TestFeed& pages) : feed(pages) {}
+
+  [[nodiscard]] const Ticket& ticket() const override { return feed.ticket(); }
+  [[nodiscard]] std::uint64_t job_key() const override { return feed.job_key(); }
+  [[nodiscard]] int remaining() const override { return feed.remaining(); }
+  std::shared_ptr<const Page> peek(int ahead) override {
+    if (feed.done + ahead < 2) return feed.peek(ahead);
+    done_when_asked.push_back(feed.done);
+    throw DocumentError("Page 3 is damaged.");
+  }
+  void printed(int count) override { feed.printed(count); }
+  void report(const Status& /*status*/) override {}
+  [[nodiscard]] bool stop_requested() const override { return false; }
+
+  testing::TestFeed& feed;
+  std::vector<int> done_when_asked;
+};
+
+TEST_F(Printing, PreparesTheNextPairEarlyButSeesThisOneOutIfThatFails) {
+  add_pages(4);
+  DamagedFeed damaged(feed);
+  EXPECT_THROW(conversation->print(link, damaged), DocumentError);
+  EXPECT_THAT(damaged.done_when_asked, ElementsAre(0, 2));
+  EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2));
+}
+
+using Stopping = Bench;
+
+TEST_F(Stopping, FinishesTheMovingPanelAndDropsTheRest) {
+  add_pages(4);
+  stop_after(5s);
+  print();
+  EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2));
+  EXPECT_EQ(feed.done, 2);
+}
+
+TEST_F(Stopping, CompletesTheDataAndThenCancelsAJobThatHasNotStarted) {
+  room.current_fault = "preheating";
+  cable.after_plane_bytes(1000, [this] { feed.stop = true; });
+  add_pages(1);
+  print();
+  EXPECT_LT(room.time.elapsed(), 1s);
+  room.current_fault.clear();
+  poll();
+  wait(1min);
+  EXPECT_EQ(poll().supply, (Supply{400, 400}));
+  EXPECT_THAT(room.sheets, IsEmpty());
+}
+
+TEST_F(Stopping, EndsEveryWaitWithinTwoSeconds) {
+  const std::vector<std::function<void()>> hindrances{
+      [this] { room.current_fault = "paper-out"; },
+      [this] { room.current_fault = "cooling"; },
+      [this] { room.current_fault = "preheating"; },
+      [this] { cable.stalled = true; },
+      [this] { cable.after_plane_bytes(1000, [this] { cable.stalled = true; }); },
+      [] {},  // The case before has left the printer waiting for data.
+  };
+  for (const auto& hinder : hindrances) {
+    next_job();
+    add_pages(1);
+    hinder();
+    const TimePoint start = room.time.now();
+    stop_after(5s);
+    print();
+    EXPECT_LE(room.time.now() - start, 7s);
+    EXPECT_THAT(room.sheets, IsEmpty());
+    room.current_fault.clear();
+    cable.stalled = false;
+  }
+}
+
+}  // namespace
+}  // namespace ribbon::mitsubishi
