@@ -150,8 +150,9 @@ TEST(Simulator, ReportsWhatTheManualForbidsUnlessLenient) {
 }
 
 TEST(Simulator, ReportsRisksOnlyWhenPedantic) {
-  for (const std::string& job : {"\f"s, "\033k\1"s, "\033x1"s, "\033l\0"s, "\033R\x0D"s,
-                                 "\033D\0\t"s, " \n\f"s, "\n\033C\5\f"s, "\n\033@\f"s, "\n"s}) {
+  for (const std::string& job :
+       {"\f"s, "\033k\1"s, "\033x1"s, "\033l\0"s, "\033R\x0D"s, "\033D\0\t"s, " \n\f"s,
+        "\n\n\n\n\n\n\033C\6"s, "\n\033@\f"s, "\n"s}) {
     EXPECT_EQ(violations_of("3046-escpk", job, "pedantic").size(), 1U) << job;
     EXPECT_THAT(violations_of("3046-escpk", job), IsEmpty());
   }
