@@ -7,6 +7,7 @@
 
 #include "core/error.h"
 #include "drivers/compuprint/encoder.h"
+#include "drivers/compuprint/logbook.h"
 
 namespace ribbon::compuprint {
 namespace {
@@ -56,11 +57,22 @@ struct Delivery {
     return is_debt ? stream.bytes().size() : stream.done_at();
   }
   [[nodiscard]] bool complete() const { return arrived >= goal(); }
+  /// By what was sent, since the system still delivers that after the server has gone.
+  [[nodiscard]] Unfinished unfinished() const {
+    if (sent >= stream.done_at() || (sent == 0 && !is_debt)) return Unfinished::nothing;
+    return sent >= stream.touched_at() ? Unfinished::form : Unfinished::command;
+  }
 };
 
 class CompuprintConversation final : public Conversation {
  public:
   explicit CompuprintConversation(const Printer& printer) : printer_(printer) {}
+
+  void keep_notes_in(const std::filesystem::path& file) override {
+    const Unfinished left = logbook_.open(file);
+    if (left != Unfinished::nothing)
+      delivery_.stream = recovery(printer_, left == Unfinished::form);
+  }
 
   Status poll(const Link& link) override {
     Status status;
@@ -70,7 +82,11 @@ class CompuprintConversation final : public Conversation {
         status = step(link);
       } while (!delivery_.complete() && link.clock.now() < deadline);
     });
-    return status;
+    if (status.blocked || delivery_.complete()) return status;
+    // Blocked, too, so that a port that is closed between jobs stays open for the rest.
+    return blocked_by(Reason::other,
+                      "Waiting to feed out an interrupted form: check that the printer has paper "
+                      "and is on line.");
   }
 
   void print(const Link& link, SheetFeed& feed) override {
@@ -112,6 +128,7 @@ class CompuprintConversation final : public Conversation {
     delivery_.is_debt = true;
     delivery_.offered = delivery_.sent = from;
     delivery_.stuck_since.reset();
+    logbook_.record(delivery_.unfinished());
   }
 
   /// Returns false if a stop came first.
@@ -151,6 +168,7 @@ class CompuprintConversation final : public Conversation {
     // The last bytes usually drain at once, so the pauses start short.
     link.sleep(std::clamp<Duration>(stuck / 4, 1ms, kGlance / 2));
     if (status.blocked) {
+      // Time spent on a fault that the lines explain does not count towards a stall.
       delivery_.stuck_since = link.clock.now() - kGlance * 2;
     } else if (stuck >= kStall) {
       return blocked_by(Reason::other,
@@ -171,9 +189,11 @@ class CompuprintConversation final : public Conversation {
     delivery_.sent += link.transport.write_some(ByteView(stream.bytes()).subspan(sent, size),
                                                 kGlance, link.abort);
     delivery_.offered = delivery_.sent;
+    logbook_.record(delivery_.unfinished());
   }
 
   Printer printer_;
+  Logbook logbook_;
   Delivery delivery_{.is_debt = true};
 };
 

@@ -1,5 +1,7 @@
 #include "drivers/compuprint/encoder.h"
 
+#include <algorithm>
+
 #include "drivers/compuprint/graphics.h"
 #include "imaging/dither.h"
 
@@ -8,6 +10,11 @@ namespace {
 
 /// The mark of a 0.2 mm pin through a ribbon: an estimate.
 constexpr Length kDotDiameter = millimetres(0.24);
+
+/// An image across the whole line at 360 dpi.
+std::size_t longest_command(const Printer& printer) {
+  return static_cast<std::size_t>(printer.carriage.line) * kBytesPerColumn;
+}
 
 imaging::Halftone halftone_for(const Ticket& ticket) {
   if (ticket.color_mode == ColorMode::bi_level) return imaging::Halftone::threshold;
@@ -35,8 +42,8 @@ bool Encoder::one_way(const Page& page) const {
 
 Stream Encoder::stream_of(const Page& page) const {
   if (const auto* raw = std::get_if<RawPage>(&page)) {
-    // The longest command is an image across the whole line at 360 dpi.
-    return Stream::raw(raw->bytes, printer_.carriage.line * kBytesPerColumn);
+    const bool has_commands = std::count(raw->bytes.begin(), raw->bytes.end(), kEsc) > 0;
+    return Stream::raw(raw->bytes, has_commands ? longest_command(printer_) : 0);
   }
   const Language& language = language_of(printer_.set);
   Stream out;
@@ -52,6 +59,18 @@ Stream Encoder::stream_of(const Page& page) const {
   language.end_form(out, form_);
   out.mark_done();
   language.reset(out);
+  return out;
+}
+
+Stream recovery(const Printer& printer, bool form_feed) {
+  Stream out = Stream::raw({}, longest_command(printer));
+  out.break_off(0, 0);
+  if (form_feed) {
+    out.mark_used_already();
+    out.put(kFf);
+  }
+  out.mark_done();
+  language_of(printer.set).reset(out);
   return out;
 }
 

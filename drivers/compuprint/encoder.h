@@ -27,6 +27,9 @@ class Encoder {
   Stream last_stream_;
 };
 
+/// Brings a printer out of whatever command it is in and, if asked, to the next top of form.
+Stream recovery(const Printer& printer, bool form_feed);
+
 /// Rewrites what follows the first `arrived` bytes, so that the printer abandons the form and stops
 /// at the next top of form. Bytes up to `offered` may have arrived as well.
 void abandon_form(Stream& stream, CommandSet set, const Form& form, std::size_t arrived,

@@ -11,6 +11,7 @@ compuprint_driver = declare_dependency(
       'escp.cpp',
       'form.cpp',
       'graphics.cpp',
+      'logbook.cpp',
       'models.cpp',
       'oki.cpp',
       'stream.cpp',

@@ -9,7 +9,7 @@ Stream Stream::raw(const Bytes& bytes, std::size_t longest_command) {
   stream.raw_ = true;
   stream.bytes_ = bytes;
   stream.uses_.push_back({1, 0});
-  if (std::find(bytes.begin(), bytes.end(), kEsc) != bytes.end()) stream.padding_ = longest_command;
+  stream.padding_ = longest_command;
   stream.mark_done();
   return stream;
 }

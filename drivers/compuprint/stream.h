@@ -34,6 +34,8 @@ class Stream {
   void set_filler(std::uint8_t filler) { commands_.back().filler = filler; }
   /// The bytes so far have printed a line, or moved the paper by `distance`.
   void mark_paper_use(int distance = 0);
+  /// The form was begun before the first of these bytes.
+  void mark_used_already() { uses_.push_back({0, 0}); }
   /// The bytes so far leave the paper at a top of form. Only a reset may follow.
   void mark_done() { done_at_ = bytes_.size(); }
 

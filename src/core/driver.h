@@ -40,6 +40,9 @@ class Conversation {
  public:
   virtual ~Conversation() = default;
 
+  /// Names a file, for this printer alone, in which to note what must outlast the server. Called
+  /// first, if at all. The file and its folder may not exist yet.
+  virtual void keep_notes_in(const std::filesystem::path& /*file*/) {}
   /// The printer's state between jobs. Called about once a second; quick, and feeds nothing new.
   virtual Status poll(const Link& link) = 0;
   /// Prints until no sheet remains or a stop is requested. Whatever a person can cure, it reports

@@ -1,4 +1,5 @@
 #include "testsuite/unit/compuprint/workbench.h"
+#include "testsuite/unit/support/scratch_directory.h"
 
 namespace ribbon::testing {
 namespace {
@@ -183,6 +184,8 @@ TEST(Conversation, ACancelAtAnyByteOfAStalledPrinterEndsInASecondAndIsPaidForLat
       EXPECT_LT(session.room.time.elapsed(), 1200ms);
       EXPECT_EQ(session.feed.done, 0);
 
+      EXPECT_EQ(session.poll().blocked, offset > 0);
+
       session.mend();
       if (offset % 2 == 0) {
         session.poll();
@@ -244,6 +247,28 @@ TEST(Conversation, AnAbortEndsTheWaitAndLeavesADebt) {
   session.link.abort = {};
   session.poll();
   EXPECT_EQ(session.room.sheets.size(), 1U);
+}
+
+TEST(Conversation, TheNextRunOfTheServerPaysWhatThisOneOwed) {
+  const ScratchDirectory state;
+  const auto notes = state.path() / "printers" / "notes";
+  for (const std::size_t offset : {0, 4, 32, 45, 60, 75}) {
+    SCOPED_TRACE(offset);
+    Session session("3046-escpk");
+    const auto restart = [&] {
+      session.conversation = session.job.driver.converse();
+      session.conversation->keep_notes_in(notes);
+    };
+    restart();
+    session.break_cable_at(offset);
+    restart();
+    if (offset > 32) session.break_cable_at(offset + 100);
+    restart();
+    session.print();
+    session.expect_both_forms();
+    EXPECT_EQ(session.room.sheets.size(), offset < 32 ? 2U : 3U);
+    EXPECT_FALSE(std::filesystem::exists(notes));
+  }
 }
 
 TEST(Conversation, ACancelledRawJobIsBroughtOutOfItsImageAndOffItsForm) {
