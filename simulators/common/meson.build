@@ -1,1 +1,8 @@
-simulators_common = declare_dependency(dependencies: core)
+simulators_common = declare_dependency(
+  link_with: static_library(
+    'simulators-common',
+    files('png_file.cpp', 'room.cpp', 'simulated_printer.cpp'),
+    dependencies: [core, png],
+  ),
+  dependencies: core,
+)

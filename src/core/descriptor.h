@@ -2,7 +2,10 @@
 
 #include <unistd.h>
 
+#include <cerrno>
 #include <utility>
+
+#include "core/bytes.h"
 
 namespace ribbon {
 
@@ -21,6 +24,16 @@ class Descriptor {
 
   [[nodiscard]] int get() const { return fd_; }
   explicit operator bool() const { return fd_ >= 0; }
+
+  /// False, with errno set, if it could not write them all.
+  [[nodiscard]] bool write_all(ByteView bytes) const {
+    while (!bytes.empty()) {
+      const ssize_t written = ::write(fd_, bytes.data(), bytes.size());
+      if (written < 0 && errno != EINTR) return false;
+      if (written > 0) bytes = bytes.subspan(written);
+    }
+    return true;
+  }
 
  private:
   int fd_;

@@ -43,6 +43,7 @@ struct Ticket {
   std::string media_type;
   bool borderless = true;
   int copies = 1;
+  bool collate = true;
   std::vector<PageRange> page_ranges;  ///< Empty for all pages.
   Quality quality = Quality::normal;
   /// Only when asked for; otherwise the driver takes it from `quality`.

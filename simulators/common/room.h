@@ -1,0 +1,35 @@
+#pragma once
+
+#include <deque>
+#include <filesystem>
+
+#include "simulators/common/simulator.h"
+
+namespace ribbon::simulators {
+
+/// The sheet-NNNN.png files in a simulator's directory, in print order.
+std::vector<std::filesystem::path> list_sheets(const std::filesystem::path& directory);
+
+/// The fault in force in a simulator's directory. Empty for none.
+std::string read_fault(const std::filesystem::path& directory);
+
+/// Surroundings made of files: the sheets, `violations.log` and `fault`.
+class Room final : public Surroundings {
+ public:
+  explicit Room(std::filesystem::path directory) : directory_(std::move(directory)) {}
+
+  Clock& clock() override { return real_clock(); }
+  std::string fault() override { return read_fault(directory_); }
+  void deliver(const Image& sheet) override;
+  void violation(std::string_view what) override;
+
+  /// Writes the sheets that a full disk held back. False while some remain.
+  bool store_sheets();
+  [[nodiscard]] const std::filesystem::path& directory() const { return directory_; }
+
+ private:
+  std::filesystem::path directory_;
+  std::deque<Bytes> unstored_;
+};
+
+}  // namespace ribbon::simulators

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "core/model.h"
+
+namespace ribbon::print {
+
+inline constexpr std::string_view automatic_format = "application/octet-stream";
+inline constexpr std::string_view text_format = "text/plain";
+inline constexpr std::string_view raw_format = "application/vnd.ribbon-printer-app.raw";
+/// These two need no document: the page is drawn here.
+inline constexpr std::string_view test_page_format = "application/vnd.ribbon-printer-app.test-page";
+inline constexpr std::string_view alignment_page_format =
+    "application/vnd.ribbon-printer-app.alignment-page";
+
+/// The MIME types to advertise for a model.
+std::vector<std::string> document_formats(const Model& model);
+
+/// A client's label in its proper spelling. Throws DocumentError if the model does not take it.
+std::string check_format(const Model& model, std::string_view label);
+
+/// What a file is. Its content decides, except that only a label makes a job raw. Throws
+/// DocumentError for something that the model cannot print.
+std::string detect_format(const Model& model, const std::filesystem::path& file,
+                          std::string_view label);
+
+}  // namespace ribbon::print

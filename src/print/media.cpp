@@ -1,0 +1,74 @@
+#include "print/media.h"
+
+#include <cups/cups.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "print/bad_option.h"
+
+namespace ribbon::print {
+namespace {
+
+double in_mm(Length length) { return length.hundredths_mm / 100.0; }
+
+const pwg_media_t* look_up_size(const std::string& name) {
+  for (auto* look_up : {pwgMediaForPWG, pwgMediaForLegacy, pwgMediaForPPD}) {
+    if (const pwg_media_t* size = look_up(name.c_str())) return size;
+  }
+  return nullptr;
+}
+
+const Medium* nearest_medium(const Model& model, Length width, Length length) {
+  // A form's length must be the one asked for, or print creeps off the perforation.
+  Length best = model.photo ? millimetres(5) : millimetres(1);
+  if (model.photo && width > length) std::swap(width, length);
+  const Medium* nearest = nullptr;
+  for (const Medium& medium : model.media) {
+    const Length distance{std::max(std::abs(medium.width.hundredths_mm - width.hundredths_mm),
+                                   std::abs(medium.length.hundredths_mm - length.hundredths_mm))};
+    if (distance < best) {
+      best = distance;
+      nearest = &medium;
+    }
+  }
+  return nearest;
+}
+
+std::string sizes_offered(const Model& model) {
+  if (const auto& range = model.custom_sizes) {
+    return fmt::format("sizes from {:g} x {:g} mm to {:g} x {:g} mm", in_mm(range->min_width),
+                       in_mm(range->min_length), in_mm(range->max_width), in_mm(range->max_length));
+  }
+  std::string names;
+  for (const Medium& medium : model.media) names += (names.empty() ? "" : ", ") + medium.name;
+  return names;
+}
+
+}  // namespace
+
+Medium find_medium(const Model& model, std::string_view name) {
+  for (const Medium& medium : model.media) {
+    if (medium.name == name) return medium;
+  }
+  if (const pwg_media_t* size = look_up_size(std::string(name))) {
+    const Length width{size->width};
+    const Length length{size->length};
+    if (const Medium* nearest = nearest_medium(model, width, length)) return *nearest;
+    const auto& range = model.custom_sizes;
+    if (range && width >= range->min_width && width <= range->max_width &&
+        length >= range->min_length && length <= range->max_length) {
+      return {custom_size_name(width, length),
+              fmt::format("{:g} x {:g} mm", in_mm(width), in_mm(length)), width, length,
+              model.media.front().margins};
+    }
+  }
+  throw BadOption("media", name, fmt::format("the {} takes {}", model.name, sizes_offered(model)));
+}
+
+std::string custom_size_name(Length width, Length length, std::string_view title) {
+  const std::string size = fmt::format("{:g}x{:g}mm", in_mm(width), in_mm(length));
+  return fmt::format("custom_{}_{}", title.empty() ? size : title, size);
+}
+
+}  // namespace ribbon::print

@@ -1,0 +1,79 @@
+#include "print/ticket.h"
+
+#include "print/bad_option.h"
+#include "print/media.h"
+#include "print/option_specs.h"
+#include "print/option_values.h"
+
+namespace ribbon::print {
+namespace {
+
+/// The enumerator at the keyword's place in `keywords`.
+template <typename Enum>
+Enum enumerator(const std::string& keyword, std::initializer_list<std::string_view> keywords) {
+  return static_cast<Enum>(std::find(keywords.begin(), keywords.end(), keyword) - keywords.begin());
+}
+
+Adjustments read_adjustments(const Model& model, const Options& values,
+                             const std::filesystem::path& state_directory) {
+  const auto number = [&](const std::string& name) { return std::stoi(values.at(name)); };
+  Adjustments adjustments;
+  adjustments.brightness = number("brightness");
+  adjustments.contrast = number("contrast");
+  if (!model.photo) return adjustments;
+
+  adjustments.saturation = number("saturation");
+  adjustments.overscan = {10 * number("overscan")};
+  adjustments.offset_x = {10 * number("offset-x")};
+  adjustments.offset_y = {10 * number("offset-y")};
+  if (const std::string& profile = values.at("color-profile"); !profile.empty()) {
+    adjustments.printer_profile = state_directory / "profiles" / profile;
+    std::error_code unreadable;
+    if (!is_regular_file(adjustments.printer_profile, unreadable)) {
+      throw BadOption("color-profile", profile,
+                      "there is no such file in the state directory's profiles folder");
+    }
+  }
+  return adjustments;
+}
+
+}  // namespace
+
+Ticket make_ticket(const Driver& driver, const Options& options,
+                   const std::filesystem::path& state_directory) {
+  const Model& model = driver.model();
+  const std::vector<OptionSpec> specs = job_options(model);
+  Options values = check_options(model, specs, options);
+  for (const OptionSpec& spec : specs) values.emplace(spec.name, spec.fallback);
+
+  Ticket ticket;
+  ticket.medium = find_medium(model, values.at("media"));
+  ticket.media_type = values.at("media-type");
+  ticket.borderless = model.photo && values.at("borderless") == "true";
+  ticket.copies = std::stoi(values.at("copies"));
+  ticket.collate = values.at("multiple-document-handling") == "separate-documents-collated-copies";
+  ticket.page_ranges = parse_page_ranges(values.at("page-ranges"));
+  ticket.trim = values.at("finishings") == "trim";
+  ticket.quality = enumerator<Quality>(values.at("print-quality"), {"draft", "normal", "high"});
+  for (const Resolution resolution : model.resolutions) {
+    if (resolution_keyword(resolution) == values.at("printer-resolution"))
+      ticket.resolution = resolution;
+  }
+  ticket.scaling =
+      enumerator<Scaling>(values.at("print-scaling"), {"auto", "auto-fit", "fill", "fit", "none"});
+  ticket.orientation = enumerator<Orientation>(
+      values.at("orientation-requested"),
+      {"none", "portrait", "landscape", "reverse-landscape", "reverse-portrait"});
+  ticket.color_mode =
+      enumerator<ColorMode>(values.at("print-color-mode"), {"color", "monochrome", "bi-level"});
+  ticket.content = enumerator<Content>(values.at("print-content-optimize"),
+                                       {"auto", "graphic", "photo", "text", "text-and-graphic"});
+  ticket.adjustments = read_adjustments(model, values, state_directory);
+  for (const OptionSpec& spec : model.options)
+    ticket.driver_options[spec.name] = values.at(spec.name);
+  ticket.state_directory = state_directory;
+  driver.check(ticket);
+  return ticket;
+}
+
+}  // namespace ribbon::print

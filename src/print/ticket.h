@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/driver.h"
+
+namespace ribbon::print {
+
+/// The ticket for a job's options. Throws OptionError, naming what is wrong.
+Ticket make_ticket(const Driver& driver, const Options& options,
+                   const std::filesystem::path& state_directory);
+
+}  // namespace ribbon::print
