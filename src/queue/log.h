@@ -1,0 +1,11 @@
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+namespace ribbon::queue {
+
+enum class LogLevel { debug, info, warning, error };
+using Log = std::function<void(LogLevel, std::string_view line)>;
+
+}  // namespace ribbon::queue

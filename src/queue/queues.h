@@ -1,0 +1,73 @@
+#pragma once
+
+#include "queue/worker.h"
+
+namespace ribbon::queue {
+
+/// Hears of each queue that comes or goes. Calls come one at a time, and must not add or remove.
+class QueueObserver {
+ public:
+  virtual ~QueueObserver() = default;
+  virtual void queue_added(const std::shared_ptr<Queue>& queue) = 0;
+  virtual void queue_removed(const std::shared_ptr<Queue>& queue) = 0;
+};
+
+/// All queues of one state directory, each running. Any thread may use it.
+class Queues {
+ public:
+  /// Loads the stored queues and starts them. Throws Error if another server has the directory.
+  Queues(const std::filesystem::path& state_directory, const Limits& limits, const Log& log,
+         bool wire_trace);
+  ~Queues();
+
+  /// Tells the observer of the queues that there are, and from now on of each change, until
+  /// forget().
+  void observe(QueueObserver& observer);
+  void forget(QueueObserver& observer);
+
+  /// Throws OptionError, or Refusal if the name is taken.
+  std::shared_ptr<Queue> add(const std::string& name, std::string_view driver_name,
+                             const std::string& device_uri, const Options& settings = {});
+  /// Deletes the queue with its jobs, after the sheet in progress.
+  void remove(int id);
+  /// Points a queue at another device. Throws OptionError.
+  void move(Queue& queue, const std::string& device_uri);
+  /// Stops every queue after its sheet in progress. Their jobs stay on the disk.
+  void stop();
+
+  /// In the order of their creation.
+  [[nodiscard]] std::vector<std::shared_ptr<Queue>> all() const;
+  /// By ID, or by name or slug in either case. Null if there is none.
+  [[nodiscard]] std::shared_ptr<Queue> find(int id) const;
+  [[nodiscard]] std::shared_ptr<Queue> find(std::string_view name) const;
+  /// The owner's choice, or else the oldest. Null if there is no queue.
+  [[nodiscard]] std::shared_ptr<Queue> default_queue() const;
+  void set_default(const Queue& queue);
+
+  [[nodiscard]] Spool& spool() { return spool_; }
+  [[nodiscard]] const Context& context() const { return context_; }
+
+ private:
+  void load(int id);
+  void start(const std::shared_ptr<Queue>& queue);
+  /// The one that other queues already use for this device, or a new one.
+  std::shared_ptr<print::Printer> printer_for(const Driver& driver, const std::string& uri) const;
+  [[nodiscard]] std::filesystem::path directory_of(int id) const;
+  [[nodiscard]] StoredFile default_file() const;
+
+  const Descriptor lock_;
+  Spool spool_;
+  const Context context_;
+  const bool wire_trace_;
+
+  std::mutex changing_;  ///< Held throughout an addition or a removal, and guards the next three.
+  std::vector<QueueObserver*> observers_;
+  std::map<int, std::unique_ptr<Worker>> workers_;
+  int highest_id_ = 0;
+
+  mutable std::mutex mutex_;
+  std::map<int, std::shared_ptr<Queue>> queues_;
+  std::string default_uuid_;
+};
+
+}  // namespace ribbon::queue

@@ -1,0 +1,88 @@
+#include "queue/spool.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "queue/refusal.h"
+#include "queue/stored_file.h"
+
+namespace ribbon::queue {
+
+Spool::Spool(std::filesystem::path directory, const Limits& limits, std::function<void()> make_room)
+    : directory_(std::move(directory)), limits_(limits), make_room_(std::move(make_room)) {
+  create_private_directory(directory_);
+  for (const auto& upload : std::filesystem::directory_iterator(directory_)) remove_all(upload);
+}
+
+std::unique_ptr<SpoolFile> Spool::create() {
+  check_room(0, 0);
+  const std::filesystem::path path = directory_ / fmt::format("upload-{}", ++uploads_);
+  Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
+  if (!file) throw Error(fmt::format("Cannot store the document: {}.", std::strerror(errno)));
+  return std::make_unique<SpoolFile>(*this, path, std::move(file), 0);
+}
+
+std::unique_ptr<SpoolFile> Spool::adopt(const std::filesystem::path& path) {
+  std::error_code absent;
+  const std::uint64_t size = file_size(path, absent);
+  if (absent) return nullptr;
+  auto file = std::make_unique<SpoolFile>(*this, path, Descriptor(), size);
+  file->keep(true);
+  return file;
+}
+
+void Spool::check_room(std::uint64_t document_size, std::uint64_t growth) {
+  if (document_size > limits_.document_size) {
+    throw Refusal(Refusal::Cause::too_large,
+                  fmt::format("The document is larger than {} MiB: send it in parts.",
+                              limits_.document_size / mebibyte));
+  }
+  const auto spool_full = [&] { return used_ + growth > limits_.spool_size; };
+  const auto disk_full = [&] {
+    return space(directory_).available < limits_.disk_reserve + growth;
+  };
+  if (!spool_full() && !disk_full()) return;
+  make_room_();
+  if (spool_full()) {
+    throw Refusal(Refusal::Cause::no_space,
+                  fmt::format("The spool's {} MiB are full: try again when some jobs have printed.",
+                              limits_.spool_size / mebibyte));
+  }
+  if (disk_full()) {
+    throw Refusal(
+        Refusal::Cause::no_space,
+        "The server's disk is full: free some space, or try again when some jobs have printed.");
+  }
+}
+
+SpoolFile::SpoolFile(Spool& spool, std::filesystem::path path, Descriptor upload,
+                     std::uint64_t size)
+    : spool_(spool), path_(std::move(path)), upload_(std::move(upload)), size_(size) {
+  spool_.used_ += size_;
+}
+
+SpoolFile::~SpoolFile() {
+  spool_.used_ -= size_;
+  if (!keep_) unlink(path_.c_str());
+}
+
+void SpoolFile::append(ByteView bytes) {
+  spool_.check_room(size_ + bytes.size(), bytes.size());
+  write_fully(upload_, bytes, path_);
+  size_ += bytes.size();
+  spool_.used_ += bytes.size();
+}
+
+void SpoolFile::finish() {
+  upload_ = Descriptor();
+  sync_to_disk(path_);
+}
+
+void SpoolFile::move_to(const std::filesystem::path& path) {
+  rename(path_, path);
+  path_ = path;
+}
+
+}  // namespace ribbon::queue

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <memory>
+
+#include "core/bytes.h"
+#include "core/descriptor.h"
+#include "queue/spool_limits.h"
+
+namespace ribbon::queue {
+
+class SpoolFile;
+
+/// The disk space that documents share.
+class Spool {
+ public:
+  /// Empties `directory` of the uploads that a power cut left there. `make_room` is called before
+  /// an upload is refused for lack of space.
+  Spool(std::filesystem::path directory, const Limits& limits, std::function<void()> make_room);
+
+  /// An empty file to upload into.
+  std::unique_ptr<SpoolFile> create();
+  /// A document from an earlier run, or null if there is none at `path`.
+  std::unique_ptr<SpoolFile> adopt(const std::filesystem::path& path);
+  /// Throws Refusal if a document of this size cannot be taken now.
+  void expect(std::uint64_t size) { check_room(size, size); }
+
+ private:
+  friend class SpoolFile;
+  void check_room(std::uint64_t document_size, std::uint64_t growth);
+
+  const std::filesystem::path directory_;
+  const Limits limits_;
+  const std::function<void()> make_room_;
+  std::atomic<std::uint64_t> used_ = 0;
+  std::atomic<unsigned> uploads_ = 0;
+};
+
+/// One document on disk. It is deleted with this object, unless it is being kept.
+class SpoolFile {
+ public:
+  SpoolFile(Spool& spool, std::filesystem::path path, Descriptor upload, std::uint64_t size);
+  SpoolFile(const SpoolFile&) = delete;
+  SpoolFile& operator=(const SpoolFile&) = delete;
+  ~SpoolFile();
+
+  /// Throws Refusal past a limit.
+  void append(ByteView bytes);
+  /// Ends the upload, and puts the content on the disk.
+  void finish();
+  void move_to(const std::filesystem::path& path);
+  /// Whether the file outlives this object.
+  void keep(bool keep) { keep_ = keep; }
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+ private:
+  Spool& spool_;
+  std::filesystem::path path_;
+  Descriptor upload_;
+  std::uint64_t size_;
+  bool keep_ = false;
+};
+
+}  // namespace ribbon::queue

@@ -1,0 +1,119 @@
+#include "queue/stored_file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <charconv>
+#include <cstring>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "queue/refusal.h"
+
+namespace ribbon::queue {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail_to_write(const fs::path& name) {
+  if (errno == ENOSPC || errno == EDQUOT) {
+    throw Refusal(Refusal::Cause::no_space,
+                  "The server's disk is full: free some space and try again.");
+  }
+  throw Error(fmt::format("Cannot write {}: {}.", name.string(), std::strerror(errno)));
+}
+
+enum class Durability { on_disk, in_cache };
+
+void replace_file(const fs::path& path, std::string_view text, Durability durability) {
+  const fs::path fresh = path.string() + ".new";
+  const Descriptor file(open(fresh.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600));
+  if (!file) fail_to_write(path);
+  write_fully(file, {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()}, path);
+  if (durability == Durability::on_disk && fsync(file.get()) != 0) fail_to_write(path);
+  if (rename(fresh.c_str(), path.c_str()) != 0) fail_to_write(path);
+  if (durability == Durability::on_disk) sync_to_disk(path.parent_path());
+}
+
+}  // namespace
+
+void write_fully(const Descriptor& file, ByteView bytes, const fs::path& name) {
+  if (!file.write_all(bytes)) fail_to_write(name);
+}
+
+void sync_to_disk(const fs::path& path) {
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file || (fsync(file.get()) != 0 && errno != EINVAL)) fail_to_write(path);
+}
+
+void create_private_directory(const fs::path& path) {
+  if (mkdir(path.c_str(), 0700) == 0) {
+    sync_to_disk(path.parent_path());
+  } else if (errno != EEXIST) {
+    fail_to_write(path);
+  }
+}
+
+std::set<int> numbered_entries(const fs::path& directory) {
+  std::set<int> numbers;
+  for (const auto& entry : fs::directory_iterator(directory)) {
+    const std::string name = entry.path().filename();
+    int number = 0;
+    std::from_chars(name.data(), name.data() + name.size(), number);
+    if (number > 0) numbers.insert(number);
+  }
+  return numbers;
+}
+
+void StoredFile::save(nlohmann::json content) const {
+  content["version"] = version_;
+  const std::string text =
+      content.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
+  replace_file(path_, text, Durability::on_disk);
+  try {
+    // It is needed only if the first copy goes bad later, so it is not worth a second wait.
+    replace_file(beside(".spare"), text, Durability::in_cache);
+  } catch (const Error&) {
+    return;  // The earlier spare stays.
+  }
+}
+
+bool StoredFile::load(const std::function<void(const nlohmann::json&)>& read,
+                      const Log& log) const {
+  for (const fs::path& copy : {path_, beside(".spare")}) {
+    std::ifstream file(copy);
+    if (!file && errno == ENOENT) continue;
+    if (!file) throw Error(fmt::format("Cannot read {}: {}.", copy.string(), std::strerror(errno)));
+    int version = 0;
+    try {
+      const auto content = nlohmann::json::parse(file);
+      version = content.at("version");
+      if (version <= version_) {
+        read(content);
+        std::error_code stays_spare;
+        if (copy != path_) fs::copy_file(copy, path_, stays_spare);
+        return true;
+      }
+    } catch (const std::exception& damage) {
+      const fs::path aside = copy.string() + ".damaged";
+      log(LogLevel::warning, fmt::format("{} is damaged, and is set aside as {}: {}", copy.string(),
+                                         aside.filename().string(), damage.what()));
+      fs::rename(copy, aside);
+      continue;
+    }
+    throw Error(
+        fmt::format("{} has format version {}, from a later release: install that release again.",
+                    copy.string(), version));
+  }
+  return false;
+}
+
+void StoredFile::remove() const {
+  std::error_code absent;
+  for (const char* suffix : {".new", ".spare", ""}) fs::remove(beside(suffix), absent);
+}
+
+fs::path StoredFile::beside(const char* suffix) const { return path_.string() + suffix; }
+
+}  // namespace ribbon::queue
