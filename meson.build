@@ -44,10 +44,33 @@ subdir('src/transport')
 subdir('drivers/selphy')
 subdir('drivers/mitsubishi')
 subdir('drivers/compuprint')
-subdir('simulators/common')
-subdir('simulators/selphy')
-subdir('simulators/mitsubishi')
-subdir('simulators/compuprint')
+subdir('simulators')
+subdir('src/print')
+subdir('src/queue')
+subdir('src/server')
+subdir('src/cli')
+subdir('icons')
+
+assets = custom_target(
+  'assets.cpp',
+  input: icons,
+  output: 'assets.cpp',
+  command: [find_program('python3'), files('scripts/embed.py'), '@OUTPUT@', '@INPUT@'],
+)
+application = executable(
+  'ribbon-printer-app',
+  'src/main.cpp',
+  dependencies: cli,
+  link_whole: static_library(
+    'assets',
+    assets,
+    include_directories: includes,
+    override_options: ['unity=off'],
+  ),
+  # PAPPL must find the functions that src/server/pappl_hooks.cpp defines.
+  export_dynamic: true,
+  install: true,
+)
 
 if get_option('tests')
   subdir('testsuite')

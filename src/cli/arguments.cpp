@@ -1,0 +1,96 @@
+#include "cli/arguments.h"
+
+#include <cups/cups.h>
+#include <fmt/core.h>
+#include <getopt.h>
+
+#include <algorithm>
+#include <span>
+
+#include "core/error.h"
+
+namespace ribbon::cli {
+namespace {
+
+/// One -o may hold several options, as in CUPS. A single one needs no quotes around its spaces.
+void add_options(Options& options, const std::string& text) {
+  const std::size_t equals = text.find('=');
+  if (std::count(text.begin(), text.end(), '=') == 1 && text.find(' ') > equals &&
+      text.find_first_of("'\"") != equals + 1) {
+    options[text.substr(0, equals)] = text.substr(equals + 1);
+    return;
+  }
+  cups_option_t* parsed = nullptr;
+  const int count = cupsParseOptions(text.c_str(), 0, &parsed);
+  for (const cups_option_t& option : std::span(parsed, count)) options[option.name] = option.value;
+  cupsFreeOptions(count, parsed);
+}
+
+}  // namespace
+
+Arguments::Arguments(int argc, char** argv) {
+  enum : int { operand = 1, output_flag = 256, help_flag, version_flag };
+  const option long_flags[] = {{"driver", required_argument, nullptr, 'm'},
+                               {"output", required_argument, nullptr, output_flag},
+                               {"help", no_argument, nullptr, help_flag},
+                               {"version", no_argument, nullptr, version_flag},
+                               {}};
+  for (int flag = 0;
+       (flag = getopt_long(argc, argv, "-:ad:j:m:n:o:t:u:v:", long_flags, nullptr)) != -1;) {
+    switch (flag) {
+      case operand:
+        operands.emplace_back(optarg);
+        break;
+      case 'a':
+        all = true;
+        break;
+      case 'd':
+        printer = optarg;
+        break;
+      case 'j':
+        job_id = optarg;
+        break;
+      case 'm':
+        driver = optarg;
+        break;
+      case 'n':
+        options["copies"] = optarg;
+        break;
+      case 'o':
+        add_options(options, optarg);
+        break;
+      case 't':
+        title = optarg;
+        break;
+      case 'u':
+        uri = optarg;
+        break;
+      case 'v':
+        device = optarg;
+        break;
+      case output_flag:
+        output = optarg;
+        break;
+      case help_flag:
+        help = true;
+        break;
+      case version_flag:
+        version = true;
+        break;
+      case ':':
+        throw OptionError(fmt::format("{} needs a value.", argv[optind - 1]));
+      default:
+        throw OptionError(fmt::format(
+            "Unknown flag {}: see --help.",
+            optopt != 0 ? fmt::format("-{}", static_cast<char>(optopt)) : argv[optind - 1]));
+    }
+  }
+  operands.insert(operands.end(), argv + optind, argv + argc);
+}
+
+const std::string& required(const std::string& value, std::string_view flag) {
+  if (value.empty()) throw OptionError(fmt::format("Missing {}.", flag));
+  return value;
+}
+
+}  // namespace ribbon::cli

@@ -1,0 +1,126 @@
+#include "cli/cli.h"
+
+#include <fmt/core.h>
+#include <pappl/pappl.h>
+
+#include "cli/client.h"
+#include "cli/commands.h"
+#include "core/error.h"
+#include "print/option_specs.h"
+#include "queue/plain_text.h"
+#include "server/server_options.h"
+
+namespace ribbon::cli {
+namespace {
+
+constexpr const char* program = "ribbon-printer-app";
+
+struct Command {
+  std::string_view name;
+  std::string_view synopsis;
+  std::string_view summary;
+  /// Null for those that PAPPL carries out.
+  void (*run)(const Arguments&);
+  bool takes_files = false;
+};
+
+constexpr Command command_table[] = {
+    {"server", "[-o NAME=VALUE]...", "Run the server", serve},
+    {"status", "[-d PRINTER]", "Show how the printers stand", show_status},
+    {"shutdown", "", "Stop the server after the sheets in progress", nullptr},
+    {"submit", "[-d PRINTER] [-n COPIES] [-t TITLE] [-o NAME=VALUE]... FILE...", "Print files",
+     submit, true},
+    {"test-page", "[-d PRINTER]", "Print a sample picture", print_test_page},
+    {"alignment-page", "[-d PRINTER]", "Print rulers from which to read the offsets",
+     print_alignment_page},
+    {"jobs", "[-d PRINTER]", "List jobs", nullptr},
+    {"cancel", "[-d PRINTER] [-j JOB | -a]", "Cancel the current job, one job, or all", nullptr},
+    {"pause", "-d PRINTER", "Stop printing after the sheet in progress", nullptr},
+    {"resume", "-d PRINTER", "Carry on printing", nullptr},
+    {"printers", "", "List printers", nullptr},
+    {"add", "-d PRINTER -m DRIVER -v DEVICE-URI [-o NAME=VALUE]...", "Add a printer", add_printer},
+    {"modify", "-d PRINTER [-v DEVICE-URI] [-o NAME=VALUE]...", "Change a printer's defaults",
+     modify_printer},
+    {"options", "[-d PRINTER | -m DRIVER]", "List a printer's options", list_options},
+    {"default", "[-d PRINTER]", "Show or set the default printer", nullptr},
+    {"delete", "-d PRINTER", "Delete a printer and its jobs", nullptr},
+    {"drivers", "[-o device-id=ID]", "List drivers", list_drivers},
+    {"render", "--driver DRIVER [-o NAME=VALUE]... FILE --output JOB",
+     "Write a job's bytes, without a server", render, true},
+    {"preview", "--driver DRIVER JOB --output PNG", "Draw such a job through the simulator",
+     preview, true},
+};
+
+void print_usage() {
+  fmt::print("Usage: {} SUB-COMMAND [-u ipp://HOST:PORT/ipp/print/PRINTER] ...\n\nSub-commands:\n",
+             program);
+  for (const Command& command : command_table) {
+    fmt::print("  {} {}\n      {}.\n", command.name, command.synopsis, command.summary);
+  }
+  fmt::print("\nServer options:\n");
+  for (const OptionSpec& spec : server::server_option_specs()) {
+    fmt::print("  -o {}={}\n      {}: {}\n", spec.name, spec.fallback, spec.label,
+               print::describe_values(spec));
+  }
+}
+
+int run_with_pappl(const Command& command, const Arguments& arguments) {
+  std::vector<std::string> words{program, std::string(command.name)};
+  for (const auto& [flag, value] :
+       {std::pair("-d", arguments.printer), {"-u", arguments.uri}, {"-j", arguments.job_id}}) {
+    if (!value.empty()) words.insert(words.end(), {flag, value});
+  }
+  if (arguments.all) words.emplace_back("-a");
+  // Finding no server, PAPPL would start a hidden one of its own. This is how it is told where ours
+  // is.
+  if (arguments.uri.empty() || command.name == "printers") {
+    setenv("SNAP_COMMON", required_server_socket().parent_path().c_str(), 1);
+  }
+  std::vector<char*> argv;
+  argv.reserve(words.size());
+  for (std::string& word : words) argv.push_back(word.data());
+  return papplMainloop(static_cast<int>(argv.size()), argv.data(), RIBBON_VERSION, nullptr, 0,
+                       nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr);
+}
+
+int dispatch(Arguments arguments) {
+  if (arguments.version) {
+    fmt::print("{}\n", RIBBON_VERSION);
+    return 0;
+  }
+  if (arguments.help) {
+    print_usage();
+    return 0;
+  }
+  std::vector<std::string>& operands = arguments.operands;
+  for (const Command& command : command_table) {
+    if (operands.empty() || operands.front() != command.name) continue;
+    operands.erase(operands.begin());
+    if (!command.takes_files && !operands.empty()) {
+      throw OptionError(fmt::format("Unexpected \"{}\". Usage: {} {}", operands.front(),
+                                    command.name, command.synopsis));
+    }
+    if (command.run == nullptr) return run_with_pappl(command, arguments);
+    command.run(arguments);
+    return 0;
+  }
+  if (!operands.empty() && operands.front() != "-" && access(operands.front().c_str(), F_OK) != 0) {
+    throw OptionError(
+        fmt::format("\"{}\" is neither a sub-command nor a file: see --help.", operands.front()));
+  }
+  submit(arguments);
+  return 0;
+}
+
+}  // namespace
+
+int run(int argc, char** argv) {
+  try {
+    return dispatch(Arguments(argc, argv));
+  } catch (const std::exception& failure) {
+    fmt::print(stderr, "{}: {}\n", program, queue::plain_text(failure.what(), 2000));
+    return 1;
+  }
+}
+
+}  // namespace ribbon::cli

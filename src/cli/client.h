@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cups/cups.h>
+
+#include <filesystem>
+
+#include "cli/arguments.h"
+#include "server/ipp_message.h"
+
+namespace ribbon::cli {
+
+/// The socket of a server that answers, if there is one.
+std::optional<std::filesystem::path> running_server_socket();
+/// Throws Error if no server runs.
+std::filesystem::path required_server_socket();
+
+/// An IPP connection to the server that -u names, or else to the one on this machine.
+class Client {
+ public:
+  explicit Client(const Arguments& arguments);
+
+  [[nodiscard]] server::IppMessage system_request(ipp_op_t operation) const;
+  /// For the printer that -d or -u names, or else the default one.
+  [[nodiscard]] server::IppMessage printer_request(ipp_op_t operation) const;
+  /// Sends the request, followed by `document` if that is a descriptor. Throws Error if it is
+  /// refused.
+  server::IppMessage send(server::IppMessage request, int document = -1);
+
+ private:
+  [[nodiscard]] server::IppMessage request(ipp_op_t operation, const char* target,
+                                           const std::string& resource) const;
+
+  Handle<http_t, httpClose> http_;
+  std::string printer_resource_ = "/ipp/print";
+};
+
+}  // namespace ribbon::cli

@@ -1,0 +1,205 @@
+// Work-around, for PAPPL 1.3: its own add, modify, options and submit silently drop -n, finishings,
+// and any option or value that they do not know; and its status cannot give a cause.
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "cli/client.h"
+#include "cli/commands.h"
+#include "core/descriptor.h"
+#include "core/error.h"
+#include "print/catalogue.h"
+#include "print/formats.h"
+#include "print/option_specs.h"
+#include "print/option_values.h"
+#include "queue/plain_text.h"
+#include "queue/settings.h"
+#include "server/ipp_options.h"
+
+namespace ribbon::cli {
+namespace {
+
+using server::ipp_string;
+using server::IppMessage;
+
+IppMessage describe_printer(Client& client) {
+  return client.send(client.printer_request(IPP_OP_GET_PRINTER_ATTRIBUTES));
+}
+
+const Model& model_of(const IppMessage& printer) {
+  const std::string name = ipp_string(printer.get(), "smi55357-driver");
+  if (!name.empty()) return print::find_driver(name).model();
+  // A server whose hooks take no effect gives PAPPL's attributes only.
+  for (const auto& driver : print::drivers()) {
+    if (print::make_and_model(driver->model()) ==
+        ipp_string(printer.get(), "printer-make-and-model")) {
+      return driver->model();
+    }
+  }
+  throw Error("That printer is not one of this program's.");
+}
+
+void append(const IppMessage& request, const server::Attributes& attributes) {
+  ippCopyAttributes(request.get(), attributes.get(), 0, nullptr, nullptr);
+}
+
+/// An empty value puts a setting back to its fallback.
+server::Attributes settings_attributes(const Model& model, const Options& options) {
+  const auto specs = queue::settable_options(model);
+  const auto own_settings = queue::queue_settings(model);
+  server::Attributes attributes(IPP_TAG_PRINTER);
+  for (const auto& [given, value] : options) {
+    const std::string name = given.substr(0, given.rfind("-default"));
+    const std::string attribute =
+        print::find_spec(own_settings, name) != nullptr ? name : name + "-default";
+    if (value.empty()) {
+      attributes.no_value(attribute);
+    } else {
+      const std::string checked = print::check_options(model, specs, {{name, value}}).at(name);
+      server::write_option(attributes, attribute, *print::find_spec(specs, name), {checked});
+    }
+  }
+  return attributes;
+}
+
+void print_document(const Arguments& arguments, const std::string& name, std::string_view format,
+                    int document) {
+  Client client(arguments);
+  const IppMessage printer = describe_printer(client);
+  const Model& model = model_of(printer);
+  Options options = arguments.options;
+  const auto take = [&](const std::string& option, std::string_view fallback) {
+    auto entry = options.extract(option);
+    return entry ? entry.mapped() : std::string(fallback);
+  };
+
+  server::Attributes operation(IPP_TAG_OPERATION);
+  operation.string(
+      "job-name", IPP_TAG_NAME,
+      queue::plain_text(take("job-name", arguments.title.empty() ? name : arguments.title)));
+  operation.string("document-format", IPP_TAG_MIMETYPE, take("document-format", format));
+  operation.keyword("compression", take("compression", "none"));
+  server::Attributes job(IPP_TAG_JOB);
+  if (options.contains("job-hold-until")) job.keyword("job-hold-until", take("job-hold-until", ""));
+  const auto specs = print::job_options(model);
+  for (const auto& [option, value] : print::check_options(model, specs, options)) {
+    server::write_option(job, option, *print::find_spec(specs, option), {value});
+  }
+
+  IppMessage request = client.printer_request(IPP_OP_PRINT_JOB);
+  append(request, operation);
+  append(request, job);
+  const int id =
+      server::ipp_integer(client.send(std::move(request), document).get(), "job-id").value_or(0);
+  fmt::print("{}{}\n", arguments.uri.empty() ? ipp_string(printer.get(), "printer-name") + "-" : "",
+             id);
+}
+
+}  // namespace
+
+void add_printer(const Arguments& arguments) {
+  const Model& model = print::find_driver(required(arguments.driver, "-m DRIVER")).model();
+  server::Attributes operation(IPP_TAG_OPERATION);
+  operation.keyword("printer-service-type", "print");
+  operation.keyword("smi55357-driver", model.driver_name);
+  operation.string("smi55357-device-uri", IPP_TAG_URI, required(arguments.device, "-v DEVICE-URI"));
+  server::Attributes printer = settings_attributes(model, arguments.options);
+  printer.string("printer-name", IPP_TAG_NAME, required(arguments.printer, "-d PRINTER"));
+
+  Client client(arguments);
+  IppMessage request = client.system_request(IPP_OP_CREATE_PRINTER);
+  append(request, operation);
+  append(request, printer);
+  client.send(std::move(request));
+}
+
+void modify_printer(const Arguments& arguments) {
+  if (arguments.uri.empty()) required(arguments.printer, "-d PRINTER");
+  Client client(arguments);
+  const Model& model = model_of(describe_printer(client));
+  if (!arguments.driver.empty() && arguments.driver != model.driver_name) {
+    throw Error("A printer keeps its driver: delete it, and add it again with the other one.");
+  }
+  server::Attributes changes = settings_attributes(model, arguments.options);
+  if (!arguments.device.empty())
+    changes.string("smi55357-device-uri", IPP_TAG_URI, arguments.device);
+  IppMessage request = client.printer_request(IPP_OP_SET_PRINTER_ATTRIBUTES);
+  append(request, changes);
+  client.send(std::move(request));
+}
+
+void list_options(const Arguments& arguments) {
+  IppMessage printer;
+  if (arguments.driver.empty()) {
+    Client client(arguments);
+    printer = describe_printer(client);
+  }
+  const Model& model = printer ? model_of(printer) : print::find_driver(arguments.driver).model();
+  const auto list = [&](const std::vector<OptionSpec>& specs, const std::string& suffix) {
+    Options current;
+    for (const OptionSpec& spec : specs) {
+      if (auto* attribute =
+              ippFindAttribute(printer.get(), (spec.name + suffix).c_str(), IPP_TAG_ZERO)) {
+        server::read_option(attribute, spec.name, specs, current);
+      }
+      const std::string& value = current[spec.name];
+      fmt::print("  -o {}={}\n      {}: {}\n", spec.name, value.empty() ? spec.fallback : value,
+                 spec.label, print::describe_values(spec));
+    }
+  };
+  fmt::print("Job options, with their defaults (submit, render, add, modify):\n");
+  list(print::job_options(model), "-default");
+  fmt::print("\nPrinter settings (add, modify):\n");
+  list(queue::queue_settings(model), "");
+}
+
+void show_status(const Arguments& arguments) {
+  if (arguments.uri.empty() && !running_server_socket())
+    return fmt::print("Server is not running.\n");
+  Client client(arguments);
+  const bool one =
+      !arguments.printer.empty() || arguments.uri.find("/ipp/print/") != std::string::npos;
+  const IppMessage reply =
+      one ? describe_printer(client) : client.send(client.system_request(IPP_OP_GET_PRINTERS));
+  if (!one) fmt::print("Running.\n");
+  std::string name;
+  std::string state;
+  for (ipp_attribute_t* attribute : server::ipp_attributes(reply.get())) {
+    const std::string_view key = ippGetName(attribute);
+    if (key == "printer-name") name = ippGetString(attribute, 0, nullptr);
+    if (key == "printer-state") state = ippEnumString("printer-state", ippGetInteger(attribute, 0));
+    for (int index = 0; key == "printer-state-reasons" && index < ippGetCount(attribute); ++index) {
+      const std::string reason = ippGetString(attribute, index, nullptr);
+      if (reason != "none") state += ", " + reason;
+    }
+    if (key == "printer-state-message")
+      fmt::print("{} ({}): {}\n", name, state, ippGetString(attribute, 0, nullptr));
+  }
+}
+
+void submit(const Arguments& arguments) {
+  std::vector<std::string> files = arguments.operands;
+  if (files.empty() && isatty(STDIN_FILENO) != 0)
+    throw OptionError("Name a file to print, or see --help.");
+  if (files.empty()) files.emplace_back("-");
+  for (const std::filesystem::path file : files) {
+    const Descriptor document(file == "-" ? dup(STDIN_FILENO)
+                                          : open(file.c_str(), O_RDONLY | O_CLOEXEC));
+    if (!document)
+      throw Error(fmt::format("Cannot read {}: {}.", file.string(), std::strerror(errno)));
+    print_document(arguments, file == "-" ? "(stdin)" : file.filename().string(),
+                   print::automatic_format, document.get());
+  }
+}
+
+void print_test_page(const Arguments& arguments) {
+  print_document(arguments, "Test page", print::test_page_format, -1);
+}
+
+void print_alignment_page(const Arguments& arguments) {
+  print_document(arguments, "Alignment page", print::alignment_page_format, -1);
+}
+
+}  // namespace ribbon::cli

@@ -1,0 +1,16 @@
+cli = declare_dependency(
+  link_with: static_library(
+    'cli',
+    files(
+      'arguments.cpp',
+      'cli.cpp',
+      'client.cpp',
+      'client_commands.cpp',
+      'offline_commands.cpp',
+      'output_file.cpp',
+      'serve.cpp',
+    ),
+    dependencies: server,
+  ),
+  dependencies: server,
+)

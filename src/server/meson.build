@@ -1,0 +1,32 @@
+pappl = dependency('pappl', version: '>=1.3.1', include_type: 'system')
+server = declare_dependency(
+  link_with: static_library(
+    'server',
+    files(
+      'access.cpp',
+      'capabilities.cpp',
+      'connections.cpp',
+      'driver_data.cpp',
+      'exchange.cpp',
+      'gate.cpp',
+      'ipp_message.cpp',
+      'ipp_options.cpp',
+      'job_attributes.cpp',
+      'job_control.cpp',
+      'job_submission.cpp',
+      'local_socket.cpp',
+      'operations.cpp',
+      'pappl_hooks.cpp',
+      'pappl_printers.cpp',
+      'printer_attributes.cpp',
+      'printer_operations.cpp',
+      'server.cpp',
+      'server_options.cpp',
+      'stop_signal.cpp',
+      'streaming.cpp',
+      'upload.cpp',
+    ),
+    dependencies: [queue, pappl, cups, dependency('zlib'), dependency('dl')],
+  ),
+  dependencies: [queue, pappl, cups],
+)

@@ -1,0 +1,80 @@
+#include "server/server_options.h"
+
+#include <unistd.h>
+
+#include "print/bad_option.h"
+#include "print/option_specs.h"
+#include "print/option_values.h"
+
+namespace ribbon::server {
+
+std::vector<OptionSpec> server_option_specs() {
+  using print::integer_option, print::keyword_option, print::text_option;
+  const queue::Limits limits;
+  const std::vector<Choice> off_or_on{{"false", "Off"}, {"true", "On"}};
+  const auto mebibytes = [](std::uint64_t bytes) {
+    return static_cast<int>(bytes / queue::mebibyte);
+  };
+  return {
+      integer_option("server-port", "The TCP port for IPP and the web pages", 8000, 1, 65535),
+      text_option("state-directory", "Where everything is stored"),
+      text_option("listen-hostname", "The one address to listen on"),
+      text_option("log-file", "A file, \"syslog\", or - for standard error"),
+      keyword_option("log-level", "How much to log",
+                     {{"warn"}, {"debug"}, {"info"}, {"error"}, {"fatal"}}),
+      keyword_option("demo", "Add a simulated printer of each family", off_or_on),
+      keyword_option("wire-trace", "Log what passes to and from printers, without pictures",
+                     off_or_on),
+      integer_option("max-clients", "Connections at once", 256, 2, 4096),
+      integer_option("max-document-size", "MiB in one document", mebibytes(limits.document_size), 1,
+                     2047),
+      integer_option("max-spool-size", "MiB in all documents", mebibytes(limits.spool_size), 1,
+                     1 << 24),
+      integer_option("max-waiting-jobs", "Jobs in one queue", limits.waiting_jobs, 1, 100'000),
+      integer_option("document-timeout", "Seconds to wait for a document, or on a silent upload",
+                     static_cast<int>(limits.document_timeout.count()), 1, 3600),
+  };
+}
+
+ServerOptions::ServerOptions(const Options& given) : state_directory(state_directory_in(given)) {
+  const auto specs = server_option_specs();
+  Options values;
+  for (const auto& [name, value] : given) {
+    const OptionSpec* spec = print::find_spec(specs, name);
+    if (spec == nullptr)
+      throw OptionError(fmt::format("The server has no option \"{}\": see --help.", name));
+    values[name] = spec->kind == OptionSpec::Kind::text ? value : print::check_value(*spec, value);
+  }
+  wire_trace = values["wire-trace"] == "true";
+  if (wire_trace) values.emplace("log-level", "info");
+  values.emplace("log-file", "-");
+  for (const OptionSpec& spec : specs) values.emplace(spec.name, spec.fallback);
+
+  const auto number = [&](const char* name) { return std::stoi(values.at(name)); };
+  port = number("server-port");
+  listen_hostname = values.at("listen-hostname");
+  log_file = values.at("log-file");
+  log_level = values.at("log-level");
+  demo = values.at("demo") == "true";
+  max_clients = number("max-clients");
+  limits.document_size = number("max-document-size") * queue::mebibyte;
+  limits.spool_size = number("max-spool-size") * queue::mebibyte;
+  limits.waiting_jobs = number("max-waiting-jobs");
+  limits.document_timeout = std::chrono::seconds(number("document-timeout"));
+}
+
+std::filesystem::path state_directory_in(const Options& given) {
+  namespace fs = std::filesystem;
+  if (const auto option = given.find("state-directory");
+      option != given.end() && !option->second.empty()) {
+    return fs::absolute(option->second).lexically_normal();
+  }
+  if (const char* from_systemd = std::getenv("STATE_DIRECTORY")) return from_systemd;
+  constexpr const char* name = "ribbon-printer-app";
+  const char* home = std::getenv("HOME");
+  if (getuid() == 0 || home == nullptr) return fs::path("/var/lib") / name;
+  const char* state_home = std::getenv("XDG_STATE_HOME");
+  return (state_home != nullptr ? fs::path(state_home) : fs::path(home) / ".local/state") / name;
+}
+
+}  // namespace ribbon::server

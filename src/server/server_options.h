@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/option.h"
+#include "queue/spool_limits.h"
+
+namespace ribbon::server {
+
+/// What "server -o NAME=VALUE" sets.
+struct ServerOptions {
+  /// Throws OptionError for an unknown name or a bad value.
+  explicit ServerOptions(const Options& given);
+
+  int port;
+  std::filesystem::path state_directory;
+  std::string listen_hostname;  ///< Empty for every address.
+  std::string log_file;
+  std::string log_level;
+  bool demo;
+  bool wire_trace;
+  int max_clients;
+  queue::Limits limits;
+};
+
+std::vector<OptionSpec> server_option_specs();
+
+/// The `state-directory` option as an absolute path, or the usual place for this user.
+std::filesystem::path state_directory_in(const Options& given);
+
+}  // namespace ribbon::server
