@@ -19,7 +19,6 @@ foreach folder : [
       dependencies: [subjects, googletest],
       override_options: ['optimization=1'],
     ),
-    protocol: 'gtest',
     timeout: 600,
   )
 endforeach

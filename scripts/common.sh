@@ -1,0 +1,36 @@
+# shellcheck shell=bash
+# What run, test and bench share. They source it from the top of the tree.
+
+build=${RIBBON_BUILD:-build}
+
+as_root() {
+  if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+# install_packages GROUP... - install what is missing from those groups of scripts/packages.
+install_packages() {
+  local package missing=()
+  while read -r package; do
+    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+  done < <(awk -v groups=" $* " '
+    { sub(/#.*/, "") }
+    /^\[/ { gsub(/[][]/, " "); wanted = index(groups, $0); next }
+    wanted { for (i = 1; i <= NF; i++) print $i }' scripts/packages)
+  [ ${#missing[@]} -gt 0 ] || return 0
+  echo "Installing ${missing[*]}"
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+    "${missing[@]}" >/dev/null
+}
+
+# compile [MESON-OPTION...] - configure the build directory and bring it up to date.
+compile() {
+  if [ ! -f "$build/build.ninja" ]; then
+    meson setup "$build" "$@"
+  elif [ $# -gt 0 ]; then
+    meson configure "$build" "$@"
+  fi
+  # A compiler can take a gigabyte, which a Raspberry Pi may have only once.
+  ninja -C "$build" -j "$(awk -v cores="$(nproc)" '/^MemTotal/ {
+    jobs = int($2 / 900000); print (jobs < 1 ? 1 : jobs < cores ? jobs : cores) }' /proc/meminfo)"
+}

@@ -1,0 +1,53 @@
+from contextlib import ExitStack
+
+import pytest
+
+pytest.register_assert_rewrite("harness")
+
+from harness import ipp, network  # noqa: E402
+from harness.server import Server  # noqa: E402
+
+
+@pytest.fixture
+def own_network():
+    network.isolate()
+
+
+@pytest.fixture
+def start_server(own_network, tmp_path):
+    """start_server(**options) gives a running Server, which is stopped after the test."""
+    with ExitStack() as stack:
+        started = []
+
+        def start(**options):
+            directory = tmp_path / f"server{len(started)}"
+            directory.mkdir()
+            started.append(server := Server(directory, **options))
+            stack.callback(server.close)
+            return server.start()
+        yield start
+
+
+@pytest.fixture
+def server(start_server):
+    return start_server()
+
+
+@pytest.fixture
+def peer(own_network):
+    """Another machine on the server's network."""
+    machine = network.Peer()
+    yield machine
+    machine.close()
+
+
+@pytest.fixture
+def guest(peer):
+    """An IPP client on that machine."""
+    return ipp.Client(host=peer.server, user="guest", machine=peer)
+
+
+@pytest.fixture
+def selphy(server):
+    """A queue for tests in which the model does not matter. The CP-10 has the smallest sheets."""
+    return server.add("canon_selphy-cp10", "selphy")

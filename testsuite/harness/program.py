@@ -1,0 +1,56 @@
+"""The program under test, and the optional sample files."""
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / os.environ.get("RIBBON_BUILD", "build")
+PROGRAM = BUILD / "ribbon-printer-app"
+SAMPLES = Path(os.environ.get("RIBBON_SAMPLES", ROOT.parent / "shared" / "samples"))
+
+
+def sample(name):
+    """A third party's file that the repository does not carry. Without it the test is skipped."""
+    if not (SAMPLES / name).exists():
+        pytest.skip(f"no sample {name}: set RIBBON_SAMPLES")
+    return SAMPLES / name
+
+
+def run(*arguments, check=True, timeout=120, **keywords):
+    """Runs the program. Unless check is false, it must succeed."""
+    if "input" not in keywords:
+        keywords.setdefault("stdin", subprocess.DEVNULL)
+    result = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True,
+                            errors="replace", timeout=timeout, **keywords)
+    assert not check or result.returncode == 0, result.stderr
+    return result
+
+
+def flags(options):
+    """{"print_quality": "high"} as ["-o", "print-quality=high"]."""
+    return [word for name, value in options.items()
+            for word in ("-o", f"{name.replace('_', '-')}={value}")]
+
+
+def render(driver, document, output, check=True, **options):
+    return run("render", "--driver", driver, *flags(options), document, "--output", output,
+               check=check)
+
+
+def preview(driver, job, output, check=True, **settings):
+    return run("preview", "--driver", driver, *flags(settings), job, "--output", output,
+               check=check)
+
+
+def wait_for(condition, what="the condition", timeout=60):
+    """Returns the condition's first true value. The timeout only ends a test that has failed."""
+    deadline = time.monotonic() + timeout
+    pause = 0.01
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(pause)
+        pause = min(0.1, pause * 1.5)
+    return value
