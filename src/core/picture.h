@@ -64,7 +64,7 @@ struct RowRequest {
   PixelSize size;      ///< The whole picture is to be scaled to this,
   PixelRect region;    ///< and this part of the result kept.
   bool gray = false;   ///< Colour will be discarded.
-  bool crisp = false;  ///< It will be printed in black dots, so edges are better left hard.
+  bool crisp = false;  ///< It will be printed in black dots, so text is better left hard.
 };
 
 /// The rows that a decoder has chosen to deliver.

@@ -3,7 +3,10 @@
 
 #include <libheif/heif.h>
 
+#include <algorithm>
 #include <cstdio>
+#include <filesystem>
+#include <fstream>
 
 #include "core/handle.h"
 #include "document/decoding.h"
@@ -62,10 +65,51 @@ void put_picture(const heif_image_handle* picture) {
   }
 }
 
+/// The boxes that make up `content`, each from its length field on.
+std::vector<std::span<std::uint8_t>> boxes_in(std::span<std::uint8_t> content) {
+  std::vector<std::span<std::uint8_t>> boxes;
+  while (content.size() >= 8) {
+    const std::size_t length = big_endian_32(content, 0);
+    if (length < 8 || length > content.size()) break;
+    boxes.push_back(content.first(length));
+    content = content.subspan(length);
+  }
+  return boxes;
+}
+
+std::string_view box_type(ByteView box) { return as_text(box).substr(4, 4); }
+
+/// Since iOS 18, metadata and depth maps refer both to the photo and to its HDR version. libheif
+/// before 1.18 refuses a file for that, so such references get a type that it skips.
+void hide_shared_references(std::span<std::uint8_t> file) {
+  constexpr std::size_t full_box_header = 12;
+  for (const auto meta : boxes_in(file)) {
+    if (box_type(meta) != "meta" || meta.size() < full_box_header) continue;
+    for (const auto list : boxes_in(meta.subspan(full_box_header))) {
+      if (box_type(list) != "iref" || list.size() < full_box_header) continue;
+      const std::size_t id_bytes = list[8] == 0 ? 2 : 4;
+      const std::size_t with_one_target = 8 + id_bytes + 2 + id_bytes;
+      for (const auto reference : boxes_in(list.subspan(full_box_header))) {
+        const std::string_view type = box_type(reference);
+        if ((type == "cdsc" || type == "auxl") && reference.size() > with_one_target) {
+          std::copy_n("skip", 4, &reference[4]);
+        }
+      }
+    }
+  }
+}
+
 void run(std::string_view action, const char* path) {
+  Bytes file(static_cast<std::size_t>(std::filesystem::file_size(path)));
+  if (!std::ifstream(path).read(reinterpret_cast<char*>(file.data()), std::ssize(file))) {
+    throw Error("Cannot read.");
+  }
+  hide_shared_references(file);
+
   check(heif_init(nullptr));
   const Handle<heif_context, heif_context_free> context(heif_context_alloc());
-  check(heif_context_read_from_file(context.get(), path, nullptr));
+  check(
+      heif_context_read_from_memory_without_copy(context.get(), file.data(), file.size(), nullptr));
   heif_image_handle* picture = nullptr;
   check(heif_context_get_primary_image_handle(context.get(), &picture));
   const Handle<heif_image_handle, heif_image_handle_release> owner(picture);

@@ -110,10 +110,8 @@ std::vector<std::string> pdftoppm_command(const InputFile& file, int number, Ext
   add("-y", request.region.y);
   add("-W", request.region.width);
   add("-H", request.region.height);
-  if (request.crisp) {
-    add("-aa", "no");
-    add("-aaVector", "no");
-  }
+  // Shapes stay smoothed: a hard fill takes every dot that it touches, which fattens a bar code.
+  if (request.crisp) add("-aa", "no");
   if (request.gray) command.emplace_back("-gray");
   command.push_back(file.path());
   return command;
