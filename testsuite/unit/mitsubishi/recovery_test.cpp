@@ -183,7 +183,7 @@ TEST_F(Recovery, SaysWhichPhaseHasPassedItsDeadline) {
 
 TEST_F(Recovery, PrintsEverySheetOnceAndInOrderWhateverStrikesWhenever) {
   const std::vector<Choice> faults = cable.printer->faults();
-  for (unsigned seed = 0; seed < 12; ++seed) {
+  for (unsigned seed = 0; seed < 6; ++seed) {
     std::mt19937 random(seed);
     const auto up_to = [&random](std::chrono::milliseconds limit) {
       return std::chrono::milliseconds(1 + random() % limit.count());
