@@ -34,3 +34,10 @@ compile() {
   ninja -C "$build" -j "$(awk -v cores="$(nproc)" '/^MemTotal/ {
     jobs = int($2 / 900000); print (jobs < 1 ? 1 : jobs < cores ? jobs : cores) }' /proc/meminfo)"
 }
+
+# run_pytest [NAME=VALUE...] -- ARGUMENT... - as root, in a network and mount namespace of its own.
+run_pytest() {
+  local variables=("RIBBON_BUILD=$build" PYTHONDONTWRITEBYTECODE=1)
+  while [ "$1" != -- ]; do variables+=("$1") && shift; done
+  as_root unshare --net --mount env "${variables[@]}" /usr/bin/python3 -m pytest "${@:2}"
+}

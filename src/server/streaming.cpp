@@ -196,6 +196,8 @@ void add_streaming_callbacks(pappl_pr_driver_data_t& data) {
   data.rendpage_cb = end_streamed_page;
   data.rendjob_cb = end_stream;
   data.status_cb = show_status;
+  // Only PAPPL's own pages, which are off, would ask for it; but without one PAPPL logs a warning.
+  data.testpage_cb = [](pappl_printer_t*, char*, std::size_t) -> const char* { return nullptr; };
   data.identify_cb = [](pappl_printer_t* printer, pappl_identify_actions_t, const char*) {
     if (const auto queue = streaming_queues->find(papplPrinterGetName(printer)))
       queue->identify({});

@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 from harness import ipp
+from harness.documents import number_on
 from harness.program import PROGRAM, flags, run, wait_for
 
 FINISHED = ("canceled", "aborted", "completed")
@@ -89,6 +90,11 @@ class Printer:
 
     def sheets(self):
         return sorted(self.directory.glob("sheet-*.png"))
+
+    def numbers(self):
+        """Those on the sheets, of which none may have come with a violation."""
+        assert self.violations() == []
+        return [number_on(sheet) for sheet in self.sheets()]
 
     def violations(self):
         log = self.directory / "violations.log"

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from harness import documents, ipp
-from harness.documents import number_on, numbered
+from harness.documents import numbered
 from harness.program import wait_for
 
 DOCUMENTS = {
@@ -20,16 +20,11 @@ DOCUMENTS = {
 THREE_PAGES = documents.pwg_raster([numbered(1), numbered(2), numbered(3)])
 
 
-def printed(printer):
-    assert printer.violations() == []
-    return [number_on(sheet) for sheet in printer.sheets()]
-
-
 def test_every_format_prints_whatever_its_label(selphy):
     for format, document in DOCUMENTS.items():
         for label in (format, "image/png" if format == "image/jpeg" else "image/jpeg"):
             assert selphy.print(document, label)["document-format-detected"] == format
-    assert printed(selphy) == [1234] * 2 * len(DOCUMENTS)
+    assert selphy.numbers() == [1234] * 2 * len(DOCUMENTS)
 
 
 @pytest.mark.parametrize("options, sheets", [
@@ -40,7 +35,7 @@ def test_every_format_prints_whatever_its_label(selphy):
 ])
 def test_copies_and_pages_come_out_in_order(selphy, options, sheets):
     job = selphy.print(THREE_PAGES, **options)
-    assert printed(selphy) == sheets
+    assert selphy.numbers() == sheets
     assert job["job-impressions"] == job["job-impressions-completed"] == len(sheets)
 
 
@@ -71,7 +66,7 @@ def test_a_job_can_come_in_two_steps_and_compressed(selphy):
                   document=document)
         selphy.do("Send-Document", job_id=job, last_document=True)
         selphy.wait(job)
-    assert printed(selphy) == [2, 2]
+    assert selphy.numbers() == [2, 2]
 
 
 def test_a_truncated_document_fails_with_its_cause_and_feeds_no_sheet(selphy):
@@ -82,7 +77,7 @@ def test_a_truncated_document_fails_with_its_cause_and_feeds_no_sheet(selphy):
         assert "document-format-error" in job.all("job-state-reasons")
         assert "truncated" in job["job-state-message"]
     selphy.print(documents.photo(7))
-    assert printed(selphy) == [7]
+    assert selphy.numbers() == [7]
 
 
 def test_4x6_and_10x15_print_on_the_postcard(server):
@@ -115,5 +110,5 @@ def test_two_queues_take_turns_on_one_printer(server, selphy):
     jobs = [(queue, queue.submit(documents.photo(0xF00), copies=2)) for queue in (selphy, gray)]
     for queue, job in jobs:
         queue.wait(job)
-    is_gray = [len(set(documents.colour_of(number))) == 1 for number in printed(selphy)]
+    is_gray = [len(set(documents.colour_of(number))) == 1 for number in selphy.numbers()]
     assert is_gray in ([False, False, True, True], [True, True, False, False])

@@ -9,6 +9,8 @@ foreach folder : [
   'selphy',
   'mitsubishi',
   'compuprint',
+  'print',
+  'queue',
 ]
   subdir(folder)
   test(

@@ -1,0 +1,2 @@
+sources = files('options_test.cpp')
+subjects = [print]

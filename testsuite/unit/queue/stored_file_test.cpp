@@ -1,0 +1,52 @@
+#include "queue/stored_file.h"
+
+#include <gtest/gtest.h>
+
+#include <nlohmann/json.hpp>
+
+#include "testsuite/unit/support/scratch_directory.h"
+
+namespace ribbon::queue {
+namespace {
+
+struct StoredFileTest : ::testing::Test {
+  testing::ScratchDirectory directory;
+  StoredFile file{directory.path() / "a.json", 1};
+  int warnings = 0;
+
+  /// -1 if there is no good copy.
+  int load() {
+    int number = -1;
+    file.load([&](const nlohmann::json& json) { json.at("number").get_to(number); },
+              [&](LogLevel, std::string_view) { ++warnings; });
+    return number;
+  }
+};
+
+TEST_F(StoredFileTest, IgnoresAWriteThatWasCutShort) {
+  file.save({{"number", 1}});
+  directory.write("a.json.new", R"({"number": 2)");
+  EXPECT_EQ(load(), 1);
+  EXPECT_EQ(warnings, 0);
+}
+
+TEST_F(StoredFileTest, LosesNothingToOneDamagedCopyAndMendsIt) {
+  file.save({{"number", 1}});
+  file.save({{"number", 2}});
+  directory.write("a.json", R"({"version": 1, "number": "two"})");
+  EXPECT_EQ(load(), 2);
+  directory.write("a.json.spare", "");
+  EXPECT_EQ(load(), 2);
+  EXPECT_EQ(warnings, 1);
+}
+
+TEST_F(StoredFileTest, SetsBothCopiesAsideWhenBothAreDamaged) {
+  directory.write("a.json", "[");
+  directory.write("a.json.spare", "[]");
+  EXPECT_EQ(load(), -1);
+  EXPECT_TRUE(exists(directory.path() / "a.json.damaged"));
+  EXPECT_TRUE(exists(directory.path() / "a.json.spare.damaged"));
+}
+
+}  // namespace
+}  // namespace ribbon::queue
