@@ -86,8 +86,9 @@ void append_dye(Bytes& out, const Format& format, const Image& page, int channel
     std::transform(light.begin(), light.end(), next, dye);
     return;
   }
-  for (int x = 0; x < page.width(); ++x) {
-    for (int y = page.height() - 1; y >= 0; --y) *next++ = dye(page.row(channel, y)[x]);
+  const auto [width, height] = page.size();
+  for (int x = 0; x < width; ++x) {
+    for (int y = height - 1; y >= 0; --y) *next++ = dye(light[y * width + x]);
   }
 }
 

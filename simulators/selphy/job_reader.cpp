@@ -82,11 +82,13 @@ void ycbcr_to_rgb(Image& image) {
 }
 
 Image turned_anticlockwise(const Image& data) {
-  Image page({data.height(), data.width()}, data.channels());
+  const auto [columns, rows] = data.size();
+  Image page({rows, columns}, data.channels());
   for (int channel = 0; channel < data.channels(); ++channel) {
-    for (int row = 0; row < data.height(); ++row) {
-      int y = page.height();
-      for (const std::uint8_t value : data.row(channel, row)) page.row(channel, --y)[row] = value;
+    const ByteView source = data.plane(channel);
+    std::uint8_t* next = page.plane(channel).data();
+    for (int column = columns - 1; column >= 0; --column) {
+      for (int row = 0; row < rows; ++row) *next++ = source[row * columns + column];
     }
   }
   return page;

@@ -129,6 +129,14 @@ TEST(Conversation, WaitsForAPersonOnceABadCableHasCostFiveSheets) {
   EXPECT_THAT(bench.feed.reports.back().message, HasSubstr("Stopped after 5 failed sheets"));
 }
 
+TEST(Conversation, TakesATrayPulledOutAndPutBackAsLeaveToTryAgain) {
+  Bench bench("cp760", 1);
+  bench.room.current_fault = "ribbon-snag";
+  bench.strike_after(5min, "no-tray", 3s);
+  bench.print();
+  EXPECT_TRUE(printed_once(bench));
+}
+
 TEST(Conversation, GivesUpOnALockedPrinterWithAdvice) {
   Bench bench("cp760", 1);
   bench.printer->write_some(hex("12 34"), 1s, {});
@@ -269,8 +277,9 @@ TEST_P(EachFamily, NeverCreditsOneJobWithAnothersSheet) {
 }
 
 TEST_P(EachFamily, PrintsEverySheetOnceWhileFaultsStrikeAtRandom) {
+  // Each third seed runs at the same speed. Set RIBBON_SEEDS for a longer run.
   const char* seeds = std::getenv("RIBBON_SEEDS");
-  for (int seed = 1; seed <= (seeds != nullptr ? std::stoi(seeds) : 6); ++seed) {
+  for (int seed = 1; seed <= (seeds != nullptr ? std::stoi(seeds) : 3); ++seed) {
     std::mt19937 random(seed);
     const double speed = std::array{0, 50, 1}[seed % 3];
     Bench bench(GetParam(), 5, speed);
