@@ -48,12 +48,13 @@ subdir('simulators')
 subdir('src/print')
 subdir('src/queue')
 subdir('src/server')
+subdir('src/web')
 subdir('src/cli')
 subdir('icons')
 
 assets = custom_target(
   'assets.cpp',
-  input: icons,
+  input: icons + web_assets,
   output: 'assets.cpp',
   command: [find_program('python3'), files('scripts/embed.py'), '@OUTPUT@', '@INPUT@'],
 )

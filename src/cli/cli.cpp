@@ -28,6 +28,8 @@ constexpr Command command_table[] = {
     {"server", "[-o NAME=VALUE]...", "Run the server", serve},
     {"status", "[-d PRINTER]", "Show how the printers stand", show_status},
     {"shutdown", "", "Stop the server after the sheets in progress", nullptr},
+    {"password", "[remove] [-o state-directory=DIR]",
+     "Set the password that makes another machine the owner", change_password, true},
     {"submit", "[-d PRINTER] [-n COPIES] [-t TITLE] [-o NAME=VALUE]... FILE...", "Print files",
      submit, true},
     {"test-page", "[-d PRINTER]", "Print a sample picture", print_test_page},

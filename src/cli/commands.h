@@ -12,6 +12,7 @@ void preview(const Arguments& arguments);
 void list_drivers(const Arguments& arguments);
 
 void serve(const Arguments& arguments);
+void change_password(const Arguments& arguments);
 
 // As a server's client.
 void add_printer(const Arguments& arguments);

@@ -8,9 +8,10 @@ cli = declare_dependency(
       'client_commands.cpp',
       'offline_commands.cpp',
       'output_file.cpp',
+      'password_command.cpp',
       'serve.cpp',
     ),
-    dependencies: server,
+    dependencies: web,
   ),
-  dependencies: server,
+  dependencies: web,
 )

@@ -6,6 +6,7 @@
 #include "print/bad_option.h"
 #include "queue/plain_text.h"
 #include "queue/refusal.h"
+#include "server/http_reply.h"
 #include "server/printer_attributes.h"
 #include "server/upload.h"
 
@@ -21,6 +22,7 @@ struct Passage {
   Exchange exchange;
   ipp_op_t id;
   const Operation* operation;
+  Doorkeeper& doorkeeper;
   bool keep_connection = true;
 };
 thread_local Passage* passage = nullptr;
@@ -78,7 +80,7 @@ void carry_out(Passage& current) {
   if (operation == nullptr)
     throw IppError(IPP_STATUS_ERROR_OPERATION_NOT_SUPPORTED, "Operation not supported.");
   if (!is_permitted(*operation, exchange.caller)) {
-    throw IppError(IPP_STATUS_ERROR_FORBIDDEN, "Only the owner may do that.");
+    throw IppError(IPP_STATUS_ERROR_FORBIDDEN, current.doorkeeper.advice(exchange.caller));
   }
   if (operation->run == nullptr ||
       (operation->target != Operation::Target::system && !exchange.queue)) {
@@ -153,6 +155,23 @@ void refuse(const Passage& current, const IppError& error, ipp_t* response) {
   }
 }
 
+bool password_could_help(const Passage& current, ipp_status_t status) {
+  const Caller& caller = current.exchange.caller;
+  return (status == IPP_STATUS_ERROR_FORBIDDEN || status == IPP_STATUS_ERROR_NOT_AUTHORIZED) &&
+         !caller.owner && !caller.must_wait && current.doorkeeper.has_password();
+}
+
+/// libcups starts TLS on a 426, and asks its user on a 401. PAPPL sends nothing after this.
+bool ask_for_password(pappl_client_t* client, const Caller& caller) {
+  HttpReply reply{"text/plain", "This needs the owner's password, over TLS.\n",
+                  HTTP_STATUS_UPGRADE_REQUIRED};
+  if (caller.peer.encrypted) {
+    reply.status = HTTP_STATUS_UNAUTHORIZED;
+    reply.headers = {R"(WWW-Authenticate: Basic realm="Ribbon Printer App")"};
+  }
+  return send_reply(client, reply);
+}
+
 bool answer_diverted(pappl_client_t* client, void* /*data*/) noexcept {
   if (passage == nullptr) return false;
   Exchange& exchange = passage->exchange;
@@ -167,14 +186,20 @@ bool answer_diverted(pappl_client_t* client, void* /*data*/) noexcept {
     refuse(*passage, current_failure(), response);
   }
   passage->keep_connection = discard_body(client);
+  if (password_could_help(*passage, ippGetStatusCode(response)) &&
+      !ask_for_password(client, exchange.caller)) {
+    passage->keep_connection = false;
+  }
   return true;
 }
 
 }  // namespace
 
-Gate::Gate(pappl_system_t* system, queue::Queues& queues, PapplPrinters& printers, int max_clients)
+Gate::Gate(pappl_system_t* system, queue::Queues& queues, PapplPrinters& printers,
+           Doorkeeper& doorkeeper, int max_clients)
     : queues_(queues),
       printers_(printers),
+      doorkeeper_(doorkeeper),
       connections_(max_clients, queues.context().limits.document_timeout) {
   papplSystemSetOperationCallback(system, answer_diverted, nullptr);
 }
@@ -183,8 +208,10 @@ bool Gate::ipp_request(pappl_client_t* client, Proceed proceed) noexcept {
   try {
     ipp_t* request = papplClientGetRequest(client);
     const ipp_op_t id = ippGetOperation(request);
-    Passage current{
-        {client, request, caller_of(client), queues_, started_}, id, find_operation(id)};
+    Passage current{{client, request, doorkeeper_.identify(client), queues_, started_},
+                    id,
+                    find_operation(id),
+                    doorkeeper_};
     find_target(current.exchange, id);
     hide_job_from_pappl(request);
     printers_.follow_default();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "server/connections.h"
+#include "server/doorkeeper.h"
 #include "server/operations.h"
 #include "server/pappl_hooks.h"
 #include "server/pappl_printers.h"
@@ -12,7 +13,8 @@ namespace ribbon::server {
 /// second raster job, print the newest first and lose them in a power cut.
 class Gate final : public Hooks {
  public:
-  Gate(pappl_system_t* system, queue::Queues& queues, PapplPrinters& printers, int max_clients);
+  Gate(pappl_system_t* system, queue::Queues& queues, PapplPrinters& printers,
+       Doorkeeper& doorkeeper, int max_clients);
 
   void close() { connections_.close_all(); }
 
@@ -26,6 +28,7 @@ class Gate final : public Hooks {
  private:
   queue::Queues& queues_;
   PapplPrinters& printers_;
+  Doorkeeper& doorkeeper_;
   Connections connections_;
   const std::time_t started_ = std::time(nullptr);
 };

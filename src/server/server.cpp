@@ -74,8 +74,10 @@ Server::Server(ServerOptions options)
           options_.state_directory, options_.limits,
           [this](queue::LogLevel level, std::string_view line) { log(level, line); },
           options_.wire_trace),
+      doorkeeper_(options_.state_directory, queues_.context().log),
       printers_(system_, queues_),
-      gate_(std::make_shared<Gate>(system_, queues_, printers_, options_.max_clients)) {
+      gate_(
+          std::make_shared<Gate>(system_, queues_, printers_, doorkeeper_, options_.max_clients)) {
   listen();
   if (!hooks_take_effect()) {
     log(queue::LogLevel::warning,
@@ -117,6 +119,7 @@ void Server::run() {
 void Server::log(queue::LogLevel level, std::string_view line) const {
   constexpr pappl_loglevel_t levels[] = {PAPPL_LOGLEVEL_DEBUG, PAPPL_LOGLEVEL_INFO,
                                          PAPPL_LOGLEVEL_WARN, PAPPL_LOGLEVEL_ERROR};
+  recent_log_.add(level, line);
   papplLog(system_, levels[static_cast<int>(level)], "%s", queue::plain_text(line, 900).c_str());
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "server/gate.h"
+#include "server/recent_log.h"
 #include "server/server_options.h"
 
 namespace ribbon::server {
@@ -18,6 +19,8 @@ class Server {
   [[nodiscard]] pappl_system_t* system() const { return system_; }
   [[nodiscard]] queue::Queues& queues() { return queues_; }
   [[nodiscard]] PapplPrinters& printers() { return printers_; }
+  [[nodiscard]] Doorkeeper& doorkeeper() { return doorkeeper_; }
+  [[nodiscard]] const RecentLog& recent_log() const { return recent_log_; }
   void log(queue::LogLevel level, std::string_view line) const;
 
  private:
@@ -25,7 +28,9 @@ class Server {
 
   const ServerOptions options_;
   pappl_system_t* const system_;
+  mutable RecentLog recent_log_;
   queue::Queues queues_;
+  Doorkeeper doorkeeper_;
   PapplPrinters printers_;
   std::shared_ptr<Gate> gate_;
 };

@@ -2,6 +2,7 @@
 googletest = [dependency('gtest', main: true), dependency('gmock')]
 
 foreach folder : [
+  'access',
   'core',
   'document',
   'imaging',

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <pappl/pappl.h>
+
+#include <string>
+#include <vector>
+
+namespace ribbon::server {
+
+struct HttpReply {
+  std::string type;
+  std::string body;  ///< Never empty: libcups takes a length of 0 to mean chunks.
+  int status = 200;
+  std::vector<std::string> headers;  ///< "Name: value"
+};
+
+/// False if the client has gone. Work-around, for PAPPL 1.3 and 1.4: papplClientRespond() can send
+/// no header of ours.
+bool send_reply(pappl_client_t* client, const HttpReply& reply);
+
+}  // namespace ribbon::server

@@ -1,0 +1,81 @@
+// The HTML pages. Scripts fill in all that changes.
+
+#include "print/catalogue.h"
+#include "queue/describe.h"
+#include "server/assets.h"
+#include "web/handlers.h"
+
+namespace ribbon::web {
+namespace {
+
+std::string html_escaped(std::string_view text) {
+  std::string html;
+  for (const char c : text) {
+    if (std::string_view("&<>\"'").find(c) != std::string_view::npos) {
+      html += fmt::format("&#{};", static_cast<int>(c));
+    } else {
+      html += c;
+    }
+  }
+  return html;
+}
+
+/// One pass, so that braces in a value stay text.
+std::string filled(std::string_view html, const Options& values) {
+  std::string page;
+  for (std::size_t open = 0; (open = html.find("{{")) != std::string_view::npos;) {
+    const std::size_t close = html.find("}}", open);
+    page += html.substr(0, open);
+    page += html_escaped(values.at(std::string(html.substr(open + 2, close - open - 2))));
+    html.remove_prefix(close + 2);
+  }
+  return page.append(html);
+}
+
+/// For a browser without scripts.
+std::string summary_of(const queue::Queues& queues) {
+  std::string summary;
+  for (const auto& queue : queues.all())
+    summary += fmt::format("{}: {}\n", queue->name(), queue::describe(queue->snapshot()));
+  return summary;
+}
+
+}  // namespace
+
+Reply render_page(const Request& request, std::string_view name, std::string_view title,
+                  Options values) {
+  const server::Caller& caller = request.caller;
+  const queue::Queue* queue = request.queue.get();
+  values["script"] = server::asset(fmt::format("{}.js", name)).empty() ? "common" : name;
+  values["role"] = !caller.owner ? "guest" : caller.peer.this_machine ? "owner" : "owner logged-in";
+  values["version"] = RIBBON_VERSION;
+  values["title"] = title;
+  values["base"] = queue != nullptr ? page_of(*queue) : "/";
+  if (queue == nullptr) {
+    values["summary"] = summary_of(request.queues());
+  } else {
+    values["title"] += (title.empty() ? "" : " · ") + queue->name();
+    values["name"] = queue->name();
+    values["model"] = print::make_and_model(queue->driver().model());
+    values["state"] = queue::describe(queue->snapshot());
+  }
+  constexpr std::string_view slot = "<slot></slot>\n";
+  std::string html(server::asset("frame.html"));
+  std::string content(queue != nullptr ? server::asset("printer-head.html") : "");
+  content += server::asset(fmt::format("{}.html", name));
+  html.replace(html.find(slot), slot.size(), content);
+  return {"text/html; charset=utf-8", filled(html, values)};
+}
+
+Reply error_page(const Request& request, const std::string& message) {
+  return render_page(request, "error", "Sorry", {{"message", message}});
+}
+
+Reply printer_icon(Request& request) {
+  return {"image/png",
+          std::string(server::asset(request.queue->driver().model().icon + "-128.png")),
+          200,
+          {"Cache-Control: max-age=300"}};
+}
+
+}  // namespace ribbon::web

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "server/http_reply.h"
+#include "web/site.h"
+
+namespace ribbon::web {
+
+using Json = nlohmann::json;
+using Reply = server::HttpReply;
+
+/// A refusal that only HTTP has a number for.
+class WebError : public Error {
+ public:
+  WebError(int status, const std::string& message) : Error(message), status_(status) {}
+  [[nodiscard]] int status() const { return status_; }
+
+ private:
+  int status_;
+};
+
+/// One request to the site.
+struct Request {
+  Site& site;
+  pappl_client_t* client;
+  server::Caller caller;
+  /// There for every route below a printer's page.
+  std::shared_ptr<queue::Queue> queue;
+  /// From the query and from a JSON body.
+  Options fields;
+  bool wants_page = false;
+
+  void read_query();
+  /// An object of strings, numbers and booleans.
+  void read_json();
+  /// Removes a field and returns it. Empty if there is none.
+  std::string take(const std::string& name);
+  /// Likewise, but it must be there.
+  int take_number(const std::string& name);
+
+  [[nodiscard]] bool is_post() const { return papplClientGetMethod(client) == HTTP_STATE_POST; }
+  /// True while some of a body is unread.
+  [[nodiscard]] bool has_body() const;
+  [[nodiscard]] std::string_view header(http_field_t field) const;
+  /// "http://HOST:PORT", as the browser knows it.
+  [[nodiscard]] std::string origin() const;
+  /// The client has hung up, or the server is stopping.
+  [[nodiscard]] bool is_abandoned() const;
+  /// Guests are told apart by their addresses.
+  [[nodiscard]] bool may_touch(const queue::Job& job) const {
+    return caller.owner || job.sender.address == caller.peer.address;
+  }
+
+  [[nodiscard]] queue::Queues& queues() const { return site.server().queues(); }
+  [[nodiscard]] server::Doorkeeper& doorkeeper() const { return site.server().doorkeeper(); }
+};
+
+Reply json_reply(const Json& content = Json::object());
+
+/// "/SLUG/"
+std::string page_of(const queue::Queue& queue);
+
+}  // namespace ribbon::web

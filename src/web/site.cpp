@@ -1,0 +1,171 @@
+#include "web/site.h"
+
+#include <shared_mutex>
+
+#include "queue/plain_text.h"
+#include "queue/refusal.h"
+#include "server/upload.h"
+#include "web/handlers.h"
+#include "web/routes.h"
+
+namespace ribbon::web {
+namespace {
+
+/// Without the hooks, PAPPL's client threads can outlive the site.
+std::shared_timed_mutex site_in_use;
+Site* the_site = nullptr;
+
+constexpr const char* safety_headers[] = {
+    "Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; "
+    "img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; "
+    "frame-ancestors 'none'",
+    "Cross-Origin-Resource-Policy: same-origin",
+    "Referrer-Policy: same-origin",
+    "X-Content-Type-Options: nosniff",
+};
+
+const Route& find_route(Request& request) {
+  std::string path = papplClientGetURI(request.client);
+  const auto find = [&](bool of_printer) -> const Route* {
+    for (const Route& route : routes()) {
+      if (route.of_printer() == of_printer && route.path == path &&
+          (route.body != Route::Body::none) == request.is_post())
+        return &route;
+    }
+    return nullptr;
+  };
+  if (const Route* route = find(false)) return *route;
+  const std::size_t slash = path.find('/', 1);
+  request.queue = request.queues().find(path.substr(1, slash - 1));
+  path = slash == std::string::npos ? "" : path.substr(slash + 1);
+  if (const Route* route = find(true); route != nullptr && request.queue) return *route;
+  throw WebError(404, "There is no such page.");
+}
+
+/// A browser sends these two types to another site only with that site's leave, which this server
+/// never gives. libcups drops the Origin header, so the Referer is the second witness.
+void refuse_other_sites(const Request& request, const Route& route) {
+  const char* type =
+      route.body == Route::Body::json ? "application/json" : "application/octet-stream";
+  const std::string_view given = request.header(HTTP_FIELD_CONTENT_TYPE);
+  if (given.substr(0, given.find(';')) != type)
+    throw WebError(415, fmt::format("Send this request as {}.", type));
+  const std::string_view referer = request.header(HTTP_FIELD_REFERER);
+  if (!referer.empty() && !referer.starts_with(request.origin() + "/"))
+    throw WebError(403, "The request comes from another site's page.");
+}
+
+Reply serve(Request& request) {
+  const Route& route = find_route(request);
+  request.wants_page = route.is_page();
+  if (request.is_post()) refuse_other_sites(request, route);
+  if (route.open == Route::Open::to_local_socket && !request.caller.peer.local_socket)
+    throw WebError(403, "That can be done only from the server's command line.");
+  if (route.open == Route::Open::to_owner && !request.caller.owner) {
+    if (!route.is_page()) throw WebError(403, request.doorkeeper().advice(request.caller));
+    Reply login = login_page(request);
+    login.status = 403;
+    return login;
+  }
+  request.read_query();
+  if (route.body == Route::Body::json) request.read_json();
+  return route.handle(request);
+}
+
+int http_status_for(queue::Refusal::Cause cause) {
+  using enum queue::Refusal::Cause;
+  switch (cause) {
+    case not_found:
+      return 404;
+    case forbidden:
+      return 403;
+    case too_large:
+      return 413;
+    case not_possible:
+    case not_accepting:
+      return 409;
+    case too_many:
+    case no_space:
+      break;
+  }
+  return 503;
+}
+
+Reply serve_or_explain(Request& request) {
+  const auto explain = [&](int status, const std::exception& failure) {
+    const std::string message = queue::plain_text(failure.what(), 1000);
+    if (request.is_post() || status == 500) {
+      request.site.server().log(
+          status == 500 ? queue::LogLevel::error : queue::LogLevel::info,
+          fmt::format("{} from {} is refused. {}", papplClientGetURI(request.client),
+                      request.caller.peer.address, message));
+    }
+    Reply reply =
+        request.wants_page ? error_page(request, message) : json_reply({{"error", message}});
+    reply.status = status;
+    return reply;
+  };
+  try {
+    return serve(request);
+  } catch (const WebError& error) {
+    return explain(error.status(), error);
+  } catch (const queue::Refusal& refusal) {
+    return explain(http_status_for(refusal.cause()), refusal);
+  } catch (const OptionError& error) {
+    return explain(400, error);
+  } catch (const DocumentError& error) {
+    return explain(400, error);
+  } catch (const std::exception& error) {
+    return explain(500, error);
+  }
+}
+
+bool answer_client(pappl_client_t* client, void* /*data*/) noexcept {
+  const std::shared_lock in_use(site_in_use);
+  if (the_site == nullptr) return false;
+  try {
+    Request request{*the_site, client, the_site->server().doorkeeper().identify(client)};
+    Reply reply = serve_or_explain(request);
+    // A room full of phones must not hold every place. Only TLS is dear enough to keep open.
+    const bool keep =
+        (!request.has_body() || server::discard_body(client)) && request.caller.peer.encrypted;
+    reply.headers.insert(reply.headers.end(), std::begin(safety_headers), std::end(safety_headers));
+    if (std::none_of(reply.headers.begin(), reply.headers.end(),
+                     [](const std::string& header) { return header.starts_with("Cache-Control"); }))
+      reply.headers.emplace_back("Cache-Control: no-store");
+    if (!keep) reply.headers.emplace_back("Connection: close");
+    return server::send_reply(client, reply) && keep;
+  } catch (const std::exception& failure) {
+    the_site->server().log(queue::LogLevel::error, failure.what());
+    return false;
+  }
+}
+
+void register_routes(pappl_system_t* system, const std::string& printer_path) {
+  for (const Route& route : routes()) {
+    if (route.of_printer() == printer_path.empty()) continue;
+    papplSystemAddResourceCallback(system, (printer_path + route.path).c_str(),
+                                   route.is_page() ? "text/html" : "application/octet-stream",
+                                   answer_client, nullptr);
+  }
+}
+
+}  // namespace
+
+Site::Site(server::Server& server) : server_(server) {
+  the_site = this;
+  register_routes(server_.system(), "");
+  server_.queues().observe(*this);
+}
+
+Site::~Site() {
+  server_.queues().forget(*this);
+  const std::unique_lock alone(site_in_use, std::chrono::seconds(2));
+  the_site = nullptr;
+}
+
+void Site::queue_added(const std::shared_ptr<queue::Queue>& queue) {
+  register_routes(server_.system(), page_of(*queue));
+}
+
+}  // namespace ribbon::web

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "server/server.h"
+#include "web/darkroom.h"
+#include "web/drafts.h"
+
+namespace ribbon::web {
+
+/// The web pages, as resources of PAPPL's server. A process has one.
+class Site final : public queue::QueueObserver {
+ public:
+  /// Call it before the server runs.
+  explicit Site(server::Server& server);
+  ~Site() override;
+
+  [[nodiscard]] server::Server& server() const { return server_; }
+  [[nodiscard]] Drafts& drafts() { return drafts_; }
+  [[nodiscard]] Darkroom& darkroom() { return darkroom_; }
+
+  void queue_added(const std::shared_ptr<queue::Queue>& queue) override;
+  /// PAPPL removes a printer's resources with it.
+  void queue_removed(const std::shared_ptr<queue::Queue>& /*queue*/) override {}
+
+ private:
+  server::Server& server_;
+  Drafts drafts_;
+  Darkroom darkroom_;
+};
+
+}  // namespace ribbon::web
