@@ -1,6 +1,6 @@
 helper_directory = get_option('prefix') / get_option('libexecdir') / meson.project_name()
 
-heic_decoder = executable(
+executable(
   'ribbon-heic-decoder',
   'heic_decoder_main.cpp',
   include_directories: includes,

@@ -86,7 +86,10 @@ class PngRows : public Rows {
       png_set_expand(png);
       png_set_scale_16(png);
       // This brings any gAMA to 2.2, and leaves the usual 0.45455 alone.
-      if (!decoder_.names_its_space()) png_set_gamma(png, 2.2, 1 / 2.2);
+      if (double gamma = 0;
+          !decoder_.names_its_space() && png_get_gAMA(png, decoder_.info, &gamma) != 0) {
+        png_set_gamma(png, 2.2, gamma);
+      }
       passes_ = png_set_interlace_handling(png);
       png_read_update_info(png, decoder_.info);
     });

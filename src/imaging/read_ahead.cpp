@@ -37,7 +37,7 @@ ByteView ReadAhead::take(int most) {
 
 void ReadAhead::decode() {
   constexpr std::size_t strip_bytes = 256 * 1024;
-  constexpr std::size_t max_strips = 16;
+  constexpr std::size_t max_strips = 8;
   try {
     const int strip_rows = std::max(1, static_cast<int>(strip_bytes / layout_.row_bytes()));
     for (int y = 0; y < layout_.size.height; y += strip_rows) {
