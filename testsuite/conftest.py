@@ -5,6 +5,7 @@ import pytest
 pytest.register_assert_rewrite("harness")
 
 from harness import ipp, network  # noqa: E402
+from harness.host import Host  # noqa: E402
 from harness.server import Server  # noqa: E402
 
 
@@ -39,6 +40,17 @@ def peer(own_network):
     machine = network.Peer()
     yield machine
     machine.close()
+
+
+@pytest.fixture
+def new_host(own_network, tmp_path):
+    """new_host(name, peer, known) gives a Host, whose daemons are stopped after the test."""
+    with ExitStack() as stack:
+        def create(name, peer=None, known=None):
+            host = Host(name, tmp_path, peer, known)
+            stack.callback(host.close)
+            return host
+        yield create
 
 
 @pytest.fixture

@@ -21,7 +21,8 @@ constexpr Length kA4Edge = millimetres(3.4);  // Leaves exactly 80 columns.
 constexpr Length kSprocketStrip = inches(0.5);
 
 // na_fanfold-us_11x14.875in and na_invoice_5.5x8.5in are missing on purpose: they name the paper
-// turned sideways, so their length is not the form length.
+// turned sideways, so their length is not the form length. No name has a dot before its size, which
+// IPP's conformance tests refuse.
 constexpr std::array kStocks{
     Stock{"na_letter_8.5x11in", "Letter (8.5 x 11 in)", inches(8.5), inches(11), kPlainEdge},
     Stock{"iso_a4_210x297mm", "A4 (210 x 297 mm)", millimetres(210), millimetres(297), kA4Edge},
@@ -29,19 +30,19 @@ constexpr std::array kStocks{
     Stock{"na_foolscap_8.5x13in", "Folio (8.5 x 13 in)", inches(8.5), inches(13), kPlainEdge},
     Stock{"na_fanfold-eur_8.5x12in", "European fanfold (8.5 x 12 in)", inches(8.5), inches(12),
           kPlainEdge},
-    Stock{"custom_8.5x7in_8.5x7in", "Cheque or statement (8.5 x 7 in)", inches(8.5), inches(7),
+    Stock{"custom_cheque_8.5x7in", "Cheque or statement (8.5 x 7 in)", inches(8.5), inches(7),
           kPlainEdge},
-    Stock{"custom_8.5x5.5in_8.5x5.5in", "Half form (8.5 x 5.5 in)", inches(8.5), inches(5.5),
+    Stock{"custom_half_8.5x5.5in", "Half form (8.5 x 5.5 in)", inches(8.5), inches(5.5),
           kPlainEdge},
-    Stock{"custom_9.5x11in_9.5x11in", "Fanfold with strips (9.5 x 11 in, 241 x 280 mm)",
-          inches(9.5), inches(11), kSprocketStrip},
-    Stock{"custom_9.5x5.5in_9.5x5.5in", "Half form with strips (9.5 x 5.5 in, 241 x 140 mm)",
+    Stock{"custom_fanfold_9.5x11in", "Fanfold with strips (9.5 x 11 in, 241 x 280 mm)", inches(9.5),
+          inches(11), kSprocketStrip},
+    Stock{"custom_fanfold-half_9.5x5.5in", "Half form with strips (9.5 x 5.5 in, 241 x 140 mm)",
           inches(9.5), inches(5.5), kSprocketStrip},
     Stock{"custom_third_241.3x93.13mm", "Third form with strips (9.5 x 3 2/3 in, 241 x 93 mm)",
           inches(9.5), millimetres(93.13), kSprocketStrip},
-    Stock{"custom_240x304.8mm_240x304.8mm", "European fanfold with strips (240 mm x 12 in)",
+    Stock{"custom_fanfold-eur_240x304.8mm", "European fanfold with strips (240 mm x 12 in)",
           millimetres(240), inches(12), kSprocketStrip},
-    Stock{"custom_210x304.8mm_210x304.8mm", "European fanfold, trimmed (210 mm x 12 in)",
+    Stock{"custom_trimmed_210x304.8mm", "European fanfold, trimmed (210 mm x 12 in)",
           millimetres(210), inches(12), kA4Edge},
     Stock{"custom_fanfold-us_14.875x11in", "US wide listing (14 7/8 x 11 in)", Length{37782},
           inches(11), kSprocketStrip},

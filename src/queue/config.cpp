@@ -24,6 +24,7 @@ nlohmann::json config_to_json(const Config& config) {
   json["settings"] = config.settings;
   json["paused"] = config.paused;
   json["accepting"] = config.accepting;
+  if (!config.alias.empty()) json["alias"] = config.alias;
   return json;
 }
 
@@ -37,6 +38,7 @@ Config config_from_json(const nlohmann::json& json) {
   json.at("settings").get_to(config.settings);
   json.at("paused").get_to(config.paused);
   json.at("accepting").get_to(config.accepting);
+  config.alias = plain_text(json.value("alias", ""), 63);
   check_queue_name(config.name);
   return config;
 }

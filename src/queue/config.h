@@ -18,6 +18,10 @@ struct Config {
   Options settings;
   bool paused = false;
   bool accepting = true;
+  /// Its name on the network, if another printer had taken `name` there.
+  std::string alias;
+
+  [[nodiscard]] const std::string& announced_name() const { return alias.empty() ? name : alias; }
 };
 
 /// Where the configuration is, in a queue's directory.

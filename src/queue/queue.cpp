@@ -94,6 +94,18 @@ void Queue::identify(std::string_view message) {
   log(LogLevel::info, "Identify: " + notice_);
 }
 
+void Queue::keep_announced_name(const std::string& name) {
+  const std::lock_guard lock(mutex_);
+  if (name == config_.announced_name()) return;
+  log(LogLevel::warning,
+      fmt::format("Another printer on the network has this name, so it appears as {}.", name));
+  try {
+    change_config([&](Config& config) { config.alias = name; });
+  } catch (const std::exception&) {
+    config_.alias = name;  // It is true all the same, and the next change stores it.
+  }
+}
+
 void Queue::close() {
   const std::lock_guard lock(mutex_);
   closed_ = true;

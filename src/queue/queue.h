@@ -103,6 +103,9 @@ class Queue {
   /// Expires what is due. Called several times a second.
   void tidy();
 
+  // For DNS-SD.
+  void keep_announced_name(const std::string& name);
+
   // For the registry.
   void drop_kept_documents();
   /// Takes no more jobs, and stops the one that is printing after its current sheet.

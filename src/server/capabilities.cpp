@@ -1,10 +1,13 @@
 #include "server/capabilities.h"
 
+#include <fmt/core.h>
+
 #include <set>
 
 #include "print/formats.h"
 #include "print/media.h"
 #include "print/option_specs.h"
+#include "queue/plain_text.h"
 #include "server/ipp_options.h"
 
 namespace ribbon::server {
@@ -123,6 +126,7 @@ void add_job_option(Attributes& to, const OptionSpec& spec, std::string usual) {
   if (spec.name == "finishings") add_finishings_col(to, spec, usual);
   if (spec.kind == OptionSpec::Kind::integer)
     to.range(spec.name + "-supported", spec.minimum, spec.maximum);
+  if (spec.kind == OptionSpec::Kind::text) to.boolean(spec.name + "-supported", true);
   if (spec.kind == OptionSpec::Kind::keyword) {
     std::vector<std::string> keywords = keywords_of(spec);
     if (usual.empty()) usual = keywords.front();
@@ -152,6 +156,8 @@ void add_options(Attributes& to, const Model& model, const queue::Settings& sett
     const std::string value = settings.get(spec.name);
     if (spec.name == "printer-geo-location") {
       if (!value.empty()) to.string(spec.name, IPP_TAG_URI, value);
+    } else if (spec.name == "printer-location") {
+      to.text(spec.name, location_of(settings));
     } else if (spec.name != "media-ready") {
       write_option(to, spec.name, spec, {value});
     }
@@ -163,6 +169,32 @@ void add_options(Attributes& to, const Model& model, const queue::Settings& sett
   to.keywords("print-rendering-intent-supported", {"auto", "perceptual"});
   to.integer("max-page-ranges-supported", 20);
   to.boolean("preferred-attributes-supported", false);
+  to.boolean("requesting-user-uri-supported", false);
+  // IPP Everywhere requires these, which only select pages. No option is listed, as none can differ
+  // from page to page. PWG 5100.6 has the plural, and ipptool's test the singular.
+  to.keywords("overrides-supported", {"document-number", "document-numbers", "pages"});
+}
+
+void add_formats(Attributes& to, const Model& model, const queue::Limits& limits) {
+  to.strings("document-format-supported", IPP_TAG_MIMETYPE, print::document_formats(model));
+  // It is drawn once, at the printer's own resolution, where a raster may have to be resampled.
+  to.string("document-format-preferred", IPP_TAG_MIMETYPE, "application/pdf");
+  to.keywords("urf-supported", apple_raster_keywords(model));
+  to.keyword("pwg-raster-document-sheet-back", "normal");
+  to.keywords("jpeg-features-supported", {"cmyk", "icc", "progressive"});
+  constexpr int longest_jpeg_side = 65500;  // libjpeg's limit.
+  to.range("jpeg-x-dimension-supported", 1, longest_jpeg_side);
+  to.range("jpeg-y-dimension-supported", 1, longest_jpeg_side);
+  for (const std::string kind : {"job", "jpeg", "pdf"}) {
+    to.range(kind + "-k-octets-supported", 0, static_cast<int>(limits.document_size >> 10));
+  }
+}
+
+/// "RS180-360"
+std::string urf_keyword(std::string keyword, const std::set<int>& numbers) {
+  for (const int number : numbers)
+    keyword += fmt::format("{}{}", number == *numbers.begin() ? "" : "-", number);
+  return keyword;
 }
 
 }  // namespace
@@ -174,13 +206,40 @@ void add_capabilities(Attributes& to, const queue::Queue& queue, const Status& s
   add_media_supported(to, model);
   add_media_ready(to, model, settings, status);
   add_options(to, model, settings);
-
-  to.strings("document-format-supported", IPP_TAG_MIMETYPE, print::document_formats(model));
-  to.keyword("pwg-raster-document-sheet-back", "normal");
-  for (const std::string kind : {"job", "jpeg", "pdf"}) {
-    to.range(kind + "-k-octets-supported", 0, static_cast<int>(limits.document_size >> 10));
-  }
+  add_formats(to, model, limits);
+  to.keyword("printer-kind", kind_of(model));
   to.integer("multiple-operation-time-out", static_cast<int>(limits.document_timeout.count()));
+}
+
+std::vector<std::string> apple_raster_keywords(const Model& model) {
+  const std::vector<OptionSpec> specs = print::job_options(model);
+  const auto enum_values = [&](const char* option) {
+    std::set<int> values;
+    for (const Choice& choice : print::find_spec(specs, option)->choices)
+      values.insert(ippEnumValue(option, choice.keyword.c_str()));
+    return values;
+  };
+  static const std::map<std::string, int> type_numbers{
+      {"stationery", 1}, {"photographic-matte", 8}, {"photographic-glossy", 11}};
+  constexpr int other_type = 13;
+  std::set<int> types;
+  for (const Choice& type : model.media_types)
+    types.insert(type_numbers.contains(type.keyword) ? type_numbers.at(type.keyword) : other_type);
+  std::set<int> resolutions;
+  for (const Resolution dpi : model.resolutions) {
+    if (dpi.x == dpi.y) resolutions.insert(dpi.x);
+  }
+  // The version, 8-bit gray, the main tray, and a face-up bin.
+  std::vector<std::string> keywords{"V1.5", "W8", "IS1", "OB9", "OFU0"};
+  if (model.photo) keywords.emplace_back("SRGB24");
+  keywords.insert(keywords.end(), {urf_keyword("PQ", enum_values("print-quality")),
+                                   urf_keyword("FN", enum_values("finishings")),
+                                   urf_keyword("MT", types), urf_keyword("RS", resolutions)});
+  return keywords;
+}
+
+std::string location_of(const queue::Settings& settings) {
+  return queue::plain_text(settings.get("printer-location"), 127);
 }
 
 }  // namespace ribbon::server

@@ -87,6 +87,8 @@ void fill_driver_data(const Model& model, pappl_pr_driver_data_t& data) {
     data.ppm_color = data.ppm;
     data.raster_types |= PAPPL_PWG_RASTER_TYPE_SRGB_8;
   }
+  // Work-around, for PAPPL 1.3 and 1.4: they warn of its absence. Only their own pages call it.
+  data.testpage_cb = [](pappl_printer_t*, char*, std::size_t) -> const char* { return nullptr; };
   fill_media(model, data);
   fill_resolutions(model, data);
   fill_icons(model, data);

@@ -26,4 +26,6 @@ std::string resource_of(const queue::Queue& queue) {
   return "/ipp/print/" + queue::slug_for(queue.name());
 }
 
+std::string page_of(const queue::Queue& queue) { return "/" + queue::slug_for(queue.name()) + "/"; }
+
 }  // namespace ribbon::server

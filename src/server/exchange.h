@@ -50,5 +50,7 @@ struct Exchange {
 
 /// "/ipp/print/SLUG"
 std::string resource_of(const queue::Queue& queue);
+/// "/SLUG/"
+std::string page_of(const queue::Queue& queue);
 
 }  // namespace ribbon::server

@@ -20,10 +20,6 @@ const std::map<std::string_view, std::vector<std::string_view>> fixed_attributes
     {"sides", {"one-sided"}},
 };
 
-bool is_enum_option(std::string_view name) {
-  return name == "finishings" || name == "orientation-requested" || name == "print-quality";
-}
-
 std::string value_as_text(ipp_attribute_t* attribute, std::string_view name, int index) {
   int second = 0;
   switch (ippGetValueTag(attribute)) {
@@ -60,6 +56,14 @@ std::string attribute_as_text(ipp_attribute_t* attribute, std::string_view name)
   return text;
 }
 
+/// What clients put in `media-col` when their user has made no choice. The queue's default applies.
+bool means_any_paper(std::string_view value, const std::vector<OptionSpec>& specs) {
+  const std::vector<Choice>& types = print::find_spec(specs, "media-type")->choices;
+  const auto is_value = [&](const Choice& type) { return type.keyword == value; };
+  return (value == "auto" || value == "stationery" || value == "photographic") &&
+         std::none_of(types.begin(), types.end(), is_value);
+}
+
 void read_media_col(ipp_t* media, const std::vector<OptionSpec>& specs, Options& options) {
   ipp_t* size =
       ippGetCollection(ippFindAttribute(media, "media-size", IPP_TAG_BEGIN_COLLECTION), 0);
@@ -70,7 +74,8 @@ void read_media_col(ipp_t* media, const std::vector<OptionSpec>& specs, Options&
                                                {ipp_integer(size, "y-dimension").value_or(0)});
   }
   for (const char* name : {"media-type", "media-source"}) {
-    if (auto* member = ippFindAttribute(media, name, IPP_TAG_ZERO))
+    auto* member = ippFindAttribute(media, name, IPP_TAG_ZERO);
+    if (member != nullptr && !means_any_paper(ipp_string(media, name), specs))
       read_option(member, name, specs, options);
   }
   std::optional<int> widest;
@@ -108,6 +113,10 @@ void write_page_ranges(Attributes& to, const std::string& name, const std::strin
 }
 
 }  // namespace
+
+bool is_enum_option(std::string_view name) {
+  return name == "finishings" || name == "orientation-requested" || name == "print-quality";
+}
 
 void write_option(Attributes& to, const std::string& name, const OptionSpec& spec,
                   const std::vector<std::string>& values) {

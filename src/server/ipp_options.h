@@ -5,6 +5,9 @@
 
 namespace ribbon::server {
 
+/// Whether IPP sends this option's keywords as numbers.
+bool is_enum_option(std::string_view name);
+
 /// Adds an option's values under `name`, in the syntax that IPP gives that option.
 void write_option(Attributes& to, const std::string& name, const OptionSpec& spec,
                   const std::vector<std::string>& values);

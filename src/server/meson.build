@@ -1,11 +1,16 @@
 pappl = dependency('pappl', version: '>=1.3.1', include_type: 'system')
+avahi = dependency('avahi-client', include_type: 'system')
 server = declare_dependency(
   link_with: static_library(
     'server',
     files(
       'access.cpp',
+      'announcement.cpp',
       'capabilities.cpp',
       'connections.cpp',
+      'dns_sd.cpp',
+      'dns_sd_links.cpp',
+      'dns_sd_record.cpp',
       'doorkeeper.cpp',
       'driver_data.cpp',
       'exchange.cpp',
@@ -18,9 +23,11 @@ server = declare_dependency(
       'job_submission.cpp',
       'local_socket.cpp',
       'operations.cpp',
+      'option_strings.cpp',
       'pappl_hooks.cpp',
       'pappl_printers.cpp',
       'password.cpp',
+      'ppd_makers.cpp',
       'printer_attributes.cpp',
       'printer_operations.cpp',
       'recent_log.cpp',
@@ -31,7 +38,15 @@ server = declare_dependency(
       'throttle.cpp',
       'upload.cpp',
     ),
-    dependencies: [queue, pappl, cups, dependency('libsodium'), dependency('zlib'), dependency('dl')],
+    dependencies: [
+      queue,
+      pappl,
+      cups,
+      avahi,
+      dependency('libsodium'),
+      dependency('zlib'),
+      dependency('dl'),
+    ],
   ),
   dependencies: [queue, pappl, cups],
 )

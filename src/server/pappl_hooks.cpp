@@ -80,6 +80,10 @@ bool papplClientRespond(pappl_client_t* client, http_status_t code, const char* 
   return original_respond(client, code, content_coding, type, last_modified, length);
 }
 
+/// PAPPL advertises nothing here, yet would keep an Avahi client, use it from two threads without a
+/// lock, and log an error of its own when Avahi is absent. Null is how it learns of that absence.
+void* _papplDNSSDInit(pappl_system_t* /*system*/) { return nullptr; }
+
 /// The probe: papplSystemCreate() calls this, and so shows whether PAPPL's calls come here.
 void papplSystemSetMaxClients(pappl_system_t* system, int max_clients) {
   if (max_clients == 0) probe_was_called = true;

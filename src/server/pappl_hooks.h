@@ -7,7 +7,7 @@
 namespace ribbon::server {
 
 /// Work-around, for PAPPL 1.3 and 1.4: they have no public way to see a connection, a request or a
-/// reply first. This program defines three of PAPPL's own functions, which the dynamic linker then
+/// reply first. This program defines a few of PAPPL's own functions, which the dynamic linker then
 /// prefers, and calls the originals from them. All calls come on the client's thread.
 class Hooks {
  public:

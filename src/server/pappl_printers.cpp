@@ -5,6 +5,7 @@
 #include "print/catalogue.h"
 #include "server/driver_data.h"
 #include "server/exchange.h"
+#include "server/option_strings.h"
 #include "server/streaming.h"
 
 namespace ribbon::server {
@@ -34,6 +35,7 @@ const char* match_driver(const char* /*info*/, const char* /*uri*/, const char* 
 PapplPrinters::PapplPrinters(pappl_system_t* system, queue::Queues& queues)
     : system_(system), queues_(queues) {
   register_streaming(system, queues);
+  serve_option_strings(system);
   const std::span<pappl_pr_driver_t> list = driver_list();
   papplSystemSetPrinterDrivers(system, static_cast<int>(list.size()), list.data(), match_driver,
                                printer_created, describe_driver, this);
@@ -57,11 +59,8 @@ void PapplPrinters::queue_added(const std::shared_ptr<queue::Queue>& queue) {
   if (following_pappl) return;
   const queue::Config config = queue->snapshot().config;
   // Without a device ID, PAPPL makes one that lists the formats which clients can send.
-  pappl_printer_t* printer =
-      papplPrinterCreate(system_, config.id, config.name.c_str(), config.driver_name.c_str(),
-                         nullptr, config.device_uri.c_str());
-  // Work-around, for PAPPL 1.3 and 1.4: a printer made while the system runs is not advertised.
-  papplPrinterSetDNSSDName(printer, config.name.c_str());
+  papplPrinterCreate(system_, config.id, config.name.c_str(), config.driver_name.c_str(), nullptr,
+                     config.device_uri.c_str());
 }
 
 void PapplPrinters::queue_removed(const std::shared_ptr<queue::Queue>& queue) {
@@ -86,6 +85,7 @@ bool PapplPrinters::describe_driver(pappl_system_t* /*system*/, const char* driv
 }
 
 void PapplPrinters::printer_created(pappl_printer_t* printer, void* self) noexcept {
+  papplPrinterSetDNSSDName(printer, nullptr);  // DnsSd advertises it.
   queue::Queues& queues = static_cast<PapplPrinters*>(self)->queues_;
   if (queues.find(papplPrinterGetName(printer))) return;
   follow_pappl(queues, [&] {

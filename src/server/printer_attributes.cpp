@@ -6,10 +6,13 @@
 #include <charconv>
 
 #include "print/catalogue.h"
+#include "print/media.h"
 #include "queue/describe.h"
 #include "queue/plain_text.h"
 #include "server/capabilities.h"
 #include "server/operations.h"
+#include "server/option_strings.h"
+#include "server/ppd_makers.h"
 
 namespace ribbon::server {
 namespace {
@@ -23,6 +26,8 @@ constexpr std::string_view withdrawn_attributes[] = {
     "printer-settable-attributes",
     "mopria-certified",
     "notify-",
+    "printer-contact-col",
+    "printer-firmware-",
     "printer-speed-default",
     "printer-impressions-completed",
     "system-configured-printers",
@@ -108,6 +113,37 @@ void add_facts(Attributes& to, const Model& model, const Status& status) {
   }
 }
 
+void add_input_tray(Attributes& to, const queue::Queue& queue, const Status& status) {
+  const Medium medium =
+      print::find_medium(queue.driver().model(), queue.settings().default_media(status));
+  const bool empty =
+      std::count(status.reasons.begin(), status.reasons.end(), Reason::media_empty) > 0;
+  // One for each of media-source-supported. -2 is "unknown".
+  const std::string main = fmt::format(
+      "type=sheetFeedAutoRemovableTray;mediafeed={};mediaxfeed={};maxcapacity=-2;level={};"
+      "status=0;name=main;",
+      medium.length.hundredths_mm, medium.width.hundredths_mm, empty ? 0 : -2);
+  constexpr std::string_view any =
+      "type=other;mediafeed=0;mediaxfeed=0;maxcapacity=-2;level=-2;status=0;name=auto;";
+  to.octets("printer-input-tray", main);
+  ipp_attribute_t* trays = ippFindAttribute(to.get(), "printer-input-tray", IPP_TAG_STRING);
+  ippSetOctetString(to.get(), &trays, 1, any.data(), static_cast<int>(any.size()));
+}
+
+void add_identity(Attributes& to, const Exchange& exchange, const queue::Config& config) {
+  const Model& model = exchange.queue->driver().model();
+  // PAPPL's changes with the host name and the port, and clients would see a new printer.
+  to.string("printer-uuid", IPP_TAG_URI, config.uuid);
+  to.string("device-uuid", IPP_TAG_URI, config.uuid);
+  to.string("printer-dns-sd-name", IPP_TAG_NAME, config.announced_name());
+  to.text("printer-device-id",
+          fmt::format("MFG:{};MDL:{};CMD:{};", model.make, model.name, command_set));
+  to.string("printer-strings-languages-supported", IPP_TAG_LANGUAGE, "en");
+  to.string("printer-strings-uri", IPP_TAG_URI,
+            exchange.uri(papplClientIsEncrypted(exchange.client) ? "https" : "http",
+                         strings_path(model)));
+}
+
 void add_addresses(Attributes& to, const Exchange& exchange, const queue::Queue& queue) {
   // PAPPL gives lists of unequal length to a client on this machine.
   to.strings("printer-uri-supported", IPP_TAG_URI,
@@ -150,13 +186,15 @@ void amend_printer_attributes(const Exchange& exchange, ipp_t* response) {
   ours.date("printer-state-change-date-time", now.state_changed);
   ours.integer("printer-config-change-time", std::max(1, exchange.up_time(now.config_changed)));
   ours.date("printer-config-change-date-time", now.config_changed);
-  ours.string("printer-supply-info-uri", IPP_TAG_URI,
-              exchange.uri("http", "/" + queue::slug_for(queue.name()) + "/"));
+  ours.string("printer-supply-info-uri", IPP_TAG_URI, exchange.uri("http", page_of(queue)));
   ours.integers("operations-supported", IPP_TAG_ENUM, printer_operation_ids());
+  add_identity(ours, exchange, now.config);
+  add_input_tray(ours, queue, now.status);
   add_supply(ours, now.status);
   add_facts(ours, queue.driver().model(), now.status);
   add_capabilities(ours, queue, now.status, exchange.queues.context().limits);
   overwrite(exchange, ours, response);
+  steer_ppd_maker_to_pdf(exchange, response);
 }
 
 void amend_system_attributes(const Exchange& exchange, ipp_t* response) {

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "queue/plain_text.h"
+#include "server/dns_sd.h"
 #include "server/local_socket.h"
 #include "server/stop_signal.h"
 
@@ -49,11 +50,11 @@ pappl_system_t* create_system(const ServerOptions& options) {
   setenv("HOME", state.c_str(), 1);
 
   // PAPPL's own pages stay off: with 1.3 anyone on the network could change anything there.
-  the_system =
-      papplSystemCreate(PAPPL_SOPTIONS_MULTI_QUEUE, "Ribbon Printer App", options.port,
-                        "_print,_universal", (state / "uploads").c_str(), options.log_file.c_str(),
-                        pappl_log_level(options.log_level), nullptr, false);
+  the_system = papplSystemCreate(PAPPL_SOPTIONS_MULTI_QUEUE, "Ribbon Printer App", options.port,
+                                 nullptr, (state / "uploads").c_str(), options.log_file.c_str(),
+                                 pappl_log_level(options.log_level), nullptr, false);
   if (the_system == nullptr) throw Error("PAPPL cannot start.");
+  papplSystemSetDNSSDName(the_system, nullptr);
   // Work-around, for PAPPL 1.3: it hangs trying to rotate a standard error that is a large file.
   if (options.log_file == "-") papplSystemSetMaxLogSize(the_system, 0);
   // Work-around, for PAPPL 1.3 and 1.4: they crash on a page without a footer.
@@ -108,6 +109,9 @@ void Server::listen() {
 void Server::run() {
   install_hooks(gate_);
   {
+    std::optional<DnsSd> dns_sd;
+    if (Links links = links_to(options_.listen_hostname); !links.empty())
+      dns_sd.emplace(queues_, std::move(links), options_.port);
     const StopSignal stop(system_);
     papplSystemRun(system_);
   }
