@@ -37,22 +37,28 @@ PixelRect without_hairlines(const Image& image, PixelRect window, Sides sides) {
   return {x + left, y + top, width - left - right, height - top - bottom};
 }
 
-void extend_edges(Image& image, PixelRect window, Sides sides) {
-  const int right = window.x + window.width;
-  const int bottom = window.y + window.height;
+void extend_edges(Image& image, PixelRect window, Sides sides, Extension extension) {
+  // The line inside `first` to `last` that stands in for one outside.
+  const auto inside = [extension](int line, int first, int last) {
+    if (extension == Extension::mirror)
+      line = line < first ? 2 * first - 1 - line : 2 * last + 1 - line;
+    return std::clamp(line, first, last);
+  };
+  const int right = window.x + window.width - 1;
+  const int bottom = window.y + window.height - 1;
   for (int c = 0; c < image.channels(); ++c) {
-    for (int y = window.y; y < bottom; ++y) {
+    for (int y = window.y; y <= bottom; ++y) {
       const std::span<std::uint8_t> row = image.row(c, y);
-      if (sides.left) std::fill_n(row.begin(), window.x, row[window.x]);
-      if (sides.right) std::fill(row.begin() + right, row.end(), row[right - 1]);
+      for (int x = 0; sides.left && x < window.x; ++x) row[x] = row[inside(x, window.x, right)];
+      for (int x = image.width() - 1; sides.right && x > right; --x)
+        row[x] = row[inside(x, window.x, right)];
     }
-    const auto repeat_row = [&](int from, int first, int end) {
-      for (int y = first; y < end; ++y) {
-        std::copy_n(image.row(c, from).begin(), image.width(), image.row(c, y).begin());
+    for (int y = 0; y < image.height(); ++y) {
+      if ((sides.top && y < window.y) || (sides.bottom && y > bottom)) {
+        std::copy_n(image.row(c, inside(y, window.y, bottom)).begin(), image.width(),
+                    image.row(c, y).begin());
       }
-    };
-    if (sides.top) repeat_row(window.y, 0, window.y);
-    if (sides.bottom) repeat_row(bottom - 1, bottom, image.height());
+    }
   }
 }
 

@@ -9,7 +9,7 @@ namespace ribbon::imaging {
 /// Running that hairline on would give the white edge that bleeding is meant to prevent.
 [[nodiscard]] PixelRect without_hairlines(const Image& image, PixelRect window, Sides sides);
 
-/// Repeats the outermost pixels of `window` out to the image's edge on the given sides.
-void extend_edges(Image& image, PixelRect window, Sides sides);
+/// Carries `window` on to the image's edge on the given sides.
+void extend_edges(Image& image, PixelRect window, Sides sides, Extension extension);
 
 }  // namespace ribbon::imaging

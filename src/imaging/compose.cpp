@@ -82,7 +82,7 @@ Image compose(Picture& picture, const Canvas& canvas, const Ticket& ticket,
   const bool page = info.kind != PictureInfo::Kind::photo;
   extend_edges(
       image, page ? without_hairlines(image, placement.window, placement.bleed) : placement.window,
-      placement.bleed);
+      placement.bleed, placement.extension);
   return image;
 }
 

@@ -198,8 +198,10 @@ class Placer {
     };
     const int x = overscan(canvas_.resolution.x, raster_.width - paper.width);
     const int y = overscan(canvas_.resolution.y, raster_.height - paper.height);
-    if (fills()) return bleeding(covering(posed_.dots, grown(paper, x, y)));
-    return inside(grown(paper, -x, -y), false);
+    if (!fills()) return inside(grown(paper, -x, -y), false);
+    Placement placement = bleeding(covering(posed_.dots, grown(paper, x, y)));
+    placement.extension = Extension::mirror;
+    return placement;
   }
 
   [[nodiscard]] Placement bordered() const {

@@ -115,6 +115,16 @@ TEST(Compose, FillsTheWholeRasterFromAPictureOfAnyShape) {
   }
 }
 
+TEST(Compose, MirrorsAPhotoPastItsOverscan) {
+  const Canvas canvas{{130, 190}, {300, 300}, {5, 5, 120, 180}, {10, 10, 110, 170}, 1};
+  ImagePicture picture(random_image({240, 360}, 1, 4));
+  const Image sheet = compose(picture, canvas, {.adjustments = {.overscan = {}}}, {});
+  for (int out = 0; out < 5; ++out) {
+    EXPECT_EQ(sheet.row(0, 4 - out)[4 - out], sheet.row(0, 5 + out)[5 + out]);
+    EXPECT_EQ(sheet.row(0, 185 + out)[125 + out], sheet.row(0, 184 - out)[124 - out]);
+  }
+}
+
 TEST(Compose, BleedsAPagePastTheWhiteHairlineThatItsClientLeft) {
   const Canvas canvas{{130, 190}, {300, 300}, {5, 5, 120, 180}, {10, 10, 110, 170}, 1};
   const auto page_with_margin = [&](int margin) {
