@@ -57,9 +57,10 @@ struct Delivery {
     return is_debt ? stream.bytes().size() : stream.done_at();
   }
   [[nodiscard]] bool complete() const { return arrived >= goal(); }
-  /// By what was sent, since the system still delivers that after the server has gone.
+  /// Bytes that wait on this machine may or may not outlast the server. In doubt a form is owed: a
+  /// blank one costs less than losing the perforation.
   [[nodiscard]] Unfinished unfinished() const {
-    if (sent >= stream.done_at() || (sent == 0 && !is_debt)) return Unfinished::nothing;
+    if (arrived >= stream.done_at() || (sent == 0 && !is_debt)) return Unfinished::nothing;
     return sent >= stream.touched_at() ? Unfinished::form : Unfinished::command;
   }
 };
@@ -158,6 +159,7 @@ class CompuprintConversation final : public Conversation {
     if (!status.blocked || delivery_.is_debt) write_next(link);
     const std::size_t waiting = std::min(link.transport.unsent(), delivery_.sent);
     delivery_.arrived = std::max(delivery_.arrived, delivery_.sent - waiting);
+    logbook_.record(delivery_.unfinished());
     if (delivery_.sent + delivery_.arrived > before) {
       delivery_.stuck_since.reset();
       return status;
@@ -189,7 +191,6 @@ class CompuprintConversation final : public Conversation {
     delivery_.sent += link.transport.write_some(ByteView(stream.bytes()).subspan(sent, size),
                                                 kGlance, link.abort);
     delivery_.offered = delivery_.sent;
-    logbook_.record(delivery_.unfinished());
   }
 
   Printer printer_;

@@ -16,9 +16,17 @@ std::size_t longest_command(const Printer& printer) {
   return static_cast<std::size_t>(printer.carriage.line) * kBytesPerColumn;
 }
 
-imaging::Halftone halftone_for(const Ticket& ticket) {
-  if (ticket.color_mode == ColorMode::bi_level) return imaging::Halftone::threshold;
-  return ticket.content == Content::photo ? imaging::Halftone::photo : imaging::Halftone::mixed;
+Image halftone(const Image& gray, Resolution resolution, const Ticket& ticket) {
+  using imaging::Halftone;
+  const Halftone style = ticket.color_mode == ColorMode::bi_level ? Halftone::threshold
+                         : ticket.content == Content::photo       ? Halftone::photo
+                                                                  : Halftone::mixed;
+  Image dots = imaging::dither(gray, resolution, kDotDiameter, style);
+  // A picture or raster in pure black and white is someone's own choice of dots.
+  if (ticket.drawn_here || (style == Halftone::mixed && dots != gray)) {
+    imaging::allow_for_spread(dots, gray, resolution, kDotDiameter);
+  }
+  return dots;
 }
 
 }  // namespace
@@ -52,9 +60,8 @@ Stream Encoder::stream_of(const Page& page) const {
     print_text(out, language, *text, text_layout(printer_, ticket_));
   } else {
     const Resolution resolution = canvas_for(printer_, ticket_).resolution;
-    const Image dots =
-        imaging::dither(std::get<Image>(page), resolution, kDotDiameter, halftone_for(ticket_));
-    print_dots(out, language, form_, dots, resolution);
+    print_dots(out, language, form_, halftone(std::get<Image>(page), resolution, ticket_),
+               resolution);
   }
   language.end_form(out, form_);
   out.mark_done();

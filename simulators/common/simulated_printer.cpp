@@ -72,7 +72,8 @@ class SimulatedPrinter::Cable final : public Transport {
     return printer_.reach().read_some(buffer, timeout, stop);
   }
   std::optional<PortStatus> port_status() override { return printer_.reach().port_status(); }
-  std::size_t unsent() override { return printer_.reach().unsent(); }
+  // Never fails: what a write has returned as taken did arrive, even if the cable is pulled next.
+  std::size_t unsent() override { return printer_.simulator_->unsent(); }
 
  private:
   SimulatedPrinter& printer_;

@@ -3,6 +3,8 @@
 #include <ft2build.h>
 #include FT_FREETYPE_H
 
+#include <algorithm>
+
 #include "core/error.h"
 #include "core/handle.h"
 
@@ -53,10 +55,10 @@ const std::vector<Dot>& Font::dots(char32_t character, int width, bool letter_qu
   const FT_Bitmap& bitmap = face->glyph->bitmap;
   for (int row = 0; row < static_cast<int>(bitmap.rows); ++row) {
     for (int column = 0; column < static_cast<int>(bitmap.width); ++column) {
-      const int pin = kBaselinePin - face->glyph->bitmap_top + row;
+      // The underscore lies below the lowest pin.
+      const int pin = std::clamp(kBaselinePin - face->glyph->bitmap_top + row, 0, 23);
       const int x = face->glyph->bitmap_left + column;
-      if (bitmap.buffer[row * bitmap.pitch + column] >= enough && pin >= 0 && pin < 24 && x >= 0 &&
-          x < columns) {
+      if (bitmap.buffer[row * bitmap.pitch + column] >= enough && x >= 0 && x < columns) {
         dots.push_back({x * width / columns, pin * kDown / 180});
       }
     }

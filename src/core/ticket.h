@@ -52,6 +52,8 @@ struct Ticket {
   Orientation orientation = Orientation::automatic;
   ColorMode color_mode = ColorMode::color;
   Content content = Content::automatic;
+  /// The pages were drawn here, from a PDF, so no one chose their exact pixels.
+  bool drawn_here = false;
   bool trim = false;
   Adjustments adjustments;
   /// A value for each of Model::options.

@@ -138,6 +138,24 @@ std::optional<bool> line_art_dot(const Image& gray, int x, int y) {
   return std::nullopt;
 }
 
+/// Takes the outermost dot off each side of a stroke, along `count` pixels that lie `stride` apart.
+void slim_strokes(std::span<std::uint8_t> dots, ByteView gray, int count, std::size_t stride) {
+  constexpr int kLightGround = 128;
+  for (int first = 0; first < count; ++first) {
+    if (dots[first * stride] != kDotInk) continue;
+    int last = first;
+    while (last + 1 < count && dots[(last + 1) * stride] == kDotInk) ++last;
+    if (last - first >= 2) {
+      if (first > 0 && gray[(first - 1) * stride] >= kLightGround)
+        dots[first * stride] = kBarePaper;
+      if (last + 1 < count && gray[(last + 1) * stride] >= kLightGround) {
+        dots[last * stride] = kBarePaper;
+      }
+    }
+    first = last;
+  }
+}
+
 }  // namespace
 
 Image dither(const Image& gray, Resolution resolution, Length dot, Halftone style) {
@@ -162,6 +180,15 @@ Image dither(const Image& gray, Resolution resolution, Length dot, Halftone styl
     }
   }
   return dots;
+}
+
+void allow_for_spread(Image& dots, const Image& gray, Resolution resolution, Length dot) {
+  for (int y = 0; dot.dots(resolution.x) >= 3 && y < dots.height(); ++y) {
+    slim_strokes(dots.row(0, y), gray.row(0, y), dots.width(), 1);
+  }
+  for (int x = 0; dot.dots(resolution.y) >= 3 && x < dots.width(); ++x) {
+    slim_strokes(dots.plane(0).subspan(x), gray.plane(0).subspan(x), dots.height(), dots.width());
+  }
 }
 
 }  // namespace ribbon::imaging

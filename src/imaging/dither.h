@@ -14,4 +14,9 @@ enum class Halftone {
 /// which cover more than their own pixel. Pure black and pure white pass unchanged in every style.
 Image dither(const Image& gray, Resolution resolution, Length dot, Halftone style);
 
+/// Slims the strokes in `dots`, which were made from `gray`. A dot three pixels wide adds a pixel
+/// to each side of a stroke, and that closes the spaces of a bar code. Does nothing for smaller
+/// dots.
+void allow_for_spread(Image& dots, const Image& gray, Resolution resolution, Length dot);
+
 }  // namespace ribbon::imaging

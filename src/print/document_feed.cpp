@@ -11,6 +11,7 @@ DocumentFeed::DocumentFeed(const Driver& driver, const Source& source, Ticket ti
     : ticket_(std::move(ticket)),
       progress_(std::move(progress)),
       pages_(driver, source, ticket_, progress_.stop) {
+  ticket_.drawn_here = source.format == "application/pdf";
   constexpr int most_sheets = 1'000'000;
   if (pages_.count() > most_sheets / ticket_.copies) {
     throw DocumentError(fmt::format("A job can have {} sheets at most: split it.", most_sheets));

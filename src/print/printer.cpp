@@ -48,6 +48,9 @@ Printer::Printer(const Driver& driver, std::string uri,
         driver.model().name, uri_));
   }
   hold_open_ = kind.hold_open;
+  // Not for a simulator, whose paper does not outlast the server either.
+  conversation_->keep_notes_in(state_directory / "printers" /
+                               fmt::format("{:x}", std::hash<std::string>()(uri_)));
 }
 
 Status Printer::poll(const std::stop_token& abort) {

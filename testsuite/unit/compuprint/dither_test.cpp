@@ -17,7 +17,18 @@ Image dithered(const Image& gray, Halftone style = Halftone::mixed) {
 TEST(Dither, BlackAndWhitePassUnchangedInEveryStyle) {
   const Image bitmap = dithered(random_image({64, 64}, 1, 1), Halftone::threshold);
   for (const Halftone style : {Halftone::mixed, Halftone::photo, Halftone::threshold}) {
-    EXPECT_TRUE(dithered(bitmap, style) == bitmap);
+    EXPECT_TRUE(imaging::dither(bitmap, {360, 360}, millimetres(0.24), style) == bitmap);
+  }
+}
+
+TEST(Dither, StrokesAreSlimmedOnlyWhereTheDotIsThreePixelsWide) {
+  Image gray({9, 9}, 1);
+  for (int y = 2; y < 6; ++y) std::fill_n(gray.row(0, y).begin() + 2, 5, 0);
+  for (const auto& [dpi, count] :
+       {std::pair{Resolution{180, 180}, 5U * 4}, {{360, 180}, 3U * 4}, {{360, 360}, 3U * 2}}) {
+    Image dots = gray;
+    imaging::allow_for_spread(dots, gray, dpi, millimetres(0.24));
+    EXPECT_EQ(dots_of(dots).size(), count);
   }
 }
 

@@ -106,6 +106,23 @@ TEST(Simulator, EachEffectChangesTheGlyphUntilItIsSwitchedOff) {
   EXPECT_EQ(printed("3046-escpk", "\033t\0\xDB"s), printed("3046-escpk", "\0334["));
 }
 
+TEST(Simulator, DrawsEveryCharacterInBothQualities) {
+  for (const std::string& quality : {"\033x\0"s, "\033x\1"s}) {
+    std::string job = quality + "\0336";
+    for (int code = '!'; code < 0xFF; ++code) {
+      if (code != 0x7F) job += {static_cast<char>(code), '\r', '\n'};
+    }
+    Machine machine("3046-escpk", {}, "custom_test_1x1in");
+    std::size_t lines = 0;
+    for (const Image& sheet : machine.replay(job).room.sheets) {
+      std::set<int> inked;
+      for (const auto& [x, y] : dots_of(sheet)) inked.insert(y / 60);
+      lines += inked.size();
+    }
+    EXPECT_EQ(lines, 94U + 127);
+  }
+}
+
 TEST(Simulator, PrintsDownloadedGlyphs) {
   const std::string download = "\033x\1\033:\0\0\0\033&\0AA\2\1\3\0\0\1\033@\033x\1"s;
   EXPECT_EQ(printed("3046-escpk", download + "\033%\1A"), (Dots{{2, 46}}));
