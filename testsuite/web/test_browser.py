@@ -12,7 +12,7 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 
-from harness import documents
+from harness import documents, ipp
 from harness.program import wait_for
 from harness.web import PASSWORD, Web, set_password
 
@@ -97,7 +97,7 @@ def phone_photo(path):
     scene[y > 0.78 + 0.06 * numpy.cos(4 * x)] = (30, 120, 60)
     large = Image.fromarray(scene.clip(0, 235).astype("uint8")).resize((4000, 3000), Image.BILINEAR)
     grain = numpy.random.default_rng(1).integers(0, 20, (3000, 4000, 1), "uint8")
-    Image.fromarray(numpy.asarray(large) + grain).save(path, quality=95)
+    Image.fromarray(numpy.asarray(large) + grain).save(path, quality=96)
     assert path.stat().st_size > 5_000_000
     return str(path)
 
@@ -142,7 +142,8 @@ def test_a_guest_prints_a_photo_through_a_paper_out(server, peer, size, tmp_path
 
 
 def test_the_owner_logs_in_from_a_phone_and_changes_settings(server, peer, tmp_path):
-    printer = server.add("mitsubishi_cp-d80dw", "d80", printer_location=MARKUP)
+    printer = server.add("mitsubishi_cp-d80dw", "d80")
+    printer.do("Set-Printer-Attributes", {ipp.PRINTER: {"printer-location": MARKUP}})
     set_password(server)
     printer.do("Pause-Printer")
     printer.client.user = MARKUP
