@@ -77,6 +77,8 @@ bool papplClientRespond(pappl_client_t* client, http_status_t code, const char* 
     connection_hooks->ipp_reply(client);
     length = ippLength(papplClientGetResponse(client));
   }
+  // libcups would set a session cookie that came with the request again, without its attributes.
+  if (code != HTTP_STATUS_CONTINUE) httpClearCookie(papplClientGetHTTP(client));
   return original_respond(client, code, content_coding, type, last_modified, length);
 }
 

@@ -34,6 +34,7 @@ Reply preview_draft(Request& request);
 Reply print_draft(Request& request);
 Reply print_drawn_page(Request& request, std::string_view format, const std::string& name);
 Reply reprint_job(Request& request);
+bool shows_thumbnails(const queue::Snapshot& queue);
 Reply job_thumbnail(Request& request);
 void cancel_job(Request& request);
 void cancel_all_jobs(Request& request);

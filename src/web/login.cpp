@@ -3,10 +3,11 @@
 namespace ribbon::web {
 namespace {
 
+/// Not Strict: to a browser, the way from our http:// page to our https:// one crosses sites.
 Reply set_session_cookie(std::string_view token, std::chrono::seconds life) {
   Reply reply = json_reply();
   reply.headers = {
-      fmt::format("Set-Cookie: {}={}; Max-Age={}; Path=/; Secure; HttpOnly; SameSite=Strict",
+      fmt::format("Set-Cookie: {}={}; Max-Age={}; Path=/; Secure; HttpOnly; SameSite=Lax",
                   server::session_cookie, token, life.count())};
   return reply;
 }

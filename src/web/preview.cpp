@@ -86,7 +86,7 @@ Image dimmed_photo(Picture& photo, PixelSize size, Canvas canvas, Ticket ticket,
   Image image = imaging::compose(photo, canvas, ticket, stop);
   for (int channel = 0; channel < image.channels(); ++channel) {
     for (std::uint8_t& sample : image.plane(channel))
-      sample = static_cast<std::uint8_t>(24 + sample / 4);
+      sample = static_cast<std::uint8_t>(24 + sample / 3);
   }
   return image;
 }

@@ -118,8 +118,13 @@ Reply reprint_job(Request& request) {
                      *kept_document(request, job), job.format);
 }
 
+bool shows_thumbnails(const queue::Snapshot& queue) {
+  const auto minutes = queue.config.settings.find("keep-minutes");
+  return minutes == queue.config.settings.end() || minutes->second != "0";
+}
+
 Reply job_thumbnail(Request& request) {
-  if (request.queue->settings().get("keep-minutes") == "0")
+  if (!shows_thumbnails(request.queue->snapshot()))
     throw WebError(404, "Thumbnails are turned off.");
   const queue::Job job = request.queue->job(request.take_number("job"));
   const auto document = kept_document(request, job);

@@ -133,7 +133,7 @@ bool answer_client(pappl_client_t* client, void* /*data*/) noexcept {
     if (std::none_of(reply.headers.begin(), reply.headers.end(),
                      [](const std::string& header) { return header.starts_with("Cache-Control"); }))
       reply.headers.emplace_back("Cache-Control: no-store");
-    if (!keep) reply.headers.emplace_back("Connection: close");
+    if (!keep) httpSetKeepAlive(papplClientGetHTTP(client), HTTP_KEEPALIVE_OFF);
     return server::send_reply(client, reply) && keep;
   } catch (const std::exception& failure) {
     the_site->server().log(queue::LogLevel::error, failure.what());

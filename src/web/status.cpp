@@ -64,8 +64,8 @@ Json job_json(const Request& request, const queue::Job& job, const queue::Snapsh
   if (request.caller.owner) {
     json["address"] = job.sender.address;
     json["kept"] = job.has_document;
-    json["thumbnail"] = job.has_document && job.format != print::raw_format &&
-                        request.queue->settings().get("keep-minutes") != "0";
+    json["thumbnail"] =
+        job.has_document && job.format != print::raw_format && shows_thumbnails(now);
   }
   return json;
 }

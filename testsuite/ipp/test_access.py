@@ -97,14 +97,18 @@ def test_with_a_password_set_no_guest_changes_anything(server, stuck, guest):
                                  headers={"Cookie": "__Host-ribbon-session=" + "0" * 32})
     strangers = [(guest, "http-426"), (with_password(guest, tls=False), "http-426"),
                  (forged, "http-401"), (with_password(guest, "wrong horse"), "http-401")]
+
+    def unthrottled(tries):
+        """The right password now and then keeps the throttle from being what refuses."""
+        for count, each in enumerate(tries):
+            assert count % 4 or owns(with_password(guest))
+            yield each
     for client, answer in strangers:
-        # The right password in between keeps the throttle from being what refuses.
-        for operation, printer in guarded_operations(server, stuck):
+        paced = unthrottled if client.tls and "Authorization" in client.headers else iter
+        for operation, printer in paced(guarded_operations(server, stuck)):
             assert attempt(client, operation, printer) == answer, operation
-            assert client.headers.get("Authorization") is None or owns(with_password(guest))
-        for route in guarded_routes(server):
+        for route in paced(guarded_routes(server)):
             assert visit(client, *route).status == 403, route
-            assert client.headers.get("Authorization") is None or owns(with_password(guest))
     assert_untouched_and_printing(server, stuck, guest, before)
 
 
@@ -174,10 +178,11 @@ def test_a_session_ends_with_logging_out_or_a_new_password(server, guest):
 
     def log_in():
         cookie = Web(secure).do("/-/login", password=PASSWORD).headers["Set-Cookie"]
-        assert "Secure; HttpOnly; SameSite=Strict" in cookie
+        assert "Secure; HttpOnly; SameSite=Lax" in cookie
         return dataclasses.replace(secure, headers={"Cookie": "a=b; " + cookie.split(";")[0]})
     first, second = log_in(), log_in()
     assert owns(first) and not owns(dataclasses.replace(first, tls=False))
+    assert "Set-Cookie" not in Web(first).get("/no/such/page").headers
     Web(first).do("/-/logout")
     assert not owns(first) and owns(second)
     set_password(server, "another one")

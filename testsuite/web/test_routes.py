@@ -60,6 +60,7 @@ def test_pages_carry_a_strict_policy(selphy, web):
         assert "default-src 'none'; script-src 'self'" in headers["Content-Security-Policy"]
         assert (headers["X-Content-Type-Options"], headers["Cache-Control"]) == (
             "nosniff", "no-store")
+        assert headers.get_all("Connection") == ["close"]
 
 
 def test_the_preview_is_upright_and_darkens_what_is_cut(server, web):
@@ -101,6 +102,13 @@ def test_an_upload_prints_once_and_survives_a_refusal(server, guest):
     assert web.post("/selphy/print", upload=upload).status == 404
     assert [number_on(sheet) for sheet in printer.sheets()] == [7, 7]
     assert list((server.state / "uploads").iterdir()) == []
+
+
+def test_a_script_may_upload_in_chunks_or_ask_first(selphy, web):
+    photo = documents.photo()
+    for body, headers in ((iter([photo]), {}), (photo, {"Expect": "100-continue"})):
+        assert web.request("POST", "/selphy/upload", body, {
+            "Content-Type": "application/octet-stream", **headers})["format"] == "image/jpeg"
 
 
 def test_one_machine_keeps_only_a_few_uploads(server, selphy, web):

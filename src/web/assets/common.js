@@ -102,10 +102,12 @@ export function showList(list, items, draw) {
   nodes.forEach((node, at) => list.children[at] === node || list.insertBefore(node, list.children[at]));
 }
 
+const unbroken = (label) => label.replace(/(\d) x (\S+) /g, "$1\u00a0×\u00a0$2\u00a0");
+
 export function supplies(printer) {
   const left = printer["prints-left"];
   return [
-    printer.media.length > 0 && `Loaded: ${printer.media.map((medium) => medium.label).join(", ")}`,
+    printer.media.length > 0 && `Paper: ${printer.media.map((medium) => unbroken(medium.label)).join(", ")}`,
     left !== null && `${counted(left, "print")} left`,
     printer["waiting-jobs"] > 0 && `${counted(printer["waiting-jobs"], "job")} in the queue`,
   ].filter(Boolean).join(" · ");

@@ -29,11 +29,12 @@ function control({ kind, value, choices, minimum, maximum }) {
 export function field(option) {
   if (option.choices?.length === 1) return null;
   const input = Object.assign(control(option), { name: option.name, id: `option-${option.name}` });
+  const help = option.help || (option.minimum < 0 && `From ${option.minimum} to ${option.maximum}.`);
   input.dataset.initial = option.value;
   return element("div", { className: `field ${option.name}` },
     element("label", { htmlFor: input.id }, option.label),
     option.name === "copies" ? stepper(input) : input,
-    option.help && element("small", {}, option.help));
+    help && element("small", {}, help));
 }
 
 export const fieldsNamed = (options, names) =>

@@ -48,6 +48,9 @@ function markUnloadedSizes() {
   }
 }
 
+// With the size that is shown, even if other paper has been loaded since.
+const chosenOptions = () => ({ media: $("option-media")?.value, ...changes(form) });
+
 // fetch() cannot tell how far an upload has come.
 function upload(file, signal) {
   return new Promise((resolve, reject) => {
@@ -77,12 +80,13 @@ async function preview(page) {
   const signal = startAfresh();
   showWork("Making the preview…");
   try {
-    const reply = await post(`${base}preview`, { ...changes(form), upload: draft.upload, page }, signal);
+    const reply = await post(`${base}preview`, { ...chosenOptions(), upload: draft.upload, page }, signal);
     if (signal.aborted) return;
     draft.page = reply.page;
     if (reply.page === 1) draft.picture = reply.image;
     Object.assign($("preview"), { src: reply.image, hidden: false });
-    setText($("caption"), reply["shows-cut"] ? "The darkened edge will be cut off." : reply.note);
+    setText($("caption"), reply["shows-cut"] ? "The darkened edge will be cut off."
+      : reply.note || "Tap the page to enlarge it.");
     setText($("page-number"), `Page ${reply.page} of ${reply.pages}`);
     $("pager").hidden = reply.pages === 1;
     $("previous-page").disabled = reply.page === 1;
@@ -101,6 +105,7 @@ function showDraft(file) {
   $("chooser").hidden = Boolean(file);
   $("draft").hidden = !file;
   $("preview").hidden = $("pager").hidden = true;
+  $("light-table").classList.remove("enlarged");
   $("print").disabled = true;
   setText($("file-name"), file?.name ?? "");
   setText($("caption"), "");
@@ -139,14 +144,12 @@ export function startPrintForm(onPrinted) {
   form.addEventListener("change", ({ target }) => {
     if (draft?.upload && target.name && target.name !== "copies") preview(draft.page);
   });
+  $("preview").onclick = () => $("light-table").classList.toggle("enlarged");
   $("previous-page").onclick = () => preview(draft.page - 1);
   $("next-page").onclick = () => preview(draft.page + 1);
   onSubmit(form, async () => {
     const sent = draft;
-    // The size that is shown, even if other paper has been loaded since.
-    const size = $("option-media") ? { media: $("option-media").value } : {};
-    const { job } = await post(`${base}print`,
-      { ...size, ...changes(form), upload: sent.upload, "job-name": sent.name });
+    const { job } = await post(`${base}print`, { ...chosenOptions(), upload: sent.upload, "job-name": sent.name });
     onPrinted(job, sent.picture);
     if (draft === sent) showDraft(null);
     scrollTo({ top: 0 });

@@ -7,7 +7,7 @@ const sections = {
   "Guests and privacy": ["guest-printing", "guest-copies", "keep-minutes"],
   "Defaults for each print": ["copies", "print-quality", "print-scaling", "borderless",
     "orientation-requested", "print-color-mode"],
-  "Colour": ["brightness", "contrast", "saturation", "color-profile"],
+  "Tone and colour": ["brightness", "contrast", "saturation", "color-profile"],
   "Alignment": ["offset-x", "offset-y", "overscan"],
 };
 
