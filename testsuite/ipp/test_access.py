@@ -101,7 +101,7 @@ def test_with_a_password_set_no_guest_changes_anything(server, stuck, guest):
     def unthrottled(tries):
         """The right password now and then keeps the throttle from being what refuses."""
         for count, each in enumerate(tries):
-            assert count % 4 or owns(with_password(guest))
+            assert count % 3 or owns(with_password(guest))
             yield each
     for client, answer in strangers:
         paced = unthrottled if client.tls and "Authorization" in client.headers else iter

@@ -60,6 +60,7 @@ class Browser:
             "return [page.scrollWidth, page.scrollHeight]")
         assert width <= SIZES[self.size][0], name
         if directory := os.environ.get("RIBBON_SCREENSHOTS"):
+            self.driver.execute_script("document.getElementById('toast').hidden = true")
             self.resize(height)
             self.driver.save_screenshot(f"{directory}/{self.size}-{name}.png")
             self.resize(SIZES[self.size][1])
