@@ -5,6 +5,7 @@
 
 #include "cli/client.h"
 #include "cli/commands.h"
+#include "cli/doctor.h"
 #include "core/error.h"
 #include "print/option_specs.h"
 #include "queue/plain_text.h"
@@ -40,6 +41,9 @@ constexpr Command command_table[] = {
     {"pause", "-d PRINTER", "Stop printing after the sheet in progress", nullptr},
     {"resume", "-d PRINTER", "Carry on printing", nullptr},
     {"printers", "", "List printers", nullptr},
+    {"devices", "[-o network=true]", "List attached printers and ports", list_devices},
+    {"doctor", "[-o network=true]", "Say what stands in the way of printing, and the fix", doctor},
+    {"autoadd", "", "Add each known USB printer that has no queue", add_attached_printers},
     {"add", "-d PRINTER -m DRIVER -v DEVICE-URI [-o NAME=VALUE]...", "Add a printer", add_printer},
     {"modify", "-d PRINTER [-v DEVICE-URI] [-o NAME=VALUE]...", "Change a printer's defaults",
      modify_printer},

@@ -6,6 +6,7 @@ cli = declare_dependency(
       'cli.cpp',
       'client.cpp',
       'client_commands.cpp',
+      'doctor.cpp',
       'offline_commands.cpp',
       'output_file.cpp',
       'password_command.cpp',

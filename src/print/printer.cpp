@@ -83,9 +83,19 @@ void Printer::print(SheetFeed& feed, const std::stop_token& abort) {
   }
 }
 
+void Printer::relocate(std::string uri) {
+  const std::lock_guard lock(uri_mutex_);
+  uri_ = std::move(uri);
+}
+
+std::string Printer::uri() const {
+  const std::lock_guard lock(uri_mutex_);
+  return uri_;
+}
+
 Link Printer::connect(const std::stop_token& abort) {
   if (!transport_) {
-    transport_ = simulated_ ? simulated_->connect() : transport::open(uri_, abort);
+    transport_ = simulated_ ? simulated_->connect() : transport::open(uri(), abort);
     if (trace_) transport_ = transport::traced(std::move(transport_), trace_);
   }
   return {*transport_, real_clock(), abort};

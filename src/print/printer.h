@@ -22,9 +22,11 @@ class Printer {
   Status poll(const std::stop_token& abort);
   /// Prints until the feed is empty or asks to stop, reconnecting as often as it takes.
   void print(SheetFeed& feed, const std::stop_token& abort);
+  /// The same printer is now at `uri`, of the same scheme. The conversation carries on.
+  void relocate(std::string uri);
 
   [[nodiscard]] const Driver& driver() const { return driver_; }
-  [[nodiscard]] const std::string& uri() const { return uri_; }
+  [[nodiscard]] std::string uri() const;
   /// Null for a real device.
   [[nodiscard]] const simulators::SimulatedPrinter* simulated() const { return simulated_.get(); }
 
@@ -37,7 +39,8 @@ class Printer {
   Status last_status();
 
   const Driver& driver_;
-  const std::string uri_;
+  mutable std::mutex uri_mutex_;
+  std::string uri_;
   const Trace trace_;
   std::unique_ptr<simulators::SimulatedPrinter> simulated_;
   bool hold_open_ = true;

@@ -64,6 +64,7 @@ void Queue::configure(const Options& changes) {
 void Queue::use_printer(std::shared_ptr<print::Printer> printer) {
   const std::lock_guard lock(mutex_);
   change_config([&](Config& config) { config.device_uri = printer->uri(); });
+  if (printer == printer_) return;
   printer_ = std::move(printer);
   if (printing_id_ != 0) stops_[printing_id_].request_stop();
 }

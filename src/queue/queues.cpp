@@ -145,6 +145,17 @@ void Queues::move(Queue& queue, const std::string& device_uri) {
     queue.use_printer(printer_for(queue.driver(), device_uri));
 }
 
+void Queues::follow(const std::string& from, const std::string& to) {
+  const std::lock_guard changing(changing_);
+  std::vector<std::shared_ptr<Queue>> moving = all();
+  std::erase_if(moving, [&](const auto& queue) { return queue->printer()->uri() != from; });
+  for (const auto& queue : moving) {
+    queue->printer()->relocate(to);
+    queue->use_printer(queue->printer());
+    context_.log(LogLevel::info, fmt::format("[{}] Its printer is now on {}.", queue->name(), to));
+  }
+}
+
 void Queues::stop() {
   const std::lock_guard changing(changing_);
   for (const auto& queue : all()) queue->close();

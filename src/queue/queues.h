@@ -32,6 +32,8 @@ class Queues {
   void remove(int id);
   /// Points a queue at another device. Throws OptionError.
   void move(Queue& queue, const std::string& device_uri);
+  /// The printer at `from` has been plugged in at `to`. Its queues and its job carry on there.
+  void follow(const std::string& from, const std::string& to);
   /// Stops every queue after its sheet in progress. Their jobs stay on the disk.
   void stop();
 

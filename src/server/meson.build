@@ -16,6 +16,7 @@ server = declare_dependency(
       'exchange.cpp',
       'gate.cpp',
       'http_reply.cpp',
+      'hotplug.cpp',
       'ipp_message.cpp',
       'ipp_options.cpp',
       'job_attributes.cpp',

@@ -7,6 +7,7 @@
 
 #include "queue/plain_text.h"
 #include "server/dns_sd.h"
+#include "server/hotplug.h"
 #include "server/local_socket.h"
 #include "server/stop_signal.h"
 
@@ -113,6 +114,7 @@ void Server::run() {
     if (Links links = links_to(options_.listen_hostname); !links.empty())
       dns_sd.emplace(queues_, std::move(links), options_.port);
     const StopSignal stop(system_);
+    const Hotplug hotplug(queues_, options_.auto_add);
     papplSystemRun(system_);
   }
   for (const auto& queue : queues_.all()) queue->close();

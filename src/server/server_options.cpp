@@ -23,6 +23,8 @@ std::vector<OptionSpec> server_option_specs() {
       keyword_option("log-level", "How much to log",
                      {{"warn"}, {"debug"}, {"info"}, {"error"}, {"fatal"}}),
       keyword_option("demo", "Add a simulated printer of each family", off_or_on),
+      keyword_option("auto-add", "Give each known USB printer a queue; off in the demo",
+                     {{"true", "On"}, {"false", "Off"}}),
       keyword_option("wire-trace", "Log what passes to and from printers, without pictures",
                      off_or_on),
       integer_option("max-clients", "Connections at once", 256, 2, 4096),
@@ -47,6 +49,7 @@ ServerOptions::ServerOptions(const Options& given) : state_directory(state_direc
   }
   wire_trace = values["wire-trace"] == "true";
   if (wire_trace) values.emplace("log-level", "info");
+  if (values.contains("demo") && values["demo"] == "true") values.emplace("auto-add", "false");
   values.emplace("log-file", "-");
   for (const OptionSpec& spec : specs) values.emplace(spec.name, spec.fallback);
 
@@ -56,6 +59,7 @@ ServerOptions::ServerOptions(const Options& given) : state_directory(state_direc
   log_file = values.at("log-file");
   log_level = values.at("log-level");
   demo = values.at("demo") == "true";
+  auto_add = values.at("auto-add") == "true";
   max_clients = number("max-clients");
   limits.document_size = number("max-document-size") * queue::mebibyte;
   limits.spool_size = number("max-spool-size") * queue::mebibyte;

@@ -18,6 +18,7 @@ struct ServerOptions {
   std::string log_file;
   std::string log_level;
   bool demo;
+  bool auto_add;
   bool wire_trace;
   int max_clients;
   queue::Limits limits;

@@ -41,7 +41,7 @@ std::string access_problem(const std::string& path) {
   if (stat(path.c_str(), &node) != 0) {
     return fmt::format("{} is missing: in a container, pass the device in.", path);
   }
-  if (faccessat(AT_FDCWD, path.c_str(), R_OK | W_OK, AT_EACCESS) == 0) return {};
+  if (access(path.c_str(), R_OK | W_OK) == 0) return {};
   if (node.st_gid == 0 || (node.st_mode & S_IWGRP) == 0) {
     return fmt::format(
         "No permission to open {}: give it to the group \"lp\" with a udev rule (GROUP=\"lp\", "

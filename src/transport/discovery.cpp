@@ -13,18 +13,18 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Makers are careless with case, spaces and hyphens.
-std::string folded(std::string_view text) {
-  std::string result;
-  for (const char c : text) {
-    if (is_alphanumeric(c)) result += static_cast<char>(c | 0x20);
-  }
-  return result;
-}
-
 std::pair<std::string, std::string> make_and_model(std::string_view device_id) {
   return {device_id_field(device_id, {"MFG", "MANUFACTURER"}),
           device_id_field(device_id, {"MDL", "MODEL"})};
+}
+
+std::pair<std::string, std::string> comparable_names(std::string_view device_id) {
+  const auto names = make_and_model(device_id);
+  std::string model = folded(names.second);
+  // Canon gives the range's name in some IDs and not in others.
+  constexpr std::string_view range = "selphy";
+  if (model.starts_with(range)) model.erase(0, range.size());
+  return {folded(names.first), model};
 }
 
 bool may_be_printer(const UsbDevice& device, const Drivers& drivers) {
@@ -122,13 +122,10 @@ const Driver* match_driver(const Drivers& drivers, std::optional<UsbId> usb,
   for (const auto& driver : drivers) {
     if (usb && driver->model().usb == usb) return driver.get();
   }
-  const auto wanted = make_and_model(device_id);
+  const auto wanted = comparable_names(device_id);
+  if (wanted.second.empty()) return nullptr;
   for (const auto& driver : drivers) {
-    const auto offered = make_and_model(driver->model().device_id);
-    if (!offered.second.empty() && folded(offered.first) == folded(wanted.first) &&
-        folded(offered.second) == folded(wanted.second)) {
-      return driver.get();
-    }
+    if (comparable_names(driver->model().device_id) == wanted) return driver.get();
   }
   return nullptr;
 }

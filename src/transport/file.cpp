@@ -10,12 +10,12 @@ namespace {
 
 /// A file is appended to. A folder gets a new file for each job.
 Descriptor open_output(const std::string& path) {
-  constexpr int kFlags = O_WRONLY | O_APPEND | O_CREAT | O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
-  constexpr mode_t kMode = 0640;
-  int fd = ::open(path.c_str(), kFlags, kMode);
+  constexpr int flags = O_WRONLY | O_APPEND | O_CREAT | O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
+  constexpr mode_t file_mode = 0640;
+  int fd = ::open(path.c_str(), flags, file_mode);
   for (int number = 1; fd < 0 && (errno == EISDIR || errno == EEXIST); ++number) {
     const std::string name = fmt::format("{}/job-{:04}.prn", path, number);
-    fd = ::open(name.c_str(), kFlags | O_EXCL, kMode);
+    fd = ::open(name.c_str(), flags | O_EXCL, file_mode);
   }
   if (fd < 0) {
     throw TransportError(

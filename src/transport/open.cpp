@@ -16,8 +16,8 @@ struct Scheme {
   Port (*understand)(const Uri&);
 };
 
-constexpr std::array<Scheme, 5> kSchemes{{
-    {kUsbScheme, usb_port},
+constexpr std::array<Scheme, 5> scheme_table{{
+    {usb_scheme, usb_port},
     {"serial", serial_port},
     {"parallel", parallel_port},
     {"socket", socket_port},
@@ -26,7 +26,7 @@ constexpr std::array<Scheme, 5> kSchemes{{
 
 Port understand(std::string_view text) {
   const Uri uri(text);
-  for (const Scheme& scheme : kSchemes) {
+  for (const Scheme& scheme : scheme_table) {
     if (scheme.name == uri.scheme()) return scheme.understand(uri);
   }
   uri.refuse(fmt::format("its scheme must be one of {}; \"devices\" lists what is attached",
@@ -47,12 +47,12 @@ std::unique_ptr<Transport> open(std::string_view uri, const std::stop_token& sto
 }
 
 std::span<const std::string_view> schemes() {
-  static constexpr auto kNames = [] {
-    std::array<std::string_view, kSchemes.size()> names{};
-    for (std::size_t i = 0; i < names.size(); ++i) names[i] = kSchemes[i].name;
+  static constexpr auto all = [] {
+    std::array<std::string_view, scheme_table.size()> names{};
+    for (std::size_t i = 0; i < names.size(); ++i) names[i] = scheme_table[i].name;
     return names;
   }();
-  return kNames;
+  return all;
 }
 
 }  // namespace ribbon::transport

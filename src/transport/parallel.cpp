@@ -54,8 +54,8 @@ class ParallelTransport final : public Stream {
  private:
   ssize_t put(ByteView bytes) override {
     // The lp driver sends inside write(), where nothing can interrupt it.
-    constexpr std::size_t kLongestWrite = 1024;
-    const ssize_t taken = Stream::put(bytes.first(std::min(bytes.size(), kLongestWrite)));
+    constexpr std::size_t longest_write = 1024;
+    const ssize_t taken = Stream::put(bytes.first(std::min(bytes.size(), longest_write)));
     if (taken > 0) last_write_ = taken;
     // These are its words for "no paper" and "offline", which the status lines tell better.
     if (taken < 0 && (errno == ENOSPC || errno == EIO)) {

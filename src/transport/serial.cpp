@@ -66,8 +66,8 @@ bool is_serial_device(dev_t device) {
   if (kind >= UNIX98_PTY_SLAVE_MAJOR && kind < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT) {
     return true;
   }
-  constexpr unsigned kFirstUartMinor = 64;  // Those below are the virtual consoles.
-  if (kind == TTY_MAJOR) return minor(device) >= kFirstUartMinor;
+  constexpr unsigned first_uart_minor = 64;  // Those below are the virtual consoles.
+  if (kind == TTY_MAJOR) return minor(device) >= first_uart_minor;
   return kind != TTYAUX_MAJOR && subsystem_of(device) == "tty";
 }
 
@@ -132,7 +132,7 @@ class SerialTransport final : public Stream {
   std::size_t room() {
     // The kernel would take seconds' worth, all of which a cancelled job would still print.
     const std::size_t quarter_second = line_.baud / 40;
-    const std::size_t window = line_.pacing == Pacing::dsr ? kDsrBurst : quarter_second;
+    const std::size_t window = line_.pacing == Pacing::dsr ? dsr_burst : quarter_second;
     const std::size_t waiting = unsent();
     if (waiting >= window || (line_.pacing == Pacing::dsr && !dsr_allows())) return 0;
     return window - waiting;
@@ -141,13 +141,13 @@ class SerialTransport final : public Stream {
   /// The kernel cannot pace on DSR, so we look at it between bursts. Those are timed as well,
   /// because a USB adapter has a buffer of its own that the kernel does not count.
   bool dsr_allows() {
-    if (line_free_ - real_clock().now() > line_.time_for(kDsrBurst)) return false;
+    if (line_free_ - real_clock().now() > line_.time_for(dsr_burst)) return false;
     int lines = 0;
     if (ioctl(fd(), TIOCMGET, &lines) != 0) fail(errno);
     return (lines & TIOCM_DSR) != 0;
   }
 
-  static constexpr std::size_t kDsrBurst = 16;
+  static constexpr std::size_t dsr_burst = 16;
   SerialLine line_;
   TimePoint line_free_;
 };

@@ -24,6 +24,14 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string folded(std::string_view text) {
+  std::string result;
+  for (const char c : text) {
+    if (is_alphanumeric(c)) result += static_cast<char>(c | 0x20);
+  }
+  return result;
+}
+
 std::string_view take_until(std::string_view& text, char separator) {
   const std::string_view head = text.substr(0, text.find(separator));
   text.remove_prefix(std::min(text.size(), head.size() + 1));
@@ -43,7 +51,7 @@ std::string device_id_field(std::string_view device_id,
   for (const std::string_view key : keys) {
     for (std::string_view rest = device_id; !rest.empty();) {
       std::string_view value = take_until(rest, ';');
-      if (printable(take_until(value, ':')) == key) return printable(value);
+      if (folded(take_until(value, ':')) == folded(key)) return printable(value);
     }
   }
   return {};

@@ -11,6 +11,8 @@ namespace ribbon::transport {
 bool is_alphanumeric(char c);
 /// Text from a device or the network made fit for a log or a terminal: trimmed, ASCII, one line.
 std::string printable(std::string_view text);
+/// Letters and digits only, in lower case: makers are careless with the rest.
+std::string folded(std::string_view text);
 /// Removes and returns what comes before `separator`, and drops the separator.
 std::string_view take_until(std::string_view& text, char separator);
 /// Nothing unless all of `text` is digits.

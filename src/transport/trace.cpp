@@ -31,7 +31,7 @@ class Tracer final : public Transport {
     if (!command_.empty()) exchange({});
     if (taken == 0) {
       if (!std::exchange(held_up_, true)) say("the printer takes no data");
-    } else if (answered_ && !unfinished_ && bytes.size() <= kLongestCommand) {
+    } else if (answered_ && !unfinished_ && bytes.size() <= longest_command) {
       command_ = spelled(bytes.first(taken));
     } else {
       data_ += taken;
@@ -102,7 +102,7 @@ class Tracer final : public Transport {
   // A transport cannot tell commands from pixels or text, so it errs towards hiding: a command is a
   // short write that follows a reply and is not the rest of a longer one. A printer that never
   // replies has none of its bytes shown.
-  static constexpr std::size_t kLongestCommand = 32;
+  static constexpr std::size_t longest_command = 32;
   bool answered_ = false;
   bool unfinished_ = false;
 

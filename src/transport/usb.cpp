@@ -16,10 +16,10 @@ class UsbTransport final : public Transport {
 
   std::size_t write_some(ByteView bytes, Duration timeout, const std::stop_token& stop) override {
     // The size that these printers are known to take, and a multiple of every packet size.
-    constexpr std::size_t kLongestTransfer = 65536;
+    constexpr std::size_t longest_transfer = 65536;
     // libusb has one buffer type for both directions; it only reads this one.
     const std::span piece(const_cast<std::uint8_t*>(bytes.data()),
-                          std::min(bytes.size(), kLongestTransfer));
+                          std::min(bytes.size(), longest_transfer));
     return move(interface_.out, piece, timeout, stop);
   }
 
@@ -53,14 +53,14 @@ class UsbTransport final : public Transport {
       const UsbHandle::Moved moved = handle_.transfer(endpoint, buffer, deadline, stop);
       stalls_ = moved.stalled && moved.size == 0 ? stalls_ + 1 : 0;
       if (moved.size > 0) return moved.size;
-      if (stalls_ > kStallsForgiven) {
+      if (stalls_ > stalls_forgiven) {
         throw TransportError("The printer keeps refusing USB transfers: switch it off and on.");
       }
     } while (pause_before(deadline, std::chrono::milliseconds(20), stop));
     return 0;
   }
 
-  static constexpr int kStallsForgiven = 3;
+  static constexpr int stalls_forgiven = 3;
   UsbHandle handle_;
   UsbInterface interface_;
   int stalls_ = 0;

@@ -27,7 +27,7 @@ UsbAddress UsbAddress::from(const Uri& uri) {
 }
 
 std::optional<UsbAddress> UsbAddress::parse(std::string_view uri) {
-  if (!uri.starts_with(fmt::format("{}:", kUsbScheme))) return std::nullopt;
+  if (!uri.starts_with(fmt::format("{}:", usb_scheme))) return std::nullopt;
   try {
     return from(Uri(uri));
   } catch (const OptionError&) {
@@ -36,7 +36,7 @@ std::optional<UsbAddress> UsbAddress::parse(std::string_view uri) {
 }
 
 std::string UsbAddress::uri() const {
-  std::string text = fmt::format("{}://{:04x}-{:04x}", kUsbScheme, id.vendor, id.product);
+  std::string text = fmt::format("{}://{:04x}-{:04x}", usb_scheme, id.vendor, id.product);
   if (!serial.empty()) text += "?serial=" + uri_escaped(serial);
   if (!port.empty()) text += (serial.empty() ? "?port=" : "&port=") + port;
   return text;

@@ -10,7 +10,7 @@ namespace ribbon::transport {
 
 class Uri;
 
-inline constexpr std::string_view kUsbScheme = "ribbon-usb";
+inline constexpr std::string_view usb_scheme = "ribbon-usb";
 
 /// What a ribbon-usb:// URI says. A part that is empty matches any printer.
 struct UsbAddress {

@@ -18,7 +18,7 @@
 namespace ribbon::transport {
 namespace {
 
-constexpr std::string_view kUsbDevices = "/sys/bus/usb/devices";
+constexpr std::string_view sysfs_usb = "/sys/bus/usb/devices";
 
 struct Plugged {
   std::filesystem::path folder;
@@ -37,7 +37,7 @@ int number_in(const std::filesystem::path& file) {
 
 std::vector<Plugged> plugged_devices() {
   std::vector<Plugged> devices;
-  for (const std::filesystem::path& folder : entries_of(kUsbDevices)) {
+  for (const std::filesystem::path& folder : entries_of(sysfs_usb)) {
     // The others are root hubs ("usb1") and interfaces ("1-1:1.0").
     if (folder.filename().native().find_first_of("u:") != std::string::npos) continue;
     struct stat status {};
@@ -83,7 +83,7 @@ std::optional<UsbDevice> describe_plugged(const Plugged& plugged) {
 
 /// What the kernel read when the device arrived. The IEEE 1284 ID is there while usblp is bound.
 UsbIdentity remembered_identity(const UsbDevice& device) {
-  const auto folder = std::filesystem::path(kUsbDevices) / device.port;
+  const auto folder = std::filesystem::path(sysfs_usb) / device.port;
   const auto text = [&](const std::string& name) { return printable(kernel_file(folder / name)); };
   return {text("serial"),
           text(fmt::format("{}:{}.{}/ieee1284_id", device.port, text("bConfigurationValue"),

@@ -11,13 +11,13 @@
 namespace ribbon::transport {
 namespace {
 
-constexpr std::uint8_t kPrinterRequest =
+constexpr std::uint8_t printer_request =
     LIBUSB_ENDPOINT_IN | int{LIBUSB_REQUEST_TYPE_CLASS} | int{LIBUSB_RECIPIENT_INTERFACE};
-constexpr std::uint8_t kGetDeviceId = 0;
-constexpr std::uint8_t kGetPortStatus = 1;
-constexpr std::uint8_t kIppOverUsb = 4;
+constexpr std::uint8_t get_device_id = 0;
+constexpr std::uint8_t get_port_status = 1;
+constexpr std::uint8_t ipp_over_usb = 4;
 /// Control requests take no stop token, so their deadline bounds how long a shutdown waits.
-constexpr unsigned kControlMilliseconds = 500;
+constexpr unsigned control_milliseconds = 500;
 
 [[noreturn]] void usb_failure(int code) {
   switch (code) {
@@ -75,7 +75,7 @@ std::optional<UsbInterface> choose_interface(libusb_device_handle* handle) {
       if (interface.num_altsetting > 1) candidate.alternate = setting.bAlternateSetting;
       // A mistyped URI must not take a disk or a network adapter from the kernel.
       const bool usable = candidate.printer_class
-                              ? setting.bInterfaceProtocol != kIppOverUsb
+                              ? setting.bInterfaceProtocol != ipp_over_usb
                               : setting.bInterfaceClass == LIBUSB_CLASS_VENDOR_SPEC &&
                                     libusb_kernel_driver_active(handle, candidate.number) == 0;
       if (usable && candidate.out != 0 && (!best || rank(candidate) > rank(*best))) {
@@ -120,8 +120,8 @@ UsbHandle::~UsbHandle() {
 Bytes UsbHandle::ask_printer(std::uint8_t request, int index, std::size_t size) const {
   Bytes reply(size);
   const int result = libusb_control_transfer(
-      handle_.get(), kPrinterRequest, request, 0, static_cast<std::uint16_t>(index), reply.data(),
-      static_cast<std::uint16_t>(size), kControlMilliseconds);
+      handle_.get(), printer_request, request, 0, static_cast<std::uint16_t>(index), reply.data(),
+      static_cast<std::uint16_t>(size), control_milliseconds);
   if (result == LIBUSB_ERROR_TIMEOUT || result == LIBUSB_ERROR_PIPE) return {};
   usb_check(result);
   reply.resize(result);
@@ -141,7 +141,7 @@ std::string UsbHandle::serial_string() const {
 
 std::string UsbHandle::device_id(int interface) const {
   // The kernel lets this one request through whoever has the interface.
-  const Bytes reply = ask_printer(kGetDeviceId, interface << 8, 1023);
+  const Bytes reply = ask_printer(get_device_id, interface << 8, 1023);
   // The reply starts with its length, which enough printers get wrong that it is best ignored.
   if (reply.size() <= 2) return {};
   return printable(std::string(reply.begin() + 2, std::find(reply.begin() + 2, reply.end(), 0)));
@@ -160,7 +160,7 @@ UsbInterface UsbHandle::claim() {
 }
 
 std::optional<std::uint8_t> UsbHandle::status_lines(int interface) const {
-  const Bytes reply = ask_printer(kGetPortStatus, interface, 1);
+  const Bytes reply = ask_printer(get_port_status, interface, 1);
   return reply.empty() ? std::nullopt : std::optional(reply[0]);
 }
 

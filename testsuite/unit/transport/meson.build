@@ -1,4 +1,5 @@
 sources = files(
+  'discovery_test.cpp',
   'file_test.cpp',
   'serial_test.cpp',
   'socket_test.cpp',
@@ -6,4 +7,4 @@ sources = files(
   'uri_test.cpp',
   'usb_plan_test.cpp',
 )
-subjects = [transport]
+subjects = [transport, print]

@@ -6,11 +6,11 @@ namespace ribbon::transport {
 namespace {
 
 using Queries = std::vector<std::string>;
-constexpr std::string_view kModel = "ribbon-usb://04a9-31ab";
+constexpr std::string_view any_cp760 = "ribbon-usb://04a9-31ab";
 
 std::set<std::string> uris_of(const Queries& queries) {
   std::set<std::string> uris;
-  for (const std::string& query : queries) uris.insert(std::string(kModel) + query);
+  for (const std::string& query : queries) uris.insert(std::string(any_cp760) + query);
   return uris;
 }
 
@@ -25,7 +25,8 @@ std::string plan_for(const Queries& queues, const std::vector<std::string>& port
   const UsbPlan plan = plan_usb(uris_of(queues), attached, uris_of(declined));
   std::string words;
   for (const auto& move : plan.moves) {
-    words += move.first.substr(kModel.size()) + " to " + move.second.substr(kModel.size()) + ";";
+    words +=
+        move.first.substr(any_cp760.size()) + " to " + move.second.substr(any_cp760.size()) + ";";
   }
   for (const UsbPrinter& printer : plan.unserved) words += "new " + printer.device.port + ";";
   return words;

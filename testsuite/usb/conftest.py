@@ -1,0 +1,34 @@
+import pytest
+
+pytest.register_assert_rewrite("usb.bench")
+
+from usb.bench import Avahi, Rig  # noqa: E402
+
+
+@pytest.fixture
+def rig(own_network, tmp_path):
+    """After the test, no printer on it may have seen a breach of its protocol."""
+    (tmp_path / "rig").mkdir()
+    rig = Rig(tmp_path / "rig")
+    yield rig
+    rig.close()
+    assert [line for device in rig.devices for line in device.violations()] == []
+
+
+@pytest.fixture
+def serve(rig, start_server):
+    """serve(**options) gives a running Server whose machine has the rig's devices."""
+    return lambda environment={}, **options: start_server(
+        environment={**rig.environment, **environment}, **options)
+
+
+@pytest.fixture
+def server(serve):
+    return serve()
+
+
+@pytest.fixture
+def avahi(peer):
+    daemon = Avahi()
+    yield daemon
+    daemon.close()

@@ -1,0 +1,116 @@
+"""The unmodified server, through libusb, to each kind of printer, and with the cable at fault."""
+import pytest
+
+from harness.documents import number_on, photo
+from harness.program import wait_for
+from usb.bench import (MODELS, assert_within, message_of, queue_for, queues, seconds_for,
+                       wait_until_offline)
+
+PHOTO_PRINTERS = [model for model in MODELS if model != "compuprint"]
+# The bytes in one plane of the usual medium, near enough to aim at the middle of each.
+PLANE = {"cp10": 662 * 1040, "es3": 1232 * 1808, "cp760": 1232 * 1808, "cp1300": 1248 * 1872,
+         "d80": 1864 * 1228 * 2}
+
+
+def test_each_family_is_added_with_its_driver_and_prints(rig, serve):
+    devices = [rig.plug(model, serial=f"{model}-X") for model in PHOTO_PRINTERS]
+    server = serve()
+    assert len(queues(server)) == len(devices)
+    printers = [queue_for(server, f"={model}-X") for model in PHOTO_PRINTERS]
+    jobs = [printer.submit(photo(0x111 * (n + 2))) for n, printer in enumerate(printers)]
+    for n, (device, printer, job) in enumerate(zip(devices, printers, jobs)):
+        assert printer.attributes()["smi55357-driver"] == device.driver
+        printer.wait(job)
+        assert [number_on(sheet) for sheet in device.sheets()] == [0x111 * (n + 2)]
+        assert device["empty_writes"] == 0
+
+
+@pytest.mark.parametrize("model", PLANE)
+def test_unplugging_during_each_plane_prints_the_sheet_once(rig, server, model):
+    device = rig.plug(model)
+    printer = queue_for(server, "SN1")
+    for plane, status in enumerate(["ESHUTDOWN", "EPROTO", "ESHUTDOWN"]):
+        device.set(unplug_at=device["bytes"] + PLANE[model] * (2 * plane + 1) // 2,
+                   unplug_status=status)
+        job = printer.submit(photo(0x555 + plane))
+        wait_for(lambda: not device["place"], "the cable to be pulled")
+        wait_until_offline(printer)
+        assert len(device.sheets()) == plane
+        device.plug(port=f"1-{plane + 2}")
+        printer.wait(job)
+    assert [number_on(sheet) for sheet in device.sheets()] == [0x555, 0x556, 0x557]
+
+
+def test_a_sheet_that_came_out_while_its_printer_changed_ports_is_not_printed_again(rig, server):
+    device = rig.plug("cp10", serial="", query="speed=50")
+    printer = queue_for(server, "port=1-1")
+    printer.print(photo(1))
+    device.set(unplug_at=2 * device["bytes"])
+    job = printer.submit(photo(2))
+    wait_for(lambda: not device["place"], "the cable to be pulled")
+    device.plug(port="1-2")
+    printer.wait(job)
+    assert [number_on(sheet) for sheet in device.sheets()] == [1, 2]
+
+
+def test_stalls_are_cleared_and_the_plane_goes_on_where_it_stopped(rig, server):
+    device = rig.plug("cp10", stall_at=100_000, stalls=3)
+    queue_for(server, "SN1").print(photo(7))
+    assert [number_on(sheet) for sheet in device.sheets()] == [7]
+    assert (device["halts_cleared"], device["claims"]) == (3, 1)
+
+
+def test_endless_stalls_are_reported_and_keep_the_job(rig, server):
+    device = rig.plug("cp10", stall_at=0)
+    printer = queue_for(server, "SN1")
+    job = printer.submit(photo(7))
+    wait_for(lambda: "keeps refusing USB transfers" in message_of(printer), "the cause")
+    device.set(stall_at="")
+    printer.wait(job)
+    assert [number_on(sheet) for sheet in device.sheets()] == [7]
+
+
+def stuck_job(device, printer, trouble):
+    """A job whose printer is unplugged, or has frozen, in the middle of its data."""
+    mark = device["bytes"] + (200 if "compuprint" in device.driver else 100_000)
+    device.set(**{trouble: mark})
+    job = printer.submit(photo(0x888))
+    wait_for(lambda: device["bytes"] >= mark, "the trouble")
+    return job
+
+
+@pytest.mark.parametrize("trouble", ["unplug_at", "freeze_at"])
+@pytest.mark.parametrize("model", ["cp10", "cp1300", "d80", "compuprint"])
+def test_cancel_and_shutdown_take_under_two_seconds(rig, serve, model, trouble):
+    server = serve(auto_add="false")
+
+    def attempt(end):
+        device = rig.plug(model)
+        usb = MODELS[model][1].replace(":", "-")
+        printer = server.add(device.driver, device.name,
+                             device=f"ribbon-usb://{usb}?serial=SN{len(rig.devices)}")
+        job = stuck_job(device, printer, trouble)
+        return end(printer, job)
+
+    def cancel(printer, job):
+        return seconds_for(lambda: (printer.do("Cancel-Job", job_id=job),
+                                    printer.wait(job, "canceled")))
+
+    def shut_down(printer, job):
+        seconds = seconds_for(server.stop)
+        assert server.start().printer(printer.name).state(job) in ("pending", "processing",
+                                                                   "processing-stopped")
+        return seconds
+
+    assert_within(2, lambda: attempt(cancel))
+    assert_within(2, lambda: attempt(shut_down))
+
+
+def test_the_wire_trace_has_the_exchange_and_not_the_picture(rig, serve):
+    rig.plug("cp10")
+    server = serve(wire_trace="true")
+    queue_for(server, "SN1").print(photo(0xaaa))
+    trace = [line.split("SN1] ")[1] for line in server.log().splitlines() if "SN1] " in line]
+    assert "> 40 00 00 00 00 00 00 00 00 00 00 00" in trace
+    assert trace.count(f"> {PLANE['cp10'] + 12} bytes of data") == 3
+    assert len(trace) < 40 and max(map(len, trace)) < 60, trace
