@@ -26,11 +26,18 @@ std::string group_name(gid_t id) {
   return found != nullptr ? found->gr_name : std::to_string(id);
 }
 
-bool has_open(const std::filesystem::path& process, const std::filesystem::path& node) {
+bool same_file(const struct stat& a, const struct stat& b) {
+  return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+bool has_open(const std::filesystem::path& process, const struct stat& node) {
   const auto files = entries_of(process / "fd");
   return std::any_of(files.begin(), files.end(), [&](const std::filesystem::path& file) {
     std::error_code ignored;
-    return std::filesystem::read_symlink(file, ignored) == node;
+    struct stat status {};
+    // The name comes first, since stat() can hang on a file of a network disk.
+    return std::filesystem::read_symlink(file, ignored).native().starts_with("/dev/") &&
+           stat(file.c_str(), &status) == 0 && same_file(status, node);
   });
 }
 
@@ -87,17 +94,14 @@ Descriptor open_node(const std::string& path, std::string_view kind, bool (*is_r
   }
   // The name may have been pointed elsewhere between the two calls.
   struct stat opened {};
-  if (fstat(node.get(), &opened) != 0 || opened.st_dev != named.st_dev ||
-      opened.st_ino != named.st_ino) {
-    throw wrong_kind();
-  }
+  if (fstat(node.get(), &opened) != 0 || !same_file(opened, named)) throw wrong_kind();
   if (flock(node.get(), LOCK_EX | LOCK_NB) != 0) throw busy();
   return node;
 }
 
 std::string holder_problem(const std::string& path) {
-  std::error_code ignored;
-  const std::filesystem::path node = std::filesystem::weakly_canonical(path, ignored);
+  struct stat node {};
+  stat(path.c_str(), &node);
   // Only root sees the files of other users' processes. Those are suspects, known by name.
   std::set<std::string> holders;
   std::set<std::string> suspects;

@@ -17,7 +17,7 @@ constexpr std::uint8_t get_device_id = 0;
 constexpr std::uint8_t get_port_status = 1;
 constexpr std::uint8_t ipp_over_usb = 4;
 /// Control requests take no stop token, so their deadline bounds how long a shutdown waits.
-constexpr unsigned control_milliseconds = 500;
+constexpr unsigned control_milliseconds = 250;
 
 [[noreturn]] void usb_failure(int code) {
   switch (code) {

@@ -111,7 +111,7 @@ def test_other_devices_are_left_alone_and_ours_are_given_back(rig, server):
 
 
 def test_a_hundred_pluggings_leak_no_thread_descriptor_or_memory(rig, server):
-    devices = [rig.plug("cp10") for _ in range(10)]
+    devices = [rig.plug("cp10") for _ in range(20)]
     process = Path(f"/proc/{server.process.pid}")
 
     def replug():
@@ -126,13 +126,12 @@ def test_a_hundred_pluggings_leak_no_thread_descriptor_or_memory(rig, server):
     def kibibytes():
         return int((process / "status").read_text().split("RssAnon:")[1].split()[0])
 
-    for _ in range(2):
-        replug()
+    replug()
     before, memory = usage(), kibibytes()
-    for _ in range(10):
+    for _ in range(5):
         replug()
     wait_for(lambda: all(now <= then for now, then in zip(usage(), before)), f"{before} again", 10)
     print("KiB gained:", kibibytes() - memory)
     # A sanitizer holds freed memory back, and reports leaks itself when the server stops.
     assert "libasan" in rig.environment["LD_PRELOAD"] or kibibytes() - memory < 256
-    assert len(queues(server)) == 10
+    assert len(queues(server)) == len(devices)
