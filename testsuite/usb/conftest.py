@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 pytest.register_assert_rewrite("usb.bench")
@@ -8,6 +10,8 @@ from usb.bench import Avahi, Rig  # noqa: E402
 @pytest.fixture
 def rig(own_network, tmp_path):
     """After the test, no printer on it may have seen a breach of its protocol."""
+    # umockdev aborts if a client has more udev events unread than this network namespace allows.
+    Path("/proc/sys/net/unix/max_dgram_qlen").write_text("1000")
     (tmp_path / "rig").mkdir()
     rig = Rig(tmp_path / "rig")
     yield rig

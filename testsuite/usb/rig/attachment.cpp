@@ -71,17 +71,17 @@ ClientData follow(UMockdevIoctlData* data, std::size_t offset, std::size_t size)
   return target;
 }
 
-MockDevice::MockDevice(UMockdevTestbed* testbed, std::string sysfs_path, std::string node,
+MockDevice::MockDevice(UMockdevTestbed* testbed, std::string sysfs_path, const std::string& node,
                        const std::string& record, Handler on_ioctl, Handler on_write)
-    : testbed_(testbed), sysfs_path_(std::move(sysfs_path)), node_(std::move(node)) {
+    : testbed_(testbed), sysfs_path_(std::move(sysfs_path)) {
   const Handle<UMockdevIoctlBase, g_object_unref> base(umockdev_ioctl_base_new());
   connect_handler(base.get(), "handle-ioctl", std::move(on_ioctl));
   connect_handler(base.get(), "handle-write", std::move(on_write));
   // The handler comes first, since adding the device announces it.
   GError* error = nullptr;
-  umockdev_testbed_attach_ioctl(testbed, node_.c_str(), base.get(), &error);
+  umockdev_testbed_attach_ioctl(testbed, node.c_str(), base.get(), &error);
   check_glib(error);
-  const std::string whole = "P: " + sysfs_path_ + "\nE: DEVNAME=" + node_ + "\n" + record;
+  const std::string whole = "P: " + sysfs_path_ + "\nE: DEVNAME=" + node + "\n" + record;
   umockdev_testbed_add_from_string(testbed, whole.c_str(), &error);
   check_glib(error);
 }
@@ -89,7 +89,7 @@ MockDevice::MockDevice(UMockdevTestbed* testbed, std::string sysfs_path, std::st
 MockDevice::~MockDevice() {
   const std::string path = "/sys" + sysfs_path_;
   umockdev_testbed_uevent(testbed_, path.c_str(), "remove");
-  umockdev_testbed_detach_ioctl(testbed_, node_.c_str(), nullptr);
+  // The handlers stay: taking them away aborts a client that is just then opening the node.
   umockdev_testbed_remove_device(testbed_, path.c_str());
 }
 

@@ -64,9 +64,9 @@ class MockDevice {
   /// Returns the call's result, a negative errno, or nothing to let the real node answer.
   using Handler = std::function<std::optional<long>(UMockdevIoctlClient*)>;
 
-  /// `record` is in umockdev's format. The handlers are kept for as long as a client has the node
-  /// open, which may be longer than this object.
-  MockDevice(UMockdevTestbed* testbed, std::string sysfs_path, std::string node,
+  /// `record` is in umockdev's format. The handlers outlive this object, so a node's name can be
+  /// used only once.
+  MockDevice(UMockdevTestbed* testbed, std::string sysfs_path, const std::string& node,
              const std::string& record, Handler on_ioctl, Handler on_write = {});
   MockDevice(const MockDevice&) = delete;
   MockDevice& operator=(const MockDevice&) = delete;
@@ -75,7 +75,6 @@ class MockDevice {
  private:
   UMockdevTestbed* testbed_;
   std::string sysfs_path_;
-  std::string node_;
 };
 
 }  // namespace ribbon::rig

@@ -23,17 +23,18 @@ class UsbAttachment final : public Attachment {
   UsbAttachment(UMockdevTestbed* testbed, Printer& printer)
       : usbfs_(std::make_shared<Usbfs>(printer)) {
     static int pluggings = 0;
+    const int bus = 1 + pluggings / 126;
     const int number = 2 + pluggings++ % 126;
-    node_ = fmt::format("/dev/bus/usb/001/{:03}", number);
+    node_ = fmt::format("/dev/bus/usb/{:03}/{:03}", bus, number);
     const Handle<char, g_free> root(umockdev_testbed_get_root_dir(testbed));
     link_ = root.get() + node_;
     std::filesystem::create_directories(link_.parent_path());
     std::filesystem::create_symlink(usbfs_->terminal(), link_);
 
     const std::string record = fmt::format(
-        "E: SUBSYSTEM=usb\nE: DEVTYPE=usb_device\nA: busnum=1\nA: devnum={}\nA: speed=480\n"
+        "E: SUBSYSTEM=usb\nE: DEVTYPE=usb_device\nA: busnum={}\nA: devnum={}\nA: speed=480\n"
         "A: bConfigurationValue=1\nH: descriptors={:02X}\n{}",
-        number, fmt::join(usb_descriptors(printer), ""),
+        bus, number, fmt::join(usb_descriptors(printer), ""),
         printer.setting("sysfs_serial", "yes") == "yes" && !printer.setting("serial").empty()
             ? fmt::format("H: serial={:02X}\n", fmt::join(serial_of(printer), ""))
             : "");
