@@ -43,6 +43,7 @@ class Device:
     sysfs_serial     "no" if the kernel failed to read the serial number
     flow             "xonxoff" to send those on the serial line; DSR always follows its state
     unplug_at        pull the cable once it has received this many bytes
+    cut              "power-off" to cut the power too, and not only the cable
     unplug_status    EPROTO or ESHUTDOWN, for the transfers under way then
     freeze_at        from this many bytes on, take nothing and answer nothing
     stall_at, stalls halt the endpoint at this many bytes, this many times

@@ -64,7 +64,6 @@ def test_a_printer_that_stops_reading_is_waited_for_visibly_and_cancel_works(rig
                                     printer.wait(job, "canceled")))
 
     assert_within(2, cancel)
-    print("backlog", device["backlog"])
     if port == "dsr":
         assert 0 < device["backlog"] < 1000
 

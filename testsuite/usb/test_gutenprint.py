@@ -19,7 +19,6 @@ def backend(rig, *arguments, **variables):
 
 
 def test_it_prints_to_each_selphy_family(rig, tmp_path):
-    """Not the CP760's: this backend refuses every paper there, by a bug ("01 vs 11")."""
     models = ["es1", "es2", "es3", "es40", "cp10", "cp790", "cp1300"]
     (tmp_path / "photo.jpg").write_bytes(photo(0x48c))
 
@@ -34,6 +33,16 @@ def test_it_prints_to_each_selphy_family(rig, tmp_path):
     for device, result in zip(devices, results):
         assert result.returncode == 0, (device.name, result.stderr)
         assert [number_on(sheet) for sheet in device.wait_for_sheets(1)] == [0x48c]
+
+
+def test_it_prints_to_a_cp760_unless_its_own_bug_stops_it(rig, tmp_path):
+    device = rig.plug("cp760")
+    (tmp_path / "photo.jpg").write_bytes(photo())
+    render(device.driver, tmp_path / "photo.jpg", tmp_path / "job")
+    result = backend(rig, tmp_path / "job", BACKEND="canonselphy")
+    if "(01 vs 11)" in result.stderr:
+        pytest.skip("this Gutenprint compares one nibble of the paper code with the whole code")
+    assert len(device.wait_for_sheets(1)) == 1, result.stderr
 
 
 def test_it_lists_the_d80_and_reads_its_status(rig):

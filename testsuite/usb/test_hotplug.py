@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from harness.documents import number_on, photo
-from harness.program import wait_for
+from harness.program import run, wait_for
 from usb.bench import assert_within, queue_for, queues, seconds_for, wait_until_offline
 
 CP10 = "ribbon-usb://04a9-304a"
@@ -110,28 +110,32 @@ def test_other_devices_are_left_alone_and_ours_are_given_back(rig, server):
     assert (ours["claimed"], ours["kernel_driver"]) == (0, 1)
 
 
-def test_a_hundred_pluggings_leak_no_thread_descriptor_or_memory(rig, server):
+def with_leak_checker(environment):
+    if "libasan" in environment["LD_PRELOAD"]:
+        return {}
+    checked = {"LD_PRELOAD": "liblsan.so.0 " + environment["LD_PRELOAD"]}
+    probe = run("--version", check=False, env=checked)
+    if probe.returncode != 0 or probe.stderr:
+        pytest.skip("LeakSanitizer does not run here")
+    return checked
+
+
+def test_a_hundred_pluggings_leak_no_thread_descriptor_or_memory(rig, serve):
     devices = [rig.plug("cp10") for _ in range(20)]
+    server = serve(environment=with_leak_checker(rig.environment))
     process = Path(f"/proc/{server.process.pid}")
 
-    def replug():
-        for device in devices:
-            device.unplug()
-            device.plug()
-        wait_for(lambda: all(device["claimed"] for device in devices), "the claims")
-
     def usage():
+        wait_for(lambda: all(device["claimed"] for device in devices), "the claims")
         return len(os.listdir(process / "task")), len(os.listdir(process / "fd"))
 
-    def kibibytes():
-        return int((process / "status").read_text().split("RssAnon:")[1].split()[0])
-
-    replug()
-    before, memory = usage(), kibibytes()
+    before = usage()
     for _ in range(5):
-        replug()
-    wait_for(lambda: all(now <= then for now, then in zip(usage(), before)), f"{before} again", 10)
-    print("KiB gained:", kibibytes() - memory)
-    # A sanitizer holds freed memory back, and reports leaks itself when the server stops.
-    assert "libasan" in rig.environment["LD_PRELOAD"] or kibibytes() - memory < 256
+        for device in devices:
+            device.unplug()
+        for device in devices:
+            device.plug()
+        usage()
+    wait_for(lambda: all(now <= then for now, then in zip(usage(), before)), f"{before} again")
     assert len(queues(server)) == len(devices)
+    server.stop()  # The leak checker gives its verdict in the exit status.

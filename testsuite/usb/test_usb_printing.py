@@ -41,6 +41,16 @@ def test_unplugging_during_each_plane_prints_the_sheet_once(rig, server, model):
     assert [number_on(sheet) for sheet in device.sheets()] == [0x555, 0x556, 0x557]
 
 
+def test_a_printer_that_is_switched_off_in_mid_sheet_prints_it_once_it_is_on(rig, server):
+    device = rig.plug("cp10", unplug_at=PLANE["cp10"] * 3 // 2, cut="power-off")
+    printer = queue_for(server, "SN1")
+    job = printer.submit(photo(3))
+    wait_for(lambda: not device["place"], "the power cut")
+    device.plug()
+    printer.wait(job)
+    assert [number_on(sheet) for sheet in device.sheets()] == [3]
+
+
 def test_a_sheet_that_came_out_while_its_printer_changed_ports_is_not_printed_again(rig, server):
     device = rig.plug("cp10", serial="", query="speed=50")
     printer = queue_for(server, "port=1-1")
