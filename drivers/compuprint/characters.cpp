@@ -1,6 +1,7 @@
 #include "drivers/compuprint/characters.h"
 
 #include <iconv.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <clocale>
@@ -39,13 +40,21 @@ const std::u32string& pc437_upper_half() {
   return characters;
 }
 
-std::string ascii_spelling(char32_t character) {
-  // iconv takes its rules from the thread's locale, and the plain C locale knows no accents.
-  static const locale_t rules = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+/// iconv takes its rules from the thread's locale.
+std::u32string ascii_spelling(char32_t character, locale_t rules) {
   const locale_t before = uselocale(rules);
-  std::string spelling = convert_character<char>("ASCII//TRANSLIT", "WCHAR_T", character);
+  const std::string spelling = convert_character<char>("ASCII//TRANSLIT", "WCHAR_T", character);
   uselocale(before);
-  return spelling;
+  return {spelling.begin(), spelling.end()};
+}
+
+/// Unicode's own plainer form: the degree sign and C for the sign of degrees Celsius.
+std::u32string compatible_spelling(char32_t character) {
+  std::array<utf8proc_int32_t, 32> parts{};
+  const auto size = utf8proc_decompose_char(
+      static_cast<utf8proc_int32_t>(character), parts.data(), parts.size(),
+      static_cast<utf8proc_option_t>(UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT), nullptr);
+  return {parts.begin(), parts.begin() + std::clamp<utf8proc_ssize_t>(size, 0, parts.size())};
 }
 
 }  // namespace
@@ -96,11 +105,17 @@ std::u32string Repertoire::transliterate(char32_t character) const {
   const std::size_t alike = kLacking.find(character);
   if (alike != std::u32string_view::npos && has(kAlike[alike])) return {kAlike[alike]};
 
-  const std::string ascii = ascii_spelling(character);
-  std::u32string spelling(ascii.begin(), ascii.end());
-  const bool printable =
-      std::all_of(spelling.begin(), spelling.end(), [&](char32_t each) { return has(each); });
-  return printable && !spelling.empty() ? spelling : U"?";
+  // Only the first of these has rules for accents, and only the second for Cyrillic and Greek.
+  static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  static const locale_t plain = newlocale(LC_CTYPE_MASK, "C", nullptr);
+  for (const std::u32string& spelling :
+       {ascii_spelling(character, unicode), ascii_spelling(character, plain),
+        compatible_spelling(character)}) {
+    const bool printable =
+        std::all_of(spelling.begin(), spelling.end(), [&](char32_t each) { return has(each); });
+    if (printable && !spelling.empty() && spelling != U"?") return spelling;
+  }
+  return U"?";
 }
 
 }  // namespace ribbon::compuprint

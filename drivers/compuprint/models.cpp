@@ -55,10 +55,10 @@ std::vector<Medium> media_for(const Carriage& carriage) {
   const Length end = inches(1.0 / 6);
   std::vector<Medium> media;
   for (const Stock& stock : kStocks) {
-    if (stock.width > carriage.widest_paper) continue;
+    const int width = stock.width.hundredths_mm;
+    if (width > carriage.widest_paper.hundredths_mm) continue;
     // Paper wider than the head reaches has the line in its middle.
-    const Length side =
-        std::max(stock.edge, Length{(stock.width.hundredths_mm - line.hundredths_mm) / 2});
+    const Length side{std::max(stock.edge.hundredths_mm, (width - line.hundredths_mm) / 2)};
     media.push_back({stock.name, stock.label, stock.width, stock.length, {side, end, side, end}});
   }
   return media;
@@ -126,6 +126,7 @@ std::vector<OptionSpec> options_for(CommandSet set) {
   if (set == CommandSet::oki) return options;
 
   std::vector<Choice> nations;
+  nations.reserve(kNationalSets.size());
   for (const NationalSet& nation : kNationalSets) nations.push_back({nation.keyword, nation.label});
   options.push_back(choice_option(
       "national-set", "National set", nations,

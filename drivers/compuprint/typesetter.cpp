@@ -37,6 +37,18 @@ std::u32string composed(std::u32string_view text) {
   return {points.begin(), points.begin() + size};
 }
 
+/// Keeps only the ESC of a terminal's colour codes, whose digits would otherwise print.
+std::u32string without_colours(std::u32string_view text) {
+  std::u32string result;
+  while (!text.empty()) {
+    result += text.front();
+    const std::size_t end =
+        text.starts_with(U"\033[") ? text.find_first_not_of(U"0123456789;", 2) : 0;
+    text.remove_prefix(end < text.size() && text[end] == U'm' ? end + 1 : 1);
+  }
+  return result;
+}
+
 /// Respells lines in the printer's characters, and keeps account of what it changed.
 class Speller {
  public:
@@ -44,7 +56,7 @@ class Speller {
 
   std::u32string spell(std::u32string_view line) {
     std::u32string result;
-    for (const char32_t character : composed(line)) {
+    for (const char32_t character : composed(without_colours(line))) {
       if (layout_.repertoire.has(character)) {
         result += character;
       } else if (character == U'\t') {

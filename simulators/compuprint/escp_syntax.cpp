@@ -46,8 +46,9 @@ constexpr std::array kEscapes{
 }  // namespace
 
 const Escape* find_escape(std::uint8_t name) {
-  const auto* found = std::find_if(kEscapes.begin(), kEscapes.end(),
-                                   [&](const Escape& escape) { return escape.name == name; });
+  const auto* found = std::find_if(kEscapes.begin(), kEscapes.end(), [&](const Escape& escape) {
+    return escape.name == static_cast<char>(name);
+  });
   return found == kEscapes.end() ? nullptr : found;
 }
 

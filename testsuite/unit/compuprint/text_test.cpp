@@ -86,6 +86,7 @@ TEST(Text, TabsStopEveryEightColumnsOrAsSet) {
 TEST(Text, WhatThePrinterLacksIsTransliteratedAndNoted) {
   EXPECT_EQ(pages_of(U"“Łódź” – 5 €… 漢 Cafe\u0301\u00A0q\u0323\u200B"),
             (Pages{{U"\"Lódz\" - 5 EUR... ? Café q"}}));
+  EXPECT_EQ(pages_of(U"мир 24 ℃"), (Pages{{U"mir 24 °C"}}));
   EXPECT_EQ(pages_of(U"Grüße ┌─┐ Ça", {}, "3046-oki"), (Pages{{U"Grusse +-+ Ca"}}));
   EXPECT_EQ(pages_of(U"Grüße ┌─┐ Ça", {}, "3046-ar"), (Pages{{U"Grüße ┌─┐ Ca"}}));
   EXPECT_EQ(Job("3046-escpk").add_text(U"5 €"), "Replaced what the printer lacks: € as EUR.");
@@ -102,7 +103,7 @@ TEST(Text, ControlCodesNeverBecomeCommands) {
   for (const char* model : kEachSet) {
     Job with(model);
     Job without(model);
-    EXPECT_THAT(with.add_text(text + U"\033@b"), HasSubstr("control codes"));
+    EXPECT_THAT(with.add_text(text + U"\033@\033[1;32mb"), HasSubstr("control codes"));
     without.add_text(U"a@b");
     EXPECT_EQ(with.encode(), without.encode());
   }
