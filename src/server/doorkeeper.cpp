@@ -80,7 +80,7 @@ Caller Doorkeeper::identify(pappl_client_t* client) {
 
 std::string Doorkeeper::verify(const Peer& peer, std::string_view password) {
   using enum queue::Refusal::Cause;
-  const std::string hash = password_hash();
+  std::string hash = password_hash();
   if (hash.empty()) throw queue::Refusal(forbidden, no_password_advice);
   if (!peer.encrypted && !peer.this_machine)
     throw queue::Refusal(forbidden, "The password is taken only over https:// or ipps://.");

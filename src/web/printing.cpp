@@ -1,5 +1,6 @@
 // Printing from the browser, and what can be done with a job afterwards.
 
+#include <algorithm>
 #include <fstream>
 
 #include "print/formats.h"
@@ -147,11 +148,12 @@ void cancel_job(Request& request) {
 }
 
 void cancel_all_jobs(Request& request) {
-  const std::vector<queue::Job> jobs = request.queue->jobs();
+  std::vector<queue::Job> jobs = request.queue->jobs();
   // Newest first, or the printer would start on each next job in turn.
-  for (auto job = jobs.rbegin(); job != jobs.rend(); ++job) {
+  std::reverse(jobs.begin(), jobs.end());
+  for (const queue::Job& job : jobs) {
     try {
-      if (!job->is_finished()) request.queue->cancel(job->id);
+      if (!job.is_finished()) request.queue->cancel(job.id);
     } catch (const queue::Refusal&) {
       continue;  // It has finished meanwhile.
     }

@@ -3,7 +3,9 @@ import dataclasses
 import os
 import pty
 import pwd
+import shutil
 import subprocess
+import tempfile
 
 import pytest
 
@@ -310,3 +312,21 @@ def test_the_web_keeps_its_checks_where_pappl_cannot_be_hooked(start_server, gue
     Web(with_password(guest)).do("/selphy/resume")
     Web(guest).print("selphy", documents.photo())
     wait_for(lambda: len(server.printer("selphy").sheets()) == 2, "both sheets")
+
+
+def test_a_server_that_is_not_root_takes_the_password_from_root(own_network, guest):
+    service = pwd.getpwnam("nobody")
+    with tempfile.TemporaryDirectory() as home:
+        os.chown(home, service.pw_uid, service.pw_gid)
+        program = shutil.copy(PROGRAM, home)  # The build directory may be closed to that user.
+        environment = {"RUNTIME_DIRECTORY": home, "DBUS_SYSTEM_BUS_ADDRESS": "unix:path=/none"}
+        state = ["-o", f"state-directory={home}/state"]
+        with subprocess.Popen([program, "server", *state], env=environment, user=service.pw_uid,
+                              group=service.pw_gid, extra_groups=[]) as server:
+            try:
+                wait_for(lambda: run("status", env=environment, check=False).returncode == 0)
+                for password, options in (("by the socket", []), ("by the file", state)):
+                    run("password", *options, input=password, env=environment)
+                    assert owns(with_password(guest, password))
+            finally:
+                server.terminate()

@@ -127,7 +127,7 @@ function runPrinterHead() {
   }
   onClick($("pause"), () => post(base + (paused ? "resume" : "pause")));
   poll(`${base}status.json`, (printer) => {
-    if (printer.owner !== owner) return location.reload();
+    if (printer.owner !== owner) return owner ? location.assign(base) : location.reload();
     paused = printer.state === "paused";
     $("state").className = `state ${printer.state}`;
     setText($("state-message"), printer.message);
