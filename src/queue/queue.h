@@ -117,6 +117,7 @@ class Queue {
   Assignment assign(const Job& job);
   void change_config(const std::function<void(Config&)>& change);
   void end_job(Job job, JobState state, std::string_view message);
+  void remember_media(const Status& status);
   void prune();
   void log(LogLevel level, std::string_view line) const;
 

@@ -60,7 +60,21 @@ void Queue::report(const Status& status) {
     log(status.blocked ? LogLevel::warning : LogLevel::info,
         status.message.empty() ? "The printer is ready." : status.message);
   }
+  if (status.loaded_media != status_.loaded_media) remember_media(status);
   status_ = status;
+}
+
+/// A job that comes while the printer is off, or open, is then still made for the right size.
+void Queue::remember_media(const Status& status) {
+  const Settings settings(driver_, config_.settings, context_.state_directory);
+  const std::string remembered = settings.ready_media({}).front();
+  const std::vector<std::string> loaded = settings.ready_media(status);
+  if (loaded.empty() || std::find(loaded.begin(), loaded.end(), remembered) != loaded.end()) return;
+  try {
+    change_config([&](Config& config) { config.settings["media-ready"] = loaded.front(); });
+  } catch (const Error& error) {
+    log(LogLevel::warning, fmt::format("The loaded media is not saved. {}", error.what()));
+  }
 }
 
 void Queue::report_progress(int id, int sheets, int sheets_done, std::string_view note) {

@@ -17,7 +17,7 @@ std::vector<OptionSpec> queue_settings(const Model& model) {
   OptionSpec loaded = *print::find_spec(print::job_options(model), "media");
   loaded.name = "media-ready";
   loaded.label = "Loaded media";
-  loaded.help = "Used where the printer cannot tell what is loaded.";
+  loaded.help = "Set it if the printer cannot tell what is loaded.";
   return {
       loaded,
       print::text_option("printer-location", "Location"),
@@ -76,9 +76,10 @@ std::vector<std::string> Settings::ready_media(const Status& status) const {
 
 std::string Settings::default_media(const Status& status) const {
   std::string usual = get("media");
-  const auto ready = ready_media(status);
+  auto ready = ready_media(status);
+  if (ready.empty()) ready = ready_media({});  // The cassette is being changed.
   const bool usual_is_ready = std::find(ready.begin(), ready.end(), usual) != ready.end();
-  return values_.contains("media") || usual_is_ready || ready.empty() ? usual : ready.front();
+  return values_.contains("media") || usual_is_ready ? usual : ready.front();
 }
 
 Options Settings::for_job(const Options& asked, const Status& status, bool guest) const {

@@ -92,7 +92,7 @@ void add_supply(Attributes& to, const Status& status) {
   to.string("marker-colors", IPP_TAG_NAME, "none");
   to.keyword("marker-types", "ink-ribbon");
   to.integer("marker-levels", percent);
-  to.integer("marker-low-levels", 5);
+  to.integer("marker-low-levels", 10);
   to.integer("marker-high-levels", 100);
 }
 

@@ -92,8 +92,8 @@ def test_a_printer_from_add_to_delete(server, picture):
     server.cli("cancel", "-d", "booth", "-j", 2)
     server.cli("resume", "-d", "booth")
     printer.wait(1)
-    assert [line.split()[1::2] for line in server.cli("jobs", "-d", "booth").stdout.splitlines()] == [
-        ["canceled", "(stdin)"], ["completed", "Cake"]]
+    jobs = server.cli("jobs", "-d", "booth").stdout.splitlines()
+    assert [line.split()[1::2] for line in jobs] == [["canceled", "(stdin)"], ["completed", "Cake"]]
     assert printer.numbers() == [9, 9]
 
     server.cli("delete", "-d", "Back room")

@@ -103,6 +103,16 @@ def test_a_job_that_names_no_size_prints_on_what_is_loaded(server):
     assert attributes["media-default"] == "om_card_54x86mm"
     assert printer.print(documents.photo())["media"] == "om_card_54x86mm"
 
+    printer.fault("no-tray")
+    printer.wait_for_reason("input-tray-missing")
+    printer.submit(documents.photo())
+    printer.fault("unplugged")
+    server.kill()
+    server.start()
+    printer.submit(documents.photo())
+    printer.fault(None)
+    assert [printer.wait(job)["media"] for job in (2, 3)] == ["om_card_54x86mm"] * 2
+
 
 def test_two_queues_take_turns_on_one_printer(server, selphy):
     gray = server.add("canon_selphy-cp10", "gray", device="sim://selphy?speed=instant",
