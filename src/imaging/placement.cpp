@@ -206,8 +206,8 @@ class Placer {
 
   [[nodiscard]] Placement bordered() const {
     // The client has left the margins already, and fitting its page would double them.
-    if (info_.kind == Kind::raster_page && ticket_.scaling != Scaling::fit &&
-        ticket_.scaling != Scaling::none && matches(posed_.dots, canvas_.paper, similar_size)) {
+    if (is_page() && ticket_.scaling != Scaling::fit && ticket_.scaling != Scaling::none &&
+        matches(posed_.dots, canvas_.paper, similar_size)) {
       return within(on_paper(posed_.dots), canvas_.safe);
     }
     return inside(canvas_.safe, fills());

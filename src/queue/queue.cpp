@@ -99,7 +99,7 @@ void Queue::keep_announced_name(const std::string& name) {
   const std::lock_guard lock(mutex_);
   if (name == config_.announced_name()) return;
   log(LogLevel::warning,
-      fmt::format("Another printer on the network has this name, so it appears as {}.", name));
+      fmt::format("Its name is taken on the network, or too long, so it appears as {}.", name));
   try {
     change_config([&](Config& config) { config.alias = name; });
   } catch (const std::exception&) {

@@ -15,6 +15,14 @@
 namespace ribbon::server {
 namespace {
 
+/// A label may have 63 bytes, but Avahi 0.8 drops a question whose name passes 255 bytes once it is
+/// escaped, at up to four for one. It would then neither find the printer nor defend its name.
+constexpr std::size_t longest_service_name = 56;
+
+std::string own_name(const queue::Queue& queue) {
+  return queue::plain_text(queue.name(), longest_service_name);
+}
+
 using StringList = Handle<AvahiStringList, avahi_string_list_free>;
 
 StringList string_list(const std::vector<std::string>& strings) {
@@ -37,7 +45,9 @@ Announcement::Announcement(AvahiClient* client, std::shared_ptr<queue::Queue> qu
       queue_(std::move(queue)),
       links_(std::move(links)),
       port_(static_cast<std::uint16_t>(port)),
-      name_(queue_->snapshot().config.announced_name()) {}
+      name_(queue_->snapshot().config.alias) {
+  if (name_.empty()) name_ = own_name(*queue_);
+}
 
 void Announcement::refresh() {
   const std::string host = checked_name(client_, avahi_client_get_host_name_fqdn(client_));
@@ -103,15 +113,14 @@ int Announcement::register_services(const std::vector<std::string>& record) {
 
 /// "NAME (HOST)" tells a person which one it is. After that Avahi counts: "NAME (HOST) #2".
 std::string Announcement::other_name() const {
-  if (name_ != queue_->name()) {
+  if (name_ != own_name(*queue_)) {
     const Handle<char, avahi_free> counted(avahi_alternative_service_name(name_.c_str()));
     return checked_name(client_, counted.get());
   }
-  constexpr std::size_t longest_label = 63;
   const std::string host = checked_name(client_, avahi_client_get_host_name(client_));
   const std::string suffix = fmt::format(" ({})", queue::plain_text(host, 24));
-  const std::string name = queue::plain_text(name_, longest_label - suffix.size()) + suffix;
-  return name != name_ ? name : queue::plain_text(name_, longest_label - 3) + " #2";
+  const std::string name = queue::plain_text(name_, longest_service_name - suffix.size()) + suffix;
+  return name != name_ ? name : name_ + " #2";
 }
 
 }  // namespace ribbon::server

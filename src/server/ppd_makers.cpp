@@ -4,14 +4,15 @@ namespace ribbon::server {
 namespace {
 
 /// libcups on Linux, asking for everything on behalf of no user. ipptool can ask in the same words,
-/// but names the encodings that it accepts. A wrong guess leaves a client every other format.
+/// but has its own list of encodings. A wrong guess leaves a client every other format.
 bool is_making_a_ppd(const Exchange& exchange) {
   http_t* http = papplClientGetHTTP(exchange.client);
   const std::string_view agent = httpGetField(http, HTTP_FIELD_USER_AGENT);
+  const std::string_view encodings = httpGetField(http, HTTP_FIELD_ACCEPT_ENCODING);
   ipp_attribute_t* wanted =
       ippFindAttribute(exchange.request, "requested-attributes", IPP_TAG_KEYWORD);
   return agent.starts_with("CUPS/2.") && agent.find("(Linux") != agent.npos &&
-         *httpGetField(http, HTTP_FIELD_ACCEPT_ENCODING) == '\0' &&
+         encodings != "deflate, gzip, identity" &&
          ipp_string(exchange.request, "requesting-user-name").empty() &&
          ippContainsString(wanted, "all") != 0 &&
          ippContainsString(wanted, "media-col-database") != 0;

@@ -137,14 +137,14 @@ def test_printers_of_one_name_get_names_of_their_own_and_keep_them(start_server,
     name = "S" + "é" * 31  # As long as a name can be.
     first = start_server(environment=booth.environment)
     first.add("canon_selphy-cp10", name, device="sim://selphy")
-    wait_to_see(phone, name)
+    wait_to_see(phone, name[:28])
 
     beside = start_server(environment=booth.environment, server_port=8001)
     with peer.inside():
         across = start_server(environment=phone.environment)
     for server in (beside, across):
         server.add("canon_selphy-cp10", name, device="sim://selphy")
-    names = [name, name[:28] + " (booth)", name[:28] + " (phone)"]
+    names = [name[:28], name[:24] + " (booth)", name[:24] + " (phone)"]
     uuids = {service.name: service.txt["UUID"] for service in wait_to_see(phone, *names)}
     assert len(set(uuids.values())) == 3
     wait_for(lambda: names[1] in beside.log(), "the new name in the log")

@@ -120,6 +120,13 @@ TEST(Placement, ARasterMadeForThePaperIsNeitherTurnedNorGivenMarginsAgain) {
   EXPECT_EQ(placed.window, postcard_canvas.safe);
 }
 
+TEST(Placement, APdfMadeForThePaperIsNotGivenMarginsAgain) {
+  const Placement placed =
+      place(pdf_of(100 / 25.4, 148 / 25.4), postcard_canvas, {.borderless = false});
+  EXPECT_EQ(placed.picture, postcard_canvas.paper);
+  EXPECT_EQ(placed.window, postcard_canvas.safe);
+}
+
 TEST(Placement, ForAnyPictureFitKeepsAllAndFillLeavesNoWhite) {
   std::minstd_rand random(1);
   const auto side = [&] {
