@@ -1,10 +1,12 @@
 #include "server/ppd_makers.h"
 
+#include "print/formats.h"
+
 namespace ribbon::server {
 namespace {
 
 /// libcups on Linux, asking for everything on behalf of no user. ipptool can ask in the same words,
-/// but has its own list of encodings. A wrong guess leaves a client every other format.
+/// but has its own list of encodings. A wrong guess still leaves a client PDF and JPEG.
 bool is_making_a_ppd(const Exchange& exchange) {
   http_t* http = papplClientGetHTTP(exchange.client);
   const std::string_view agent = httpGetField(http, HTTP_FIELD_USER_AGENT);
@@ -22,12 +24,14 @@ bool is_making_a_ppd(const Exchange& exchange) {
 
 void steer_ppd_maker_to_pdf(const Exchange& exchange, ipp_t* response) {
   if (!is_making_a_ppd(exchange)) return;
-  ippDeleteAttribute(response, ippFindAttribute(response, "urf-supported", IPP_TAG_KEYWORD));
-  auto* formats = ippFindAttribute(response, "document-format-supported", IPP_TAG_MIMETYPE);
-  for (int index = 0; index < ippGetCount(formats); ++index) {
-    if (std::string_view(ippGetString(formats, index, nullptr)) == "image/urf")
-      ippDeleteValues(response, &formats, index, 1);
-  }
+  constexpr const char* name = "document-format-supported";
+  std::vector<std::string> formats = print::document_formats(exchange.queue->driver().model());
+  std::erase(formats, "image/urf");
+  std::erase(formats, "image/pwg-raster");
+  Attributes fewer(IPP_TAG_PRINTER);
+  fewer.strings(name, IPP_TAG_MIMETYPE, formats);
+  ippDeleteAttribute(response, ippFindAttribute(response, name, IPP_TAG_MIMETYPE));
+  Wanted(exchange.request).copy(fewer, response);
 }
 
 }  // namespace ribbon::server

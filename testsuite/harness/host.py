@@ -86,15 +86,15 @@ class Host:
                                  "--net", *map(str, command)], env=environment,
                                 stdin=subprocess.DEVNULL, **keywords)
 
-    def run(self, *command):
-        """The output of a command that must succeed."""
+    def run(self, *command, check=True):
+        """A command's output. Unless check is false, it must succeed."""
         with self._popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
                          text=True) as process:
             try:
                 output, errors = process.communicate(timeout=120)
             finally:
                 process.kill()
-        assert process.returncode == 0, f"{command}: {errors}"
+        assert not check or process.returncode == 0, f"{command}: {errors}"
         return output
 
     def _start(self, daemon, arguments, ready):

@@ -10,7 +10,7 @@ from harness import documents
 from harness.program import preview, wait_for
 
 DRIVER = "compuprint_3046-escpk"
-HALF_FORM = "custom_8.5x5.5in_8.5x5.5in"
+HALF_FORM = "custom_half_8.5x5.5in"
 RAW = "application/vnd.ribbon-printer-app.raw"
 
 
