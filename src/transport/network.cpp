@@ -96,7 +96,7 @@ std::string dns_sd_problem() {
   if (avahi.client) return {};
   return fmt::format(
       "Avahi cannot be reached ({}), so phones and computers will not find the printers: install "
-      "avahi-daemon, start it (sudo systemctl enable --now avahi-daemon) and restart the server.",
+      "avahi-daemon and start it (sudo systemctl enable --now avahi-daemon).",
       avahi_strerror(avahi.error));
 }
 

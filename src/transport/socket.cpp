@@ -54,8 +54,9 @@ Addresses resolve(const TcpPeer& peer, const std::stop_token& stop) {
   std::packaged_task<Addresses()> lookup([peer] {
     const addrinfo hints{.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
     addrinfo* found = nullptr;
-    getaddrinfo(peer.host.c_str(), std::to_string(peer.port).c_str(), &hints, &found);
-    return Addresses(found);
+    const std::string port = std::to_string(peer.port);
+    return Addresses(getaddrinfo(peer.host.c_str(), port.c_str(), &hints, &found) == 0 ? found
+                                                                                       : nullptr);
   });
   std::future<Addresses> result = lookup.get_future();
   std::thread(std::move(lookup)).detach();

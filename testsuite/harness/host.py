@@ -2,7 +2,7 @@
 import os
 import re
 import subprocess
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -96,6 +96,16 @@ class Host:
                 process.kill()
         assert not check or process.returncode == 0, f"{command}: {errors}"
         return output
+
+    @contextmanager
+    def running(self, *command):
+        """A command that runs until the block ends, with both its outputs in its stdout."""
+        with self._popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                         text=True) as process:
+            try:
+                yield process
+            finally:
+                process.terminate()
 
     def _start(self, daemon, arguments, ready):
         with (self.logs / f"{self.name}-{daemon}.log").open("wb") as log:

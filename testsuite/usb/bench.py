@@ -1,4 +1,4 @@
-"""Simulated printers on real-looking ports, served by usb-rig, and a private Avahi."""
+"""Simulated printers on real-looking ports, served by usb-rig."""
 import json
 import os
 import re
@@ -153,34 +153,3 @@ def assert_within(limit, attempt):
         times.append(attempt())
     print("seconds:", times)
     assert times[-1] < limit, times
-
-
-class Avahi:
-    """A D-Bus and an Avahi that only this test's network and programs can reach."""
-
-    def __init__(self):
-        self.directory = Path(tempfile.mkdtemp(prefix="avahi-", dir="/tmp"))
-        address = f"unix:path={self.directory}/bus"
-        self.environment = {"DBUS_SYSTEM_BUS_ADDRESS": address}
-        self.processes = []
-        self.start("dbus-daemon", "--session", "--nofork", f"--address={address}")
-        wait_for((self.directory / "bus").exists, "D-Bus")
-        (self.directory / "conf").write_text("[server]\nhost-name=bench\nuse-ipv6=no\n")
-        self.start("unshare", "--mount", "sh", "-c",
-                   'mount -t tmpfs tmpfs /run && exec avahi-daemon -f "$0" --no-drop-root'
-                   " --no-chroot --no-rlimits", self.directory / "conf")
-        wait_for(lambda: "Server startup complete" in self.output(), "Avahi")
-
-    def start(self, *command):
-        with open(self.directory / "output", "a") as output:
-            self.processes.append(subprocess.Popen(command, stdout=output, stderr=output,
-                                                   env={**os.environ, **self.environment}))
-
-    def output(self):
-        return (self.directory / "output").read_text()
-
-    def close(self):
-        for process in reversed(self.processes):
-            process.kill()
-            process.wait()
-        shutil.rmtree(self.directory)

@@ -4,7 +4,7 @@ import pytest
 
 pytest.register_assert_rewrite("usb.bench")
 
-from usb.bench import Avahi, Rig  # noqa: E402
+from usb.bench import Rig  # noqa: E402
 
 
 @pytest.fixture
@@ -32,7 +32,6 @@ def server(serve):
 
 
 @pytest.fixture
-def avahi(peer):
-    daemon = Avahi()
-    yield daemon
-    daemon.close()
+def avahi(peer, new_host):
+    """The server's machine, with Avahi running and a network to advertise on."""
+    return new_host("bench").start_avahi()

@@ -6,7 +6,7 @@ from harness.program import wait_for
 from usb.bench import assert_within, message_of, seconds_for
 
 DRIVER = "compuprint_3046-escpk"
-INVOICE = "".join(f"{n:3} widgets, blue, in boxes of ten {n * 7:9.2f}\n" for n in range(40)).encode()
+INVOICE = "".join(f"{n:3} widgets, in boxes of ten {n * 7:9.2f}\n" for n in range(40)).encode()
 PORTS = {
     "usb": ({}, "ribbon-usb://1209-0001"),
     "parallel": ({"port": "parallel"}, "parallel://{}"),

@@ -97,7 +97,7 @@ def test_doctor_is_content_until_a_printer_goes(rig, serve, avahi):
 
 def test_the_network_is_searched_only_on_request(serve, avahi):
     server = serve(environment=avahi.environment)
-    avahi.start("avahi-publish", "--service", "Stores", "_pdl-datastream._tcp", "9100")
-    wait_for(lambda: "Established" in avahi.output(), "the advert")
-    assert uris(server.cli("devices")) == []
-    assert uris(server.cli("devices", "-o", "network=true")) == ["socket://bench.local:9100"]
+    with avahi.running("avahi-publish", "-s", "Stores", "_pdl-datastream._tcp", "9100") as printer:
+        assert "Established" in printer.stdout.readline()
+        assert uris(server.cli("devices")) == []
+        assert uris(server.cli("devices", "-o", "network=true")) == ["socket://bench.local:9100"]

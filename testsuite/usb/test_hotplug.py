@@ -20,14 +20,15 @@ def settle(rig, server):
 
 def test_a_printer_is_advertised_within_two_seconds_of_plugging_in(rig, serve, avahi):
     serve(environment=avahi.environment)
-    avahi.start("avahi-browse", "--parsable", "_universal._sub._ipp._tcp")
     models = ["cp760", "cp790", "cp900"]
 
     def plug_in():
         rig.plug(model := models.pop())
-        wait_for(lambda: f"Canon\\032SELPHY\\032{model.upper()}" in avahi.output(), "the advert")
+        while f"SELPHY\\032{model.upper()}" not in (line := browser.stdout.readline()):
+            assert line, "no advert came"
 
-    assert_within(2, lambda: seconds_for(plug_in))
+    with avahi.running("timeout", "60", "avahi-browse", "--parsable", "_ipp._tcp") as browser:
+        assert_within(2, lambda: seconds_for(plug_in))
 
 
 @pytest.mark.parametrize("first, second", [

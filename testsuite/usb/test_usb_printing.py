@@ -80,18 +80,13 @@ def test_endless_stalls_are_reported_and_keep_the_job(rig, server):
     assert [number_on(sheet) for sheet in device.sheets()] == [7]
 
 
-def stuck_job(device, printer, trouble):
-    """A job whose printer is unplugged, or has frozen, in the middle of its data."""
-    mark = device["bytes"] + (200 if "compuprint" in device.driver else 100_000)
-    device.set(**{trouble: mark})
-    job = printer.submit(photo(0x888))
-    wait_for(lambda: device["bytes"] >= mark, "the trouble")
-    return job
-
-
 @pytest.mark.parametrize("trouble", ["unplug_at", "freeze_at"])
-@pytest.mark.parametrize("model", ["cp10", "cp1300", "d80", "compuprint"])
-def test_cancel_and_shutdown_take_under_two_seconds(rig, serve, model, trouble):
+@pytest.mark.parametrize("model, offset", [
+    ("cp10", 100_000), ("cp1300", 100_000), ("d80", 100_000), ("compuprint", 200),
+    ("cp10", 24 + PLANE["cp10"]),  # Between two planes, where a status is awaited.
+    ("d80", 0),
+])
+def test_cancel_and_shutdown_take_under_two_seconds(rig, serve, model, offset, trouble):
     server = serve(auto_add="false")
 
     def attempt(end):
@@ -99,7 +94,10 @@ def test_cancel_and_shutdown_take_under_two_seconds(rig, serve, model, trouble):
         usb = MODELS[model][1].replace(":", "-")
         printer = server.add(device.driver, device.name,
                              device=f"ribbon-usb://{usb}?serial=SN{len(rig.devices)}")
-        job = stuck_job(device, printer, trouble)
+        wait_for(lambda: device["claimed"], "the claim")
+        device.set(**{trouble: (mark := device["bytes"] + offset)})
+        job = printer.submit(photo(0x888))
+        wait_for(lambda: device["bytes"] >= mark, "the trouble")
         return end(printer, job)
 
     def cancel(printer, job):
