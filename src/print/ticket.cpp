@@ -1,5 +1,6 @@
 #include "print/ticket.h"
 
+#include "imaging/profile.h"
 #include "print/bad_option.h"
 #include "print/media.h"
 #include "print/option_specs.h"
@@ -12,6 +13,11 @@ namespace {
 template <typename Enum>
 Enum enumerator(const std::string& keyword, std::initializer_list<std::string_view> keywords) {
   return static_cast<Enum>(std::find(keywords.begin(), keywords.end(), keyword) - keywords.begin());
+}
+
+std::filesystem::path profile_path(const std::filesystem::path& state_directory,
+                                   const std::string& name) {
+  return state_directory / "profiles" / name;
 }
 
 Adjustments read_adjustments(const Model& model, const Options& values,
@@ -27,7 +33,7 @@ Adjustments read_adjustments(const Model& model, const Options& values,
   adjustments.offset_x = {10 * number("offset-x")};
   adjustments.offset_y = {10 * number("offset-y")};
   if (const std::string& profile = values.at("color-profile"); !profile.empty()) {
-    adjustments.printer_profile = state_directory / "profiles" / profile;
+    adjustments.printer_profile = profile_path(state_directory, profile);
     std::error_code unreadable;
     if (!is_regular_file(adjustments.printer_profile, unreadable)) {
       throw BadOption("color-profile", profile,
@@ -74,6 +80,12 @@ Ticket make_ticket(const Driver& driver, const Options& options,
   ticket.state_directory = state_directory;
   driver.check(ticket);
   return ticket;
+}
+
+void check_profile(const Options& options, const std::filesystem::path& state_directory) {
+  const auto profile = options.find("color-profile");
+  if (profile == options.end() || profile->second.empty()) return;
+  imaging::check_printer_profile(profile_path(state_directory, profile->second));
 }
 
 }  // namespace ribbon::print

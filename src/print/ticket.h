@@ -8,4 +8,8 @@ namespace ribbon::print {
 Ticket make_ticket(const Driver& driver, const Options& options,
                    const std::filesystem::path& state_directory);
 
+/// Throws OptionError if the `color-profile` among the options cannot be printed through. This
+/// takes longer than make_ticket(), which only looks for the file.
+void check_profile(const Options& options, const std::filesystem::path& state_directory);
+
 }  // namespace ribbon::print

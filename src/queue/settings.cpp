@@ -66,6 +66,7 @@ Options Settings::changed(const Options& changes) const {
   values = print::check_options(driver_.model(), specs, values);
   // The defaults must make a job that prints.
   (void)Settings(driver_, values, state_directory_).over_defaults({}, {});
+  print::check_profile(changes, state_directory_);
   return values;
 }
 
@@ -87,6 +88,7 @@ Options Settings::for_job(const Options& asked, const Status& status, bool guest
     throw Refusal(Refusal::Cause::forbidden, "The owner has turned guest printing off.");
   }
   Options options = over_defaults(asked, status);
+  print::check_profile(asked, state_directory_);
   const auto copies = options.find("copies");
   if (guest && copies != options.end() &&
       std::stoi(copies->second) > std::stoi(get("guest-copies"))) {

@@ -26,12 +26,13 @@ bool among_job_ids(ipp_t* request, int id) {
 }
 
 void cancel_many(Exchange& exchange, bool everyones) {
-  const std::vector<queue::Job> jobs = exchange.queue->jobs();
+  std::vector<queue::Job> jobs = exchange.queue->jobs();
   // Newest first, or the printer would start on each next job in turn.
-  for (auto job = jobs.rbegin(); job != jobs.rend(); ++job) {
-    if (job->is_finished() || !among_job_ids(exchange.request, job->id)) continue;
+  std::reverse(jobs.begin(), jobs.end());
+  for (const queue::Job& job : jobs) {
+    if (job.is_finished() || !among_job_ids(exchange.request, job.id)) continue;
     try {
-      if (everyones || job->sender == exchange.sender()) exchange.queue->cancel(job->id);
+      if (everyones || job.sender == exchange.sender()) exchange.queue->cancel(job.id);
     } catch (const queue::Refusal&) {
       continue;  // It has finished meanwhile.
     }

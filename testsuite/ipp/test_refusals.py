@@ -46,6 +46,15 @@ def test_a_bad_option_value_is_refused_by_name(selphy, operation):
     assert selphy.jobs() == []
 
 
+def test_a_file_that_is_no_profile_is_refused_for_a_job_and_as_a_default(server, selphy):
+    (server.state / "profiles").mkdir()
+    (server.state / "profiles" / "a.icc").write_text("no profile")
+    for reply in (selphy.send(photo(), color_profile="a.icc"),
+                  selphy.request("Set-Printer-Attributes",
+                                 {ipp.PRINTER: {"color-profile-default": "a.icc"}})):
+        assert reply.status == "values-not-supported" and "a.icc" in reply["status-message"]
+
+
 def test_an_unknown_option_is_ignored_unless_the_client_insists(selphy):
     assert selphy.send(photo(), staple="yes").status == "ok-ignored"
     reply = selphy.request("Validate-Job", {ipp.JOB: {"staple": "yes"}},
