@@ -51,6 +51,7 @@ subdir('src/server')
 subdir('src/web')
 subdir('src/cli')
 subdir('icons')
+subdir('data')
 
 assets = custom_target(
   'assets.cpp',

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What run, test and bench share. They source it from the top of the tree.
+# What the scripts share. They source it from the top of the tree.
 
 build=${RIBBON_BUILD:-build}
 
@@ -23,6 +23,12 @@ install_packages() {
     "${missing[@]}" >/dev/null
 }
 
+# A compiler can take a gigabyte, which a Raspberry Pi may have only once.
+compile_jobs() {
+  awk -v cores="$(nproc)" '/^MemTotal/ {
+    jobs = int($2 / 900000); print (jobs < 1 ? 1 : jobs < cores ? jobs : cores) }' /proc/meminfo
+}
+
 # compile [MESON-OPTION...] - configure the build directory and bring it up to date.
 compile() {
   if [ ! -f "$build/build.ninja" ]; then
@@ -30,9 +36,7 @@ compile() {
   elif [ $# -gt 0 ]; then
     meson configure "$build" "$@"
   fi
-  # A compiler can take a gigabyte, which a Raspberry Pi may have only once.
-  ninja -C "$build" -j "$(awk -v cores="$(nproc)" '/^MemTotal/ {
-    jobs = int($2 / 900000); print (jobs < 1 ? 1 : jobs < cores ? jobs : cores) }' /proc/meminfo)"
+  ninja -C "$build" -j "$(compile_jobs)"
 }
 
 # run_pytest [NAME=VALUE...] -- ARGUMENT... - as root, in a network and mount namespace of its own.

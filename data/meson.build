@@ -1,0 +1,25 @@
+name = meson.project_name()
+# Not libdir: systemd and udev look only in lib, below /usr and /usr/local.
+lib = get_option('prefix') / 'lib'
+
+configure_file(
+  input: name + '.service.in',
+  output: name + '.service',
+  configuration: {'bindir': get_option('prefix') / get_option('bindir')},
+  install_dir: lib / 'systemd/system',
+)
+install_data('sysusers.conf', rename: name + '.conf', install_dir: lib / 'sysusers.d')
+custom_target(
+  'udev-rules',
+  input: files('../drivers/selphy/models.cpp', '../drivers/mitsubishi/mitsubishi.cpp'),
+  output: '60-' + name + '.rules',
+  command: [find_program('python3'), files('../scripts/udev_rules.py'), '@OUTPUT@', '@INPUT@'],
+  install: true,
+  install_dir: lib / 'udev/rules.d',
+)
+install_man(name + '.1')
+install_data(
+  'completion.bash',
+  rename: name,
+  install_dir: get_option('datadir') / 'bash-completion/completions',
+)
