@@ -1,4 +1,6 @@
 json = dependency('nlohmann_json', include_type: 'system')
+# The ARMv6 of a Pi Zero has no instructions for the spool's 64-bit counter.
+atomic = cpp.find_library('atomic', required: false)
 queue = declare_dependency(
   link_with: static_library(
     'queue',
@@ -17,7 +19,7 @@ queue = declare_dependency(
       'stored_file.cpp',
       'worker.cpp',
     ),
-    dependencies: [print, json, dependency('uuid', include_type: 'system')],
+    dependencies: [print, json, atomic, dependency('uuid', include_type: 'system')],
   ),
   dependencies: [print, json],
 )
