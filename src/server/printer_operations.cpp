@@ -92,6 +92,11 @@ void get_printers(Exchange& exchange) {
   int count = 0;
   for (const auto& queue : exchange.queues.all()) {
     if (count > 0 && count == limit) break;
+    // A queue that is just being added cannot be reached until PAPPL has it too.
+    if (papplSystemFindPrinter(papplClientGetSystem(exchange.client), resource_of(*queue).c_str(),
+                               0, nullptr) == nullptr) {
+      continue;
+    }
     if (count++ > 0) ippAddSeparator(exchange.reply.get());
     wanted.copy(printer_summary(exchange, *queue), exchange.reply.get());
   }
