@@ -51,7 +51,8 @@ def test_every_model_has_valid_attributes_that_agree(server):
                 assert len(set(map(repr, values))) == len(values), name
             option = name.removesuffix("-default")
             offered = told.get(option + "-supported", [None])
-            if option != name and type(offered[0]) is type(values[0]) and option != "job-priority":
+            plain = isinstance(values[0], (str, tuple)) and offered[0] is not True
+            if option != name and plain:
                 assert values[0] in offered, name
         assert all(map(MEDIA_NAME.fullmatch, told.all("media-supported")))
         for paper in told.all("media-col-database") + told.all("media-col-ready"):

@@ -130,8 +130,8 @@ def test_raw_text_from_cups_is_set_in_the_printers_own_type(server, guest, deskt
     printer = server.add(COMPUPRINT[0])
     desktop.add("forms", guest.uri(printer.name))
     desktop.lp("forms", b"Invoice\n", "-o", "raw")
-    assert printer.wait(wait_for(printer.jobs)[0]["job-id"])[
-        "document-format-detected"] == "text/plain"
+    desktop.finish()
+    assert printer.wait(1)["document-format-detected"] == "text/plain"
 
 
 def test_driverless_finds_a_printer_by_itself_and_prints_over_tls(start_server, new_host, desktop):
@@ -241,7 +241,8 @@ def test_a_paper_type_that_says_nothing_leaves_the_owners_choice(server):
 
 def test_identify_printer_shows_a_notice_and_uses_no_paper(selphy, guest):
     printer = selphy.seen_by(guest)
-    printer.do("Identify-Printer", identify_actions=printer.attributes()["identify-actions-default"])
+    assert printer.attributes().all("identify-actions-supported") == ["display"]
+    printer.do("Identify-Printer", identify_actions="display")
     told = printer.attributes()
     assert told.all("printer-state-reasons") == ["identify-printer-requested"]
     assert "looking for this printer" in told["printer-state-message"]

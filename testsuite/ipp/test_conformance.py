@@ -51,7 +51,9 @@ def count_tests(suite):
 
 @pytest.mark.parametrize("driver", PASSES)
 def test_the_suites_run_to_their_end_without_a_failure(server, peer, guest, suites, driver):
-    printers = [server.add(driver, name) for name in ("one", "two", "everywhere")]
+    # The shortest form is the quickest to draw.
+    paper = {"media_default": "custom_third_241.3x93.13mm"} if "compuprint" in driver else {}
+    printers = [server.add(driver, name, **paper) for name in ("one", "two", "everywhere")]
     with peer.inside():
         # They run side by side, as each waits some seconds. A stuck ipptool ignores SIGTERM.
         runs = [subprocess.Popen(["timeout", "-s", "KILL", "180", "ipptool", "-t", "-I", "-T", "60",
