@@ -146,7 +146,8 @@ void Queue::tidy() {
 }
 
 void Queue::prune() {
-  jobs_.prune(std::time(nullptr) - std::chrono::seconds(keep_for_).count(),
+  using std::chrono::system_clock;
+  jobs_.prune(system_clock::to_time_t(system_clock::now() - keep_for_),
               context_.limits.kept_documents, context_.limits.remembered_jobs);
 }
 

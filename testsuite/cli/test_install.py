@@ -30,7 +30,8 @@ def with_mount(source, target, *command):
 def complete(*words, environment=None):
     """What bash offers for the last of the words after the program's name."""
     script = """. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
-                _ribbon_printer_app "$1" "${@: -1}" "${@: -2:1}"; printf '%s\n' "${COMPREPLY[@]}" """
+                _ribbon_printer_app "$1" "${@: -1}" "${@: -2:1}"
+                for word in "${COMPREPLY[@]}"; do echo "$word"; done"""
     return subprocess.run(["bash", "-c", script, ROOT / "data/completion.bash", PROGRAM, *words],
                           env=environment, check=True, capture_output=True,
                           text=True).stdout.splitlines()
