@@ -49,7 +49,7 @@ Reply simulated_sheet(Request& request) {
   const std::string name = request.take("name");
   for (const auto& sheet : simulators::list_sheets(simulator_of(request)->directory())) {
     if (sheet.filename() != name) continue;
-    std::string png(file_size(sheet), '\0');
+    std::string png(static_cast<std::size_t>(file_size(sheet)), '\0');
     if (std::ifstream(sheet, std::ios::binary).read(png.data(), std::ssize(png)) && !png.empty())
       return {"image/png", std::move(png)};
   }
