@@ -61,15 +61,15 @@ std::u32string compatible_spelling(char32_t character) {
 
 Repertoire::Repertoire(CommandSet set, const Ticket& ticket) {
   for (std::uint8_t code = ' '; code <= '~'; ++code) {
-    if (set == CommandSet::oki || kNationalCodes.find(code) == std::u32string_view::npos) {
+    if (set == CommandSet::oki || national_codes.find(code) == std::u32string_view::npos) {
       glyphs_.emplace(code, Glyph{code, {}});
     }
   }
   if (set == CommandSet::oki) return;
 
   // The first way found to print a character is the one used.
-  for (int number = 0; number < static_cast<int>(kNationalSets.size()); ++number) {
-    if (kNationalSets[number].keyword == ticket.keyword("national-set")) add_national_set(number);
+  for (int number = 0; number < static_cast<int>(national_sets.size()); ++number) {
+    if (national_sets[number].keyword == ticket.keyword("national-set")) add_national_set(number);
   }
   if (ticket.keyword("code-page") == "pc437") {
     // AR has no command that makes 80 to 9F characters, and they may act as control codes.
@@ -81,15 +81,15 @@ Repertoire::Repertoire(CommandSet set, const Ticket& ticket) {
     }
   }
   // The vendor does not say what the last set is, so that one is used only when asked for.
-  for (int number = 0; number + 1 < static_cast<int>(kNationalSets.size()); ++number) {
+  for (int number = 0; number + 1 < static_cast<int>(national_sets.size()); ++number) {
     add_national_set(number);
   }
 }
 
 void Repertoire::add_national_set(int number) {
-  for (std::size_t index = 0; index < kNationalCodes.size(); ++index) {
-    glyphs_.emplace(kNationalSets[number].glyphs[index],
-                    Glyph{static_cast<std::uint8_t>(kNationalCodes[index]), number});
+  for (std::size_t index = 0; index < national_codes.size(); ++index) {
+    glyphs_.emplace(national_sets[number].glyphs[index],
+                    Glyph{static_cast<std::uint8_t>(national_codes[index]), number});
   }
 }
 
@@ -100,10 +100,10 @@ Glyph Repertoire::glyph(char32_t character) const {
 
 std::u32string Repertoire::transliterate(char32_t character) const {
   // Glyphs of PC437 that stand for more than the one character that its table names.
-  constexpr std::u32string_view kLacking = U"μβ•∑∅╭╮╯╰━┃";
-  constexpr std::u32string_view kAlike = U"µß∙Σφ┌┐┘└─│";
-  const std::size_t alike = kLacking.find(character);
-  if (alike != std::u32string_view::npos && has(kAlike[alike])) return {kAlike[alike]};
+  constexpr std::u32string_view lacking = U"μβ•∑∅╭╮╯╰━┃";
+  constexpr std::u32string_view look_alikes = U"µß∙Σφ┌┐┘└─│";
+  const std::size_t alike = lacking.find(character);
+  if (alike != std::u32string_view::npos && has(look_alikes[alike])) return {look_alikes[alike]};
 
   // Only the first of these has rules for accents, and only the second for Cyrillic and Greek.
   static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);

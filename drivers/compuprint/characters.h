@@ -11,7 +11,7 @@
 namespace ribbon::compuprint {
 
 /// The twelve codes that a national set gives other glyphs.
-constexpr std::u32string_view kNationalCodes = U"#$@[\\]^`{|}~";
+constexpr std::u32string_view national_codes = U"#$@[\\]^`{|}~";
 
 struct NationalSet {
   const char* keyword;
@@ -20,8 +20,8 @@ struct NationalSet {
 };
 
 /// In the order of ESC R's numbers.
-inline constexpr std::array kNationalSets{
-    NationalSet{"usa", "USA", kNationalCodes},
+inline constexpr std::array national_sets{
+    NationalSet{"usa", "USA", national_codes},
     NationalSet{"france", "France", U"#$à°ç§^`éùè¨"},
     NationalSet{"germany", "Germany", U"#$§ÄÖÜ^`äöüß"},
     NationalSet{"uk", "United Kingdom", U"£$@[\\]^`{|}~"},

@@ -41,7 +41,7 @@ class CompuprintDriver final : public Driver {
 
 Drivers drivers() {
   Drivers all;
-  for (const Carriage& carriage : kCarriages) {
+  for (const Carriage& carriage : carriages) {
     for (const CommandSet set : {CommandSet::escpk, CommandSet::ar, CommandSet::oki}) {
       all.push_back(std::make_unique<CompuprintDriver>(Printer{carriage, set}));
     }

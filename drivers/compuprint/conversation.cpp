@@ -15,13 +15,13 @@ namespace {
 using namespace std::chrono_literals;
 
 /// The longest that anything here goes without looking at the status lines and for a stop.
-constexpr Duration kGlance = 100ms;
+constexpr Duration glance = 100ms;
 /// After a stop: how long to go on with the form, and then how long to try to close it.
-constexpr Duration kGrace = 400ms;
+constexpr Duration grace = 400ms;
 /// A printer that is only busy with a line takes more data sooner than this.
-constexpr Duration kStall = 3s;
+constexpr Duration stall = 3s;
 /// Small, because a write that fails does not say how much of it arrived.
-constexpr std::size_t kLargestWrite = 1024;
+constexpr std::size_t largest_write = 1024;
 
 Status blocked_by(Reason reason, const char* message) {
   return {.reasons = {reason}, .blocked = true, .message = message};
@@ -78,7 +78,7 @@ class CompuprintConversation final : public Conversation {
   Status poll(const Link& link) override {
     Status status;
     guarded([&] {
-      const TimePoint deadline = link.clock.now() + kGlance;
+      const TimePoint deadline = link.clock.now() + glance;
       do {
         status = step(link);
       } while (!delivery_.complete() && link.clock.now() < deadline);
@@ -137,7 +137,7 @@ class CompuprintConversation final : public Conversation {
     std::optional<TimePoint> deadline;
     while (!delivery_.complete()) {
       if (feed.stop_requested()) {
-        if (!deadline) deadline = link.clock.now() + kGrace;
+        if (!deadline) deadline = link.clock.now() + grace;
         const bool unbegun = !delivery_.is_debt && delivery_.sent == 0;
         if (unbegun || link.clock.now() >= *deadline) return false;
       }
@@ -168,11 +168,11 @@ class CompuprintConversation final : public Conversation {
     if (!delivery_.stuck_since) delivery_.stuck_since = start;
     const Duration stuck = link.clock.now() - *delivery_.stuck_since;
     // The last bytes usually drain at once, so the pauses start short.
-    link.sleep(std::clamp<Duration>(stuck / 4, 1ms, kGlance / 2));
+    link.sleep(std::clamp<Duration>(stuck / 4, 1ms, glance / 2));
     if (status.blocked) {
       // Time spent on a fault that the lines explain does not count towards a stall.
-      delivery_.stuck_since = link.clock.now() - kGlance * 2;
-    } else if (stuck >= kStall) {
+      delivery_.stuck_since = link.clock.now() - glance * 2;
+    } else if (stuck >= stall) {
       return blocked_by(Reason::other,
                         "The printer is not taking data: check that it has paper and is on line.");
     }
@@ -185,11 +185,11 @@ class CompuprintConversation final : public Conversation {
     const std::size_t sent = delivery_.sent;
     const std::size_t limit =
         sent < stream.touched_at() ? stream.touched_at() : stream.bytes().size();
-    const std::size_t size = std::min(limit - sent, kLargestWrite);
+    const std::size_t size = std::min(limit - sent, largest_write);
     if (size == 0) return;
     delivery_.offered = sent + size;
-    delivery_.sent += link.transport.write_some(ByteView(stream.bytes()).subspan(sent, size),
-                                                kGlance, link.abort);
+    delivery_.sent +=
+        link.transport.write_some(ByteView(stream.bytes()).subspan(sent, size), glance, link.abort);
     delivery_.offered = delivery_.sent;
   }
 

@@ -9,11 +9,11 @@ namespace ribbon::compuprint {
 namespace {
 
 /// The mark of a 0.2 mm pin through a ribbon: an estimate.
-constexpr Length kDotDiameter = millimetres(0.24);
+constexpr Length dot_diameter = millimetres(0.24);
 
 /// An image across the whole line at 360 dpi.
 std::size_t longest_command(const Printer& printer) {
-  return static_cast<std::size_t>(printer.carriage.line) * kBytesPerColumn;
+  return static_cast<std::size_t>(printer.carriage.line) * bytes_per_column;
 }
 
 Image halftone(const Image& gray, Resolution resolution, const Ticket& ticket) {
@@ -21,10 +21,10 @@ Image halftone(const Image& gray, Resolution resolution, const Ticket& ticket) {
   const Halftone style = ticket.color_mode == ColorMode::bi_level ? Halftone::threshold
                          : ticket.content == Content::photo       ? Halftone::photo
                                                                   : Halftone::mixed;
-  Image dots = imaging::dither(gray, resolution, kDotDiameter, style);
+  Image dots = imaging::dither(gray, resolution, dot_diameter, style);
   // A picture or raster in pure black and white is someone's own choice of dots.
   if (ticket.drawn_here || (style == Halftone::mixed && dots != gray)) {
-    imaging::allow_for_spread(dots, gray, resolution, kDotDiameter);
+    imaging::allow_for_spread(dots, gray, resolution, dot_diameter);
   }
   return dots;
 }
@@ -50,7 +50,7 @@ bool Encoder::one_way(const Page& page) const {
 
 Stream Encoder::stream_of(const Page& page) const {
   if (const auto* raw = std::get_if<RawPage>(&page)) {
-    const bool has_commands = std::count(raw->bytes.begin(), raw->bytes.end(), kEsc) > 0;
+    const bool has_commands = std::count(raw->bytes.begin(), raw->bytes.end(), ascii_esc) > 0;
     return Stream::raw(raw->bytes, has_commands ? longest_command(printer_) : 0);
   }
   const Language& language = language_of(printer_.set);
@@ -74,7 +74,7 @@ Stream recovery(const Printer& printer, bool form_feed) {
   out.break_off(0, 0);
   if (form_feed) {
     out.mark_used_already();
-    out.put(kFf);
+    out.put(ascii_ff);
   }
   out.mark_done();
   language_of(printer.set).reset(out);
@@ -87,13 +87,13 @@ void abandon_form(Stream& stream, CommandSet set, const Form& form, std::size_t 
   if (arrived == bytes.size()) return;
   const Language& language = language_of(set);
   const bool unfinished = arrived < stream.done_at();
-  const bool after_form_feed = arrived >= 2 && bytes[arrived - 1] == kFf &&
-                               (bytes[arrived - 2] == kCr || bytes[arrived - 2] == kLf);
+  const bool after_form_feed = arrived >= 2 && bytes[arrived - 1] == ascii_ff &&
+                               (bytes[arrived - 2] == ascii_cr || bytes[arrived - 2] == ascii_lf);
   stream.break_off(arrived, offered);
   if (unfinished) {
     if (stream.uses_paper() && !stream.is_raw()) language.end_form(stream, form);
     // Where a raw job has left the paper, only the printer knows.
-    if (stream.uses_paper() && stream.is_raw() && !after_form_feed) stream.put(kFf);
+    if (stream.uses_paper() && stream.is_raw() && !after_form_feed) stream.put(ascii_ff);
     stream.mark_done();
   }
   language.reset(stream);

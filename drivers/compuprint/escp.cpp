@@ -7,9 +7,9 @@
 namespace ribbon::compuprint {
 namespace {
 
-constexpr std::uint8_t kHt = 0x09;
-constexpr std::uint8_t kSi = 0x0F;
-constexpr std::uint8_t kDc2 = 0x12;
+constexpr std::uint8_t ascii_ht = 0x09;
+constexpr std::uint8_t ascii_si = 0x0F;
+constexpr std::uint8_t ascii_dc2 = 0x12;
 
 class EscpLanguage final : public Language {
  public:
@@ -22,7 +22,7 @@ class EscpLanguage final : public Language {
     // the pitch must be a plain 10 cpi.
     out.escape("@");
     out.escape("P");
-    if (escpk_) out.put(kDc2);
+    if (escpk_) out.put(ascii_dc2);
     out.escape("p", {0});
     out.escape("W", {0});
     out.escape(" ", {0});
@@ -45,7 +45,7 @@ class EscpLanguage final : public Language {
     if (escpk_) out.escape("6");
     if (style.cpi == 12 || style.cpi == 20) out.escape("M");
     if (style.cpi == 15) out.escape("g");
-    if (style.cpi > 15) out.put(kSi);
+    if (style.cpi > 15) out.put(ascii_si);
   }
 
   void feed(Stream& out, int distance) const override {
@@ -59,33 +59,33 @@ class EscpLanguage final : public Language {
 
   void feed_line(Stream& out, int spacing) const override {
     set_spacing(out, spacing);
-    out.put(kLf);
+    out.put(ascii_lf);
     out.mark_paper_use(spacing);
     set_spacing(out, 0);
   }
 
   void image(Stream& out, ByteView columns, int dpi) const override {
     const std::array<char, 2> name{'*', static_cast<char>(dpi == 120 ? 33 : dpi == 180 ? 39 : 40)};
-    const int count = static_cast<int>(columns.size()) / kBytesPerColumn;
+    const int count = static_cast<int>(columns.size()) / bytes_per_column;
     out.escape({name.data(), name.size()}, {low_byte(count), high_byte(count)}, columns);
   }
 
   void image_line(Stream& out, ByteView columns, int dpi) const override {
     // A tab and a new image command cost ten bytes, which is more than three white columns.
-    constexpr int kShortestSkip = 4;
+    constexpr int shortest_skip = 4;
     const int per_stop = dpi / 10;
     const auto between = [&](int first, int end) {
-      return columns.subspan(first * kBytesPerColumn, (end - first) * kBytesPerColumn);
+      return columns.subspan(first * bytes_per_column, (end - first) * bytes_per_column);
     };
     int begin = 0;
     int end = 0;
     for (int x = 0, width = inked_columns(columns); x < width; ++x) {
       if (inked_columns(between(x, x + 1)) == 0) continue;
       const int stop = x / per_stop;
-      if (stop * per_stop - end >= kShortestSkip) {
+      if (stop * per_stop - end >= shortest_skip) {
         if (end > begin) image(out, between(begin, end), dpi);
         out.escape("D", {low_byte(stop), 0});
-        out.put(kHt);
+        out.put(ascii_ht);
         begin = stop * per_stop;
       }
       end = x + 1;
@@ -93,14 +93,14 @@ class EscpLanguage final : public Language {
     image(out, between(begin, end), dpi);
   }
 
-  void end_form(Stream& out, const Form& /*form*/) const override { out.put(kFf); }
+  void end_form(Stream& out, const Form& /*form*/) const override { out.put(ascii_ff); }
   void reset(Stream& out) const override { out.escape("@"); }
 
  private:
   static void set_spacing(Stream& out, int spacing) {
-    if (spacing == kInch / 6) {
+    if (spacing == units_per_inch / 6) {
       out.escape("2");
-    } else if (spacing == kInch / 8) {
+    } else if (spacing == units_per_inch / 8) {
       out.escape("0");
     } else if (spacing % 2 == 0) {
       out.escape("3", {low_byte(spacing / 2)});

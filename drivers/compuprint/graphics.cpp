@@ -8,7 +8,7 @@
 namespace ribbon::compuprint {
 namespace {
 
-constexpr int kPinPitch = kInch / 180;
+constexpr int pin_pitch = units_per_inch / 180;
 
 Resolution resolution_for(const Printer& printer, const Ticket& ticket) {
   if (ticket.resolution) return *ticket.resolution;
@@ -43,7 +43,7 @@ std::vector<Band> plan_bands(std::span<const DotRow> rows, int grid, int columns
   for (std::size_t first = rows.size(); first-- > 0;) {
     best[first].bands_and_columns = {std::numeric_limits<int>::max(), 0};
     DotRow all = rows[first];
-    const int reach = top_of(all) + kPins * kPinPitch;
+    const int reach = top_of(all) + head_pins * pin_pitch;
     for (std::size_t last = first; last < rows.size() && rows[last].y < reach; ++last) {
       all.left = std::min(all.left, rows[last].left);
       all.right = std::max(all.right, rows[last].right);
@@ -67,8 +67,8 @@ std::vector<Band> plan_bands(std::span<const DotRow> rows, int grid, int columns
 /// `columns`, and returns them for a second pass.
 Bytes take_neighbours(Bytes& columns) {
   Bytes missed(columns.size());
-  for (std::size_t at = kBytesPerColumn; at < columns.size(); ++at) {
-    missed[at] = columns[at] & columns[at - kBytesPerColumn];
+  for (std::size_t at = bytes_per_column; at < columns.size(); ++at) {
+    missed[at] = columns[at] & columns[at - bytes_per_column];
     columns[at] ^= missed[at];
   }
   return missed;
@@ -78,11 +78,12 @@ Bytes take_neighbours(Bytes& columns) {
 class PlacedDots {
  public:
   PlacedDots(const Image& dots, const Form& form, Resolution resolution)
-      : width_(form.printable_width * resolution.x / kInch),
-        shift_(static_cast<int>(std::lround(1.0 * form.offset_x * resolution.x / kInch))) {
+      : width_(form.printable_width * resolution.x / units_per_inch),
+        shift_(static_cast<int>(std::lround(1.0 * form.offset_x * resolution.x / units_per_inch))) {
     const int end = std::min(width_, dots.width() + shift_);
     for (int index = 0; index < dots.height(); ++index) {
-      DotRow row{form.offset_y + index * kInch / resolution.y, dots.row(0, index), end, -1, {}};
+      DotRow row{
+          form.offset_y + index * units_per_inch / resolution.y, dots.row(0, index), end, -1, {}};
       if (row.y < 0 || row.y >= form.printable_length) continue;
       for (int x = std::max(0, shift_); x < end; ++x) {
         if (row.pixels[x - shift_] != 0) continue;
@@ -90,20 +91,20 @@ class PlacedDots {
         row.right = x;
         row.tenths.set(x * 10 / resolution.x);
       }
-      if (row.right >= 0) fields_[row.y % kPinPitch].push_back(row);
+      if (row.right >= 0) fields_[row.y % pin_pitch].push_back(row);
     }
   }
 
   /// The pins are 1/180 in apart, so at 360 dpi the odd rows make bands of their own.
-  [[nodiscard]] const std::array<std::vector<DotRow>, kPinPitch>& fields() const { return fields_; }
+  [[nodiscard]] const std::array<std::vector<DotRow>, pin_pitch>& fields() const { return fields_; }
 
   [[nodiscard]] Bytes columns_of(const Band& band) const {
-    Bytes columns(static_cast<std::size_t>(width_) * kBytesPerColumn);
+    Bytes columns(static_cast<std::size_t>(width_) * bytes_per_column);
     for (const DotRow& row : band.rows) {
-      const int pin = (row.y - band.y) / kPinPitch;
+      const int pin = (row.y - band.y) / pin_pitch;
       for (int x = row.left; x <= row.right; ++x) {
         if (row.pixels[x - shift_] != 0) continue;
-        columns[x * kBytesPerColumn + pin / 8] |= low_byte(0x80 >> pin % 8);
+        columns[x * bytes_per_column + pin / 8] |= low_byte(0x80 >> pin % 8);
       }
     }
     return columns;
@@ -112,7 +113,7 @@ class PlacedDots {
  private:
   int width_;
   int shift_;
-  std::array<std::vector<DotRow>, kPinPitch> fields_;
+  std::array<std::vector<DotRow>, pin_pitch> fields_;
 };
 
 }  // namespace
@@ -123,7 +124,8 @@ Canvas canvas_for(const Printer& printer, const Ticket& ticket) {
   const Medium& medium = ticket.medium;
 
   Canvas canvas;
-  canvas.size = {form.printable_width * dpi.x / kInch, form.printable_length * dpi.y / kInch};
+  canvas.size = {form.printable_width * dpi.x / units_per_inch,
+                 form.printable_length * dpi.y / units_per_inch};
   canvas.resolution = dpi;
   canvas.paper = {-medium.margins.left.dots(dpi.x), 0, medium.width.dots(dpi.x),
                   medium.length.dots(dpi.y)};
@@ -139,7 +141,7 @@ Canvas canvas_for(const Printer& printer, const Ticket& ticket) {
 void print_dots(Stream& out, const Language& language, const Form& form, const Image& dots,
                 Resolution resolution) {
   // A band must start where the paper can stop and the pins still meet the rows.
-  const int grid = language.feed_step() == 1 ? 1 : language.feed_step() * kPinPitch;
+  const int grid = language.feed_step() == 1 ? 1 : language.feed_step() * pin_pitch;
   const PlacedDots placed(dots, form, resolution);
   std::vector<Band> bands;
   for (const auto& field : placed.fields()) {
@@ -152,7 +154,7 @@ void print_dots(Stream& out, const Language& language, const Form& form, const I
   const auto print_pass = [&](const Bytes& columns) {
     if (inked_columns(columns) == 0) return;
     language.image_line(out, columns, resolution.x);
-    out.put(kCr);
+    out.put(ascii_cr);
     out.mark_paper_use();
   };
   for (const Band& band : bands) {

@@ -5,8 +5,8 @@
 
 namespace ribbon::compuprint {
 
-constexpr int kPins = 24;
-constexpr int kBytesPerColumn = kPins / 8;
+constexpr int head_pins = 24;
+constexpr int bytes_per_column = head_pins / 8;
 
 struct TextStyle {
   int cpi = 10;  ///< 17 stands for 17.14.
@@ -48,7 +48,7 @@ inline const Language& language_of(CommandSet set) {
 /// The number of columns up to the last one with a dot.
 inline int inked_columns(ByteView columns) {
   while (!columns.empty() && columns.back() == 0) columns = columns.first(columns.size() - 1);
-  return static_cast<int>(columns.size() + kBytesPerColumn - 1) / kBytesPerColumn;
+  return static_cast<int>(columns.size() + bytes_per_column - 1) / bytes_per_column;
 }
 
 }  // namespace ribbon::compuprint

@@ -6,8 +6,8 @@ namespace ribbon::compuprint {
 namespace {
 
 // Each starts with the format's version.
-constexpr std::string_view kInCommand = "1 command";
-constexpr std::string_view kInForm = "1 form";
+constexpr std::string_view in_command = "1 command";
+constexpr std::string_view in_form = "1 form";
 
 }  // namespace
 
@@ -17,7 +17,7 @@ Unfinished Logbook::open(std::filesystem::path file) {
     // A power cut may leave the file empty, and nearly all of a printer's time goes on forms.
     std::string line;
     std::getline(in, line);
-    recorded_ = line == kInCommand ? Unfinished::command : Unfinished::form;
+    recorded_ = line == in_command ? Unfinished::command : Unfinished::form;
   }
   return recorded_;
 }
@@ -30,7 +30,7 @@ void Logbook::record(Unfinished state) {
     std::filesystem::remove(file_, ignored);
   } else {
     std::filesystem::create_directories(file_.parent_path(), ignored);
-    std::ofstream(file_) << (state == Unfinished::form ? kInForm : kInCommand) << '\n';
+    std::ofstream(file_) << (state == Unfinished::form ? in_form : in_command) << '\n';
   }
 }
 

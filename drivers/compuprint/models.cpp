@@ -16,45 +16,45 @@ struct Stock {
   Length edge;  ///< To be left white on each side.
 };
 
-constexpr Length kPlainEdge = inches(0.25);
-constexpr Length kA4Edge = millimetres(3.4);  // Leaves exactly 80 columns.
-constexpr Length kSprocketStrip = inches(0.5);
+constexpr Length plain_edge = inches(0.25);
+constexpr Length a4_edge = millimetres(3.4);  // Leaves exactly 80 columns.
+constexpr Length sprocket_strip = inches(0.5);
 
 // na_fanfold-us_11x14.875in and na_invoice_5.5x8.5in are missing on purpose: they name the paper
 // turned sideways, so their length is not the form length. No name has a dot before its size, which
 // IPP's conformance tests refuse.
-constexpr std::array kStocks{
-    Stock{"na_letter_8.5x11in", "Letter (8.5 x 11 in)", inches(8.5), inches(11), kPlainEdge},
-    Stock{"iso_a4_210x297mm", "A4 (210 x 297 mm)", millimetres(210), millimetres(297), kA4Edge},
-    Stock{"na_legal_8.5x14in", "Legal (8.5 x 14 in)", inches(8.5), inches(14), kPlainEdge},
-    Stock{"na_foolscap_8.5x13in", "Folio (8.5 x 13 in)", inches(8.5), inches(13), kPlainEdge},
+constexpr std::array stocks{
+    Stock{"na_letter_8.5x11in", "Letter (8.5 x 11 in)", inches(8.5), inches(11), plain_edge},
+    Stock{"iso_a4_210x297mm", "A4 (210 x 297 mm)", millimetres(210), millimetres(297), a4_edge},
+    Stock{"na_legal_8.5x14in", "Legal (8.5 x 14 in)", inches(8.5), inches(14), plain_edge},
+    Stock{"na_foolscap_8.5x13in", "Folio (8.5 x 13 in)", inches(8.5), inches(13), plain_edge},
     Stock{"na_fanfold-eur_8.5x12in", "European fanfold (8.5 x 12 in)", inches(8.5), inches(12),
-          kPlainEdge},
+          plain_edge},
     Stock{"custom_cheque_8.5x7in", "Cheque or statement (8.5 x 7 in)", inches(8.5), inches(7),
-          kPlainEdge},
+          plain_edge},
     Stock{"custom_half_8.5x5.5in", "Half form (8.5 x 5.5 in)", inches(8.5), inches(5.5),
-          kPlainEdge},
+          plain_edge},
     Stock{"custom_fanfold_9.5x11in", "Fanfold with strips (9.5 x 11 in, 241 x 280 mm)", inches(9.5),
-          inches(11), kSprocketStrip},
+          inches(11), sprocket_strip},
     Stock{"custom_fanfold-half_9.5x5.5in", "Half form with strips (9.5 x 5.5 in, 241 x 140 mm)",
-          inches(9.5), inches(5.5), kSprocketStrip},
+          inches(9.5), inches(5.5), sprocket_strip},
     Stock{"custom_third_241.3x93.13mm", "Third form with strips (9.5 x 3 2/3 in, 241 x 93 mm)",
-          inches(9.5), millimetres(93.13), kSprocketStrip},
+          inches(9.5), millimetres(93.13), sprocket_strip},
     Stock{"custom_fanfold-eur_240x304.8mm", "European fanfold with strips (240 mm x 12 in)",
-          millimetres(240), inches(12), kSprocketStrip},
+          millimetres(240), inches(12), sprocket_strip},
     Stock{"custom_trimmed_210x304.8mm", "European fanfold, trimmed (210 mm x 12 in)",
-          millimetres(210), inches(12), kA4Edge},
+          millimetres(210), inches(12), a4_edge},
     Stock{"custom_fanfold-us_14.875x11in", "US wide listing (14 7/8 x 11 in)", Length{37782},
-          inches(11), kSprocketStrip},
+          inches(11), sprocket_strip},
     Stock{"custom_15x11in_15x11in", "Wide listing (15 x 11 in)", inches(15), inches(11),
-          kSprocketStrip},
+          sprocket_strip},
 };
 
 std::vector<Medium> media_for(const Carriage& carriage) {
-  const Length line = inches(static_cast<double>(carriage.line) / kInch);
+  const Length line = inches(static_cast<double>(carriage.line) / units_per_inch);
   const Length end = inches(1.0 / 6);
   std::vector<Medium> media;
-  for (const Stock& stock : kStocks) {
+  for (const Stock& stock : stocks) {
     const int width = stock.width.hundredths_mm;
     if (width > carriage.widest_paper.hundredths_mm) continue;
     // Paper wider than the head reaches has the line in its middle.
@@ -126,8 +126,8 @@ std::vector<OptionSpec> options_for(CommandSet set) {
   if (set == CommandSet::oki) return options;
 
   std::vector<Choice> nations;
-  nations.reserve(kNationalSets.size());
-  for (const NationalSet& nation : kNationalSets) nations.push_back({nation.keyword, nation.label});
+  nations.reserve(national_sets.size());
+  for (const NationalSet& nation : national_sets) nations.push_back({nation.keyword, nation.label});
   options.push_back(choice_option(
       "national-set", "National set", nations,
       "The set to take letters from first. The others are still used for what it lacks."));

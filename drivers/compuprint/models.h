@@ -8,7 +8,7 @@
 namespace ribbon::compuprint {
 
 /// Distances in this driver are whole steps of 1/360 in, the finest that the printer has.
-constexpr int kInch = 360;
+constexpr int units_per_inch = 360;
 
 /// Chosen on the printer's panel. No command switches it or asks for it.
 enum class CommandSet { escpk, ar, oki };
@@ -19,9 +19,9 @@ struct Carriage {
   Length widest_paper;
 };
 
-inline constexpr std::array kCarriages{
-    Carriage{"3046", 80 * kInch / 10, inches(10)},
-    Carriage{"3056", 136 * kInch / 10, inches(16.5)},
+inline constexpr std::array carriages{
+    Carriage{"3046", 80 * units_per_inch / 10, inches(10)},
+    Carriage{"3056", 136 * units_per_inch / 10, inches(16.5)},
 };
 
 struct Printer {

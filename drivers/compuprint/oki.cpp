@@ -10,7 +10,7 @@ namespace {
 
 class OkiLanguage final : public Language {
  public:
-  [[nodiscard]] int feed_step() const override { return kInch / 120; }
+  [[nodiscard]] int feed_step() const override { return units_per_inch / 120; }
 
   void begin_form(Stream& out, const Form& /*form*/, bool one_way) const override {
     out.escape("I");
@@ -25,20 +25,20 @@ class OkiLanguage final : public Language {
 
   void feed(Stream& out, int distance) const override {
     // Whether the count may have its top bit set is unknown, so long feeds go an inch at a time.
-    for (; distance > 0; distance -= kInch) {
-      const int step = std::min(distance, kInch);
+    for (; distance > 0; distance -= units_per_inch) {
+      const int step = std::min(distance, units_per_inch);
       out.escape("%5", {low_byte(step / feed_step())});
       out.mark_paper_use(step);
     }
   }
 
   void image(Stream& out, ByteView columns, int /*dpi*/) const override {
-    const int count = static_cast<int>(columns.size()) / kBytesPerColumn;
+    const int count = static_cast<int>(columns.size()) / bytes_per_column;
     out.escape("%1", {high_byte(count), low_byte(count)}, columns);
   }
 
   void image_line(Stream& out, ByteView columns, int dpi) const override {
-    image(out, columns.first(inked_columns(columns) * kBytesPerColumn), dpi);
+    image(out, columns.first(inked_columns(columns) * bytes_per_column), dpi);
   }
 
   void end_form(Stream& out, const Form& form) const override {
@@ -46,7 +46,7 @@ class OkiLanguage final : public Language {
     if (form.continuous) {
       feed(out, form.length - out.y());
     } else {
-      out.put(kFf);
+      out.put(ascii_ff);
     }
   }
 

@@ -17,7 +17,7 @@ Stream Stream::raw(const Bytes& bytes, std::size_t longest_command) {
 void Stream::escape(std::string_view name, std::initializer_list<std::uint8_t> parameters,
                     ByteView image) {
   const std::size_t begin = bytes_.size();
-  bytes_.push_back(kEsc);
+  bytes_.push_back(ascii_esc);
   bytes_.insert(bytes_.end(), name.begin(), name.end());
   bytes_.insert(bytes_.end(), parameters);
   bytes_.insert(bytes_.end(), image.begin(), image.end());
@@ -28,7 +28,7 @@ void Stream::mark_paper_use(int distance) { uses_.push_back({bytes_.size(), y() 
 
 void Stream::break_off(std::size_t arrived, std::size_t offered) {
   std::size_t keep = arrived;
-  if (raw_ && keep > 0 && bytes_[keep - 1] == kEsc) ++keep;
+  if (raw_ && keep > 0 && bytes_[keep - 1] == ascii_esc) ++keep;
   for (const Command& command : commands_) {
     if (command.end <= arrived || command.begin >= offered) continue;
     if (offered > arrived) padding_ = std::max(padding_, command.end - command.begin);
@@ -45,7 +45,7 @@ void Stream::break_off(std::size_t arrived, std::size_t offered) {
   std::erase_if(commands_, [&](const Command& command) { return command.end > keep; });
   std::erase_if(uses_, [&](const PaperUse& use) { return use.end > arrived; });
   bytes_.insert(bytes_.end(), padding_, 0);
-  put(kCan);
+  put(ascii_can);
 }
 
 }  // namespace ribbon::compuprint

@@ -7,11 +7,11 @@
 
 namespace ribbon::compuprint {
 
-constexpr std::uint8_t kLf = 0x0A;
-constexpr std::uint8_t kFf = 0x0C;
-constexpr std::uint8_t kCr = 0x0D;
-constexpr std::uint8_t kCan = 0x18;
-constexpr std::uint8_t kEsc = 0x1B;
+constexpr std::uint8_t ascii_lf = 0x0A;
+constexpr std::uint8_t ascii_ff = 0x0C;
+constexpr std::uint8_t ascii_cr = 0x0D;
+constexpr std::uint8_t ascii_can = 0x18;
+constexpr std::uint8_t ascii_esc = 0x1B;
 
 /// A command's parameter.
 constexpr std::uint8_t low_byte(int value) { return static_cast<std::uint8_t>(value); }

@@ -15,8 +15,8 @@ class LinePrinter {
 
   void print(std::u32string_view text, int x) {
     // White image columns are the only fine move that all three command sets have.
-    const int fine_columns = x % layout_.cell * 180 / kInch;
-    if (fine_columns > 0) language_.image(out_, Bytes(fine_columns * kBytesPerColumn), 180);
+    const int fine_columns = x % layout_.cell * 180 / units_per_inch;
+    if (fine_columns > 0) language_.image(out_, Bytes(fine_columns * bytes_per_column), 180);
     for (int column = 0; column < x / layout_.cell; ++column) out_.put(' ');
     for (const char32_t character : text) {
       const Glyph glyph = layout_.repertoire.glyph(character);
@@ -26,7 +26,7 @@ class LinePrinter {
       }
       out_.put(glyph.code);
     }
-    out_.put(kCr);
+    out_.put(ascii_cr);
     out_.mark_paper_use();
   }
 
@@ -47,8 +47,8 @@ TextLayout text_layout(const Printer& printer, const Ticket& ticket) {
   layout.style = {ticket.integer("cpi"), ticket.quality != Quality::draft};
   layout.wrap = wrap == "word" ? Wrap::word : wrap == "none" ? Wrap::none : Wrap::character;
   layout.tab_width = ticket.integer("tab-width");
-  layout.cell = kInch / layout.style.cpi;
-  layout.spacing = kInch / ticket.integer("lpi");
+  layout.cell = units_per_inch / layout.style.cpi;
+  layout.spacing = units_per_inch / ticket.integer("lpi");
 
   const int step = language_of(printer.set).feed_step();
   const int down = form.offset_y / step * step;
@@ -60,7 +60,7 @@ TextLayout text_layout(const Printer& printer, const Ticket& ticket) {
   const int margins = ticket.integer("text-margin-top") + ticket.integer("text-margin-bottom");
   layout.lines = (form.continuous ? form.printable_length : form.length) / layout.spacing - margins;
   // A line needs only the height of the head, not the white below it.
-  const int head = std::min(layout.spacing, kPins * kInch / 180);
+  const int head = std::min(layout.spacing, head_pins * units_per_inch / 180);
   const int room = form.printable_length - std::max(0, layout.top) - head;
   layout.printable_lines = room < 0 ? 0 : std::min(layout.lines, room / layout.spacing + 1);
   if (layout.columns < 1 || layout.printable_lines < 1) {

@@ -11,7 +11,7 @@
 namespace ribbon::compuprint {
 namespace {
 
-constexpr char32_t kDosEndOfFile = 0x1A;
+constexpr char32_t dos_end_of_file = 0x1A;
 
 std::string as_utf8(std::u32string_view text) {
   std::string result;
@@ -69,12 +69,12 @@ class Speller {
   }
 
   void explain(std::vector<std::string>& notes) const {
-    constexpr std::size_t kMostNamed = 6;
+    constexpr std::size_t most_named = 6;
     if (!replaced_.empty()) {
       std::string note = "Replaced what the printer lacks";
       std::size_t named = 0;
       for (const auto& [character, spelling] : replaced_) {
-        if (named == kMostNamed) break;
+        if (named == most_named) break;
         note += fmt::format("{} {} as {}", named++ == 0 ? ":" : ",", as_utf8({&character, 1}),
                             as_utf8(spelling));
       }
@@ -95,7 +95,7 @@ class Speller {
       case UTF8PROC_CATEGORY_CF:  // Joiners, direction marks and soft hyphens are invisible anyway.
         return {};
       case UTF8PROC_CATEGORY_CC:
-        dropped_controls_ = dropped_controls_ || character != kDosEndOfFile;
+        dropped_controls_ = dropped_controls_ || character != dos_end_of_file;
         return {};
       case UTF8PROC_CATEGORY_MN:
       case UTF8PROC_CATEGORY_ME:

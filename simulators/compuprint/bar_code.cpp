@@ -9,7 +9,16 @@
 namespace ribbon::simulators::compuprint {
 namespace {
 
-enum Symbology { kEan13, kEan8, kTwoOfFive, kUpcA, kUpcE, kCode39, kCode128, kPostnet };
+enum Symbology {
+  ean13_kind,
+  ean8_kind,
+  two_of_five_kind,
+  upc_a_kind,
+  upc_e_kind,
+  code39_kind,
+  code128_kind,
+  postnet_kind
+};
 
 bool all_among(std::string_view data, std::string_view allowed) {
   return data.find_first_not_of(allowed) == std::string_view::npos;
@@ -51,28 +60,29 @@ std::optional<std::string> prepare_symbol(zint_symbol& symbol, int symbology, st
   const std::size_t full_size = data.size() + (add_check_digit ? 1 : 0);
   bool valid = false;
   switch (symbology) {
-    case kEan13:
-    case kEan8:
+    case ean13_kind:
+    case ean8_kind:
       symbol.symbology = add_check_digit ? BARCODE_EANX : BARCODE_EANX_CHK;
-      valid = digits && full_size == (symbology == kEan13 ? 13 : 8);
+      valid = digits && full_size == (symbology == ean13_kind ? 13 : 8);
       break;
-    case kUpcA:
-    case kUpcE:
+    case upc_a_kind:
+    case upc_e_kind:
       // UPC-E given in its long form is drawn as the UPC-A symbol that it stands for.
       symbol.symbology = full_size == 8 ? BARCODE_UPCE : BARCODE_UPCA;
-      valid = digits && (full_size == 12 || (symbology == kUpcE && full_size == 8));
+      valid = digits && (full_size == 12 || (symbology == upc_e_kind && full_size == 8));
       break;
-    case kTwoOfFive:
-    case kCode39:
-      symbol.symbology = symbology == kCode39 ? BARCODE_CODE39 : BARCODE_C25INTER;
+    case two_of_five_kind:
+    case code39_kind:
+      symbol.symbology = symbology == code39_kind ? BARCODE_CODE39 : BARCODE_C25INTER;
       symbol.option_2 = add_check_digit ? 1 : 0;
-      valid = symbology == kCode39 ? all_among(data, "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%+-./")
-                                   : digits && data.size() >= 2;
+      valid = symbology == code39_kind
+                  ? all_among(data, "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%+-./")
+                  : digits && data.size() >= 2;
       break;
-    case kCode128:
+    case code128_kind:
       symbol.symbology = BARCODE_CODE128;
       return code128_text(data);
-    case kPostnet:
+    case postnet_kind:
       symbol.symbology = BARCODE_POSTNET;
       valid = digits && (full_size == 6 || full_size == 10 || full_size == 12);
       data.resize(full_size - 1);
@@ -86,21 +96,23 @@ std::optional<std::string> prepare_symbol(zint_symbol& symbol, int symbology, st
 }  // namespace
 
 std::optional<BarCode> bar_code_of(ByteView parameters) {
-  constexpr std::size_t kHeader = 6;
-  if (parameters.size() <= kHeader || parameters.size() > kHeader + 255) return std::nullopt;
-  const bool postnet = parameters[0] == kPostnet;
+  constexpr std::size_t header_size = 6;
+  if (parameters.size() <= header_size || parameters.size() > header_size + 255)
+    return std::nullopt;
+  const bool postnet = parameters[0] == postnet_kind;
   const int module = parameters[1];
   const int space_correction = parameters[2] < 128 ? parameters[2] : parameters[2] - 256;
-  const int height = postnet ? kDown / 8 : (parameters[3] + 256 * parameters[4]) * kDown / 180;
-  if (module < 2 || module > 5 || std::abs(space_correction) > 3 || height > kLongestForm ||
-      (!postnet && height < kDown / 4)) {
+  const int height =
+      postnet ? down_per_inch / 8 : (parameters[3] + 256 * parameters[4]) * down_per_inch / 180;
+  if (module < 2 || module > 5 || std::abs(space_correction) > 3 || height > longest_form ||
+      (!postnet && height < down_per_inch / 4)) {
     return std::nullopt;
   }
 
   const Handle<zint_symbol, ZBarcode_Delete> symbol(ZBarcode_Create());
-  const auto input =
-      prepare_symbol(*symbol, parameters[0], {parameters.begin() + kHeader, parameters.end()},
-                     (parameters[5] & 1) != 0);
+  const auto input = prepare_symbol(*symbol, parameters[0],
+                                    {parameters.begin() + header_size, parameters.end()},
+                                    (parameters[5] & 1) != 0);
   if (!input || input->empty() ||
       ZBarcode_Encode(symbol.get(), reinterpret_cast<const unsigned char*>(input->data()),
                       static_cast<int>(input->size())) >= ZINT_ERROR) {
@@ -117,11 +129,12 @@ std::optional<BarCode> bar_code_of(ByteView parameters) {
   for (int at = 0; at < symbol->width;) {
     const int first = at;
     while (at < symbol->width && black(lowest, at) == black(lowest, first)) ++at;
-    const int width = (at - first) * module * kAcross / 180;
+    const int width = (at - first) * module * across_per_inch / 180;
     if (black(lowest, first)) {
-      code.bars.push_back({code.width, width, black(0, first) ? 0 : height - kDown / 20, height});
+      code.bars.push_back(
+          {code.width, width, black(0, first) ? 0 : height - down_per_inch / 20, height});
     }
-    code.width += width + (black(lowest, first) ? 0 : space_correction * kAcross / 360);
+    code.width += width + (black(lowest, first) ? 0 : space_correction * across_per_inch / 360);
   }
   return code;
 }

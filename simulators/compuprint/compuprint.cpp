@@ -17,7 +17,7 @@ struct Fault {
 };
 
 // Three lines cannot tell a jam from a stuck ribbon, nor an open cover from the On Line key.
-constexpr std::array kFaults{
+constexpr std::array known_faults{
     Fault{"paper-out", "Out of paper", {.paper_out = true, .selected = false, .fault = true}},
     Fault{"ribbon-out", "Ribbon stuck", {.fault = true}},
     Fault{"jam", "Paper jam", {.fault = true}},
@@ -60,8 +60,8 @@ class Compuprint final : public Simulator {
 
   [[nodiscard]] std::vector<Choice> faults() const override {
     std::vector<Choice> choices;
-    choices.reserve(kFaults.size());
-    for (const Fault& fault : kFaults) choices.push_back({fault.keyword, fault.label});
+    choices.reserve(known_faults.size());
+    for (const Fault& fault : known_faults) choices.push_back({fault.keyword, fault.label});
     return choices;
   }
 
@@ -93,19 +93,19 @@ class Compuprint final : public Simulator {
 
   std::optional<PortStatus> lines_of_fault() {
     const std::string now = room_.fault();
-    for (const Fault& fault : kFaults) {
+    for (const Fault& fault : known_faults) {
       if (now == fault.keyword) return fault.lines;
     }
     return std::nullopt;
   }
 
   bool wait_until_ready(Duration timeout, const std::stop_token& stop) {
-    constexpr Duration kFaultCheck = std::chrono::milliseconds(50);
+    constexpr Duration fault_check = std::chrono::milliseconds(50);
     Clock& clock = room_.clock();
     const TimePoint deadline = clock.now() + timeout;
     while (true) {
       const TimePoint now = clock.now();
-      const TimePoint ready = lines_of_fault() ? now + kFaultCheck : busy_until_;
+      const TimePoint ready = lines_of_fault() ? now + fault_check : busy_until_;
       if (ready <= now) return true;
       if (now >= deadline || !clock.sleep(std::min(ready, deadline) - now, stop)) return false;
     }

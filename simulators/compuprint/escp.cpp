@@ -8,7 +8,7 @@
 namespace ribbon::simulators::compuprint {
 namespace {
 
-constexpr std::string_view kShortImageCommands = "KLYZ";
+constexpr std::string_view short_image_commands = "KLYZ";
 
 /// What ESC @ restores, beyond what all command sets have.
 struct EscpState {
@@ -31,7 +31,7 @@ class EscpInterpreter final : public Interpreter {
 
  private:
   [[nodiscard]] std::size_t size_of(ByteView start) const override {
-    if (start[0] != kEsc) return 1;
+    if (start[0] != ascii_esc) return 1;
     if (start.size() < 2) return 2;
     if (start[1] == '(') return start.size() < 5 ? 5 : 5 + word_at(start, 3);
     const Escape* escape = find_escape(start[1]);
@@ -95,7 +95,7 @@ class EscpInterpreter final : public Interpreter {
     lettering = {.cpi = setup.default_cpi};
     x = left_margin = 0;
     right_margin = setup.line_width;
-    line_spacing = kDown / 6;
+    line_spacing = down_per_inch / 6;
     for (int stop = 1; stop <= 32; ++stop) state_.tab_stops.push_back(8 * stop * lettering.cell());
     mechanism.set_one_way(false);
   }
@@ -108,7 +108,7 @@ class EscpInterpreter final : public Interpreter {
       error("80 to 9F are control codes here");
       code &= 0x7F;
       if (control_support(code, setup.emulation) != Support::none) obey(code);
-    } else if (code >= ' ' && code != kDel) {
+    } else if (code >= ' ' && code != ascii_del) {
       print_code(code);
     } else if (supported(control_support(code, setup.emulation))) {
       obey(code);
@@ -133,32 +133,32 @@ class EscpInterpreter final : public Interpreter {
 
   void obey(std::uint8_t code) {
     switch (code) {
-      case kCr:
+      case ascii_cr:
         return carriage_return();
-      case kLf:
+      case ascii_lf:
         if (x != left_margin) warn("a line feed comes without a carriage return");
         return new_line(directed(line_spacing));
-      case kFf:
+      case ascii_ff:
         return form_feed();
-      case kHt:
+      case ascii_ht:
         return tab();
-      case kVt:
+      case ascii_vt:
         return vertical_tab();
-      case kBs:
+      case ascii_bs:
         return backspace();
-      case kCan:
+      case ascii_can:
         return cancel_line();
-      case kDel:
+      case ascii_del:
         return delete_character();
-      case kDc3:
+      case ascii_dc3:
         return deselect();
-      case kSo:
-      case kDc4:
-        lettering.wide_for_line = code == kSo;
+      case ascii_so:
+      case ascii_dc4:
+        lettering.wide_for_line = code == ascii_so;
         break;
-      case kSi:
-      case kDc2:
-        lettering.condensed = code == kSi;
+      case ascii_si:
+      case ascii_dc2:
+        lettering.condensed = code == ascii_si;
         break;
       default:  // NUL, BEL and DC1 leave nothing on paper.
         break;
@@ -196,7 +196,7 @@ class EscpInterpreter final : public Interpreter {
   }
 
   void set_form_length(int length) {
-    if (length <= 0 || length > kLongestForm) return error("the form length is not within 22 in");
+    if (length <= 0 || length > longest_form) return error("the form length is not within 22 in");
     if (mechanism.y() != 0) {
       warn("setting the form length here moves the top of the form");
       mechanism.paper().reload();
@@ -221,7 +221,7 @@ class EscpInterpreter final : public Interpreter {
         mechanism.set_form_length(setup.default_form_length);
         return restore_defaults();
       case 'C':
-        return set_form_length(n == 0 ? parameters[1] * kDown : n * line_spacing);
+        return set_form_length(n == 0 ? parameters[1] * down_per_inch : n * line_spacing);
       case 'N':
         if (line_spacing == 0 || n * line_spacing >= mechanism.form_length()) return out_of_range();
         return mechanism.set_perforation_skip(setup.cut_sheets ? 0 : n * line_spacing);
@@ -250,22 +250,22 @@ class EscpInterpreter final : public Interpreter {
   void move(char name, int n, ByteView parameters) {
     switch (name) {
       case 'J':
-        return mechanism.feed(directed(n * kDown / 180));
+        return mechanism.feed(directed(n * down_per_inch / 180));
       case 'j':
         warn("a reverse feed may jam continuous paper");
-        return mechanism.feed(-n * kDown / 180);
+        return mechanism.feed(-n * down_per_inch / 180);
       case 'f':
       case 'v':
         state_.reverse_feed = name == 'v';
         break;
       case '0':
       case '2':
-        line_spacing = kDown / (name == '0' ? 8 : 6);
+        line_spacing = down_per_inch / (name == '0' ? 8 : 6);
         break;
       case '3':
       case '+':
       case 'A':
-        line_spacing = n * kDown / (name == '3' ? 180 : name == '+' ? 360 : 60);
+        line_spacing = n * down_per_inch / (name == '3' ? 180 : name == '+' ? 360 : 60);
         break;
       case 'D':
         state_.tab_stops = stops_of(parameters, lettering.cell(), 32);
@@ -279,7 +279,7 @@ class EscpInterpreter final : public Interpreter {
         state_.channel = n;
         break;
       case '$':
-        return move_to(left_margin + word_at(parameters, 0) * kAcross / 60);
+        return move_to(left_margin + word_at(parameters, 0) * across_per_inch / 60);
       case '\\':
         return move_to(x +
                        static_cast<std::int16_t>(word_at(parameters, 0)) * lettering.fine_step());
@@ -339,7 +339,7 @@ class EscpInterpreter final : public Interpreter {
       std::vector<Dot>& glyph = downloaded_[code] = {};
       for (int bit = 0; bit < columns * bytes * 8; ++bit) {
         if ((data[3 + bit / 8] & 0x80 >> bit % 8) == 0) continue;
-        glyph.push_back({(white + bit / (bytes * 8)) * kAcross / (fine ? 360 : 120),
+        glyph.push_back({(white + bit / (bytes * 8)) * across_per_inch / (fine ? 360 : 120),
                          bit % (bytes * 8) * (bytes == 3 ? 2 : 3)});
       }
       data = data.subspan(3 + columns * bytes);
@@ -365,7 +365,7 @@ class EscpInterpreter final : public Interpreter {
       case 'G': case 'H': lettering.double_strike = name == 'G'; break;
       case 'S': lettering.script = bit(1) ? Lettering::Script::sub : Lettering::Script::super; break;
       case 'T': lettering.script = Lettering::Script::normal; break;
-      case kSo: case kSi: obey(name); break;
+      case ascii_so: case ascii_si: obey(name); break;
       case '!':
         lettering.cpi = bit(1) ? 12 : 10;
         lettering.proportional = bit(2);
@@ -382,14 +382,14 @@ class EscpInterpreter final : public Interpreter {
   }
 
   [[nodiscard]] std::optional<ImageMode> short_image_mode(char name) const {
-    const std::size_t index = kShortImageCommands.find(name);
+    const std::size_t index = short_image_commands.find(name);
     if (index == std::string_view::npos) return std::nullopt;
     return image_mode(state_.short_image_modes[index]);
   }
 
   void draw(char name, ByteView parameters) {
     if (name == '?') {
-      const std::size_t index = kShortImageCommands.find(static_cast<char>(parameters[0]));
+      const std::size_t index = short_image_commands.find(static_cast<char>(parameters[0]));
       if (index == std::string_view::npos || !image_mode(parameters[1])) return out_of_range();
       state_.short_image_modes[index] = parameters[1];
     } else if (name == '*') {
@@ -427,22 +427,23 @@ class EscpInterpreter final : public Interpreter {
     const auto code = bar_code_of(parameters);
     if (!code) return error("the bar code's parameters or data are wrong");
     if (x + code->width > right_margin) return error("the bar code runs past the right margin");
-    constexpr int kSpeed = 4;  // A bar code takes several passes.
+    constexpr int bar_code_speed = 4;  // A bar code takes several passes.
     for (const BarCode::Bar& bar : code->bars) {
-      for (int down = bar.top; down < bar.bottom; down += kDown / 180) {
+      for (int down = bar.top; down < bar.bottom; down += down_per_inch / 180) {
         // The last column is left out, as the dots spread into it.
         for (int right = 0; right + 4 < bar.width; right += 2) {
-          mechanism.strike({x + bar.x + right, down}, kSpeed);
+          mechanism.strike({x + bar.x + right, down}, bar_code_speed);
         }
       }
     }
-    constexpr int kCell = kAcross / 12;
-    int left = x + std::max(0, code->width - kCell * static_cast<int>(code->caption.size())) / 2;
+    constexpr int glyph_cell = across_per_inch / 12;
+    int left =
+        x + std::max(0, code->width - glyph_cell * static_cast<int>(code->caption.size())) / 2;
     for (const char character : code->caption) {
-      for (const Dot& dot : font.dots(static_cast<unsigned char>(character), kCell, true)) {
-        mechanism.strike({left + dot.x, code->height + dot.y}, kSpeed);
+      for (const Dot& dot : font.dots(static_cast<unsigned char>(character), glyph_cell, true)) {
+        mechanism.strike({left + dot.x, code->height + dot.y}, bar_code_speed);
       }
-      left += kCell;
+      left += glyph_cell;
     }
   }
 

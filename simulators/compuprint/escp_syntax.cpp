@@ -16,7 +16,7 @@ constexpr Escape ar_only(char name, int parameters = 0) {
 }
 
 // clang-format off
-constexpr std::array kEscapes{
+constexpr std::array escapes{
     // Forms and margins
     core('C', 1, 0, 127), core('N', 1, 1, 127), core('O'), core('Q', 1, 1), core('l', 1),
     ar_only('X', 2),
@@ -31,9 +31,9 @@ constexpr std::array kEscapes{
     // Lettering
     core('x', 1, 0, 1), core('P'), core('M'), core('g'), core('p', 1, 0, 1), core(' ', 1, 0, 127),
     core('4'), core('5'), core('E'), core('F'), core('G'), core('H'), core('-', 1, 0, 1),
-    core(kSo), core('W', 1, 0, 1), core('w', 1, 0, 1),
+    core(ascii_so), core('W', 1, 0, 1), core('w', 1, 0, 1),
     Escape{'q', 1, Support::promised, Support::none, 0, 3},
-    reference('!', 1), reference('S', 1, 1), reference('T'), reference(kSi),
+    reference('!', 1), reference('S', 1, 1), reference('T'), reference(ascii_si),
     // Images
     core('*', 3), reference('?', 2), reference('K', 2), reference('L', 2), reference('Y', 2),
     reference('Z', 2),
@@ -46,10 +46,10 @@ constexpr std::array kEscapes{
 }  // namespace
 
 const Escape* find_escape(std::uint8_t name) {
-  const auto* found = std::find_if(kEscapes.begin(), kEscapes.end(), [&](const Escape& escape) {
+  const auto* found = std::find_if(escapes.begin(), escapes.end(), [&](const Escape& escape) {
     return escape.name == static_cast<char>(name);
   });
-  return found == kEscapes.end() ? nullptr : found;
+  return found == escapes.end() ? nullptr : found;
 }
 
 Support control_support(std::uint8_t code, Emulation set) {
@@ -57,11 +57,14 @@ Support control_support(std::uint8_t code, Emulation set) {
     return std::find(codes.begin(), codes.end(), code) != codes.end();
   };
   // No list has NUL, but it is the filler that every printer skips.
-  if (among({kNul, kBs, kHt, kLf, kVt, kFf, kCr, kSo, kDc4, kCan, kDel})) return Support::promised;
+  if (among({ascii_nul, ascii_bs, ascii_ht, ascii_lf, ascii_vt, ascii_ff, ascii_cr, ascii_so,
+             ascii_dc4, ascii_can, ascii_del}))
+    return Support::promised;
   if (set == Emulation::ar) return Support::none;
   // DC2 is offered only for reference, but a printer without it has no condensed mode to end.
-  if (code == kDc2) return Support::promised;
-  return among({kBel, kSi, kDc1, kDc3}) ? Support::reference_only : Support::none;
+  if (code == ascii_dc2) return Support::promised;
+  return among({ascii_bel, ascii_si, ascii_dc1, ascii_dc3}) ? Support::reference_only
+                                                            : Support::none;
 }
 
 Support extended_support(std::uint8_t name, Emulation set) {
@@ -71,7 +74,7 @@ Support extended_support(std::uint8_t name, Emulation set) {
 }
 
 std::optional<ImageMode> image_mode(int number) {
-  constexpr std::array<std::pair<int, ImageMode>, 10> kModes{{
+  constexpr std::array<std::pair<int, ImageMode>, 10> image_modes{{
       {0, {60, 1, true}},
       {1, {120, 1, true}},
       {2, {120, 1, false}},
@@ -83,7 +86,7 @@ std::optional<ImageMode> image_mode(int number) {
       {39, {180, 3, true}},
       {40, {360, 3, false}},
   }};
-  for (const auto& [known, mode] : kModes) {
+  for (const auto& [known, mode] : image_modes) {
     if (known == number) return mode;
   }
   return std::nullopt;
@@ -106,18 +109,18 @@ std::size_t download_size(ByteView start, int bytes_per_column) {
 }
 
 char32_t character_of(std::uint8_t code, int national_set) {
-  constexpr std::u32string_view kUpperHalf =
+  constexpr std::u32string_view upper_half =
       U"ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
       U"└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■ ";
-  static_assert(kUpperHalf.size() == 128);
+  static_assert(upper_half.size() == 128);
   // For each code that varies, its glyph in sets 0 to 13.
-  constexpr std::array<std::u32string_view, 12> kVariants{
+  constexpr std::array<std::u32string_view, 12> national_variants{
       U"###£###₧######",    U"$$$$$¤$$$¤$$$$", U"@à§@@É@@@ÉÉáá@", U"[°Ä[ÆÄ°¡[ÆÆ¡¡[",
       U"\\çÖ\\ØÖ\\Ñ¥ØØÑÑ₩", U"]§Ü]ÅÅé¿]ÅÅ¿¿]", U"^^^^^Ü^^^ÜÜéé^", U"`````éù``éé`ü`",
       U"{éä{æäà¨{ææíí{",    U"|ùö|øöòñ|øøññ|", U"}èü}ååè}}ååóó}", U"~¨ß~~üì~~üüúú~",
   };
-  if (code >= 0x80) return kUpperHalf[code - 0x80];
-  for (const std::u32string_view variants : kVariants) {
+  if (code >= 0x80) return upper_half[code - 0x80];
+  for (const std::u32string_view variants : national_variants) {
     if (variants.front() == code) return variants[national_set];
   }
   return code;

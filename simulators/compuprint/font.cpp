@@ -39,16 +39,16 @@ const std::vector<Dot>& Font::dots(char32_t character, int width, bool letter_qu
   if (const auto found = drawn_.find(key); found != drawn_.end()) return found->second;
   if (!face_) face_ = std::make_unique<Face>();
 
-  constexpr int kBaselinePin = 20;
-  constexpr int kEmInPins = 21;
-  constexpr double kAdvanceInEms = 0.602;
+  constexpr int baseline_pin = 20;
+  constexpr int em_in_pins = 21;
+  constexpr double advance_in_ems = 0.602;
   // Dots spread, so a letter-quality stroke takes only the columns that it covers well.
   const int enough = letter_quality ? 150 : 100;
   const int columns = letter_quality ? width / 2 : 12;
   FT_Face face = face_->face.get();
   std::vector<Dot>& dots = drawn_[key];
-  if (FT_Set_Char_Size(face, static_cast<FT_F26Dot6>(64 * columns / kAdvanceInEms),
-                       FT_F26Dot6{64} * kEmInPins, 72, 72) != 0 ||
+  if (FT_Set_Char_Size(face, static_cast<FT_F26Dot6>(64 * columns / advance_in_ems),
+                       FT_F26Dot6{64} * em_in_pins, 72, 72) != 0 ||
       FT_Load_Char(face, character, FT_LOAD_RENDER | FT_LOAD_TARGET_LIGHT) != 0) {
     return dots;
   }
@@ -56,10 +56,10 @@ const std::vector<Dot>& Font::dots(char32_t character, int width, bool letter_qu
   for (int row = 0; row < static_cast<int>(bitmap.rows); ++row) {
     for (int column = 0; column < static_cast<int>(bitmap.width); ++column) {
       // The underscore lies below the lowest pin.
-      const int pin = std::clamp(kBaselinePin - face->glyph->bitmap_top + row, 0, 23);
+      const int pin = std::clamp(baseline_pin - face->glyph->bitmap_top + row, 0, 23);
       const int x = face->glyph->bitmap_left + column;
       if (bitmap.buffer[row * bitmap.pitch + column] >= enough && x >= 0 && x < columns) {
-        dots.push_back({x * width / columns, pin * kDown / 180});
+        dots.push_back({x * width / columns, pin * down_per_inch / 180});
       }
     }
   }

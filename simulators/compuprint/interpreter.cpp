@@ -17,7 +17,7 @@ Interpreter::Interpreter(const Machine& machine)
 void Interpreter::take(std::uint8_t byte) {
   ++offset_;
   if (!selected_) {
-    selected_ = byte == kDc1;
+    selected_ = byte == ascii_dc1;
     return;
   }
   command_.push_back(byte);
@@ -78,7 +78,7 @@ void Interpreter::print_character(char32_t character) {
 
 void Interpreter::print_image(ByteView columns, ImageMode mode) {
   const int pins = 8 * mode.bytes_per_column;
-  const int pin_pitch = 24 * kDown / 180 / pins;
+  const int pin_pitch = 24 * down_per_inch / 180 / pins;
   // A pin fires about 2160 times a second, and the head cannot outrun the fastest draft.
   const int speed = std::min(48, 2160 / (mode.fires_neighbours ? mode.dpi : mode.dpi / 2));
   std::uint32_t fired = 0;
@@ -96,7 +96,7 @@ void Interpreter::print_image(ByteView columns, ImageMode mode) {
     for (int pin = 0; fired != 0 && pin < pins; ++pin) {
       if ((fired >> (pins - 1 - pin) & 1) != 0) mechanism.strike({x, pin * pin_pitch}, speed);
     }
-    x += kAcross / mode.dpi;
+    x += across_per_inch / mode.dpi;
   }
   if (dropped) error("a pin cannot fire in neighbouring columns in this mode");
   last_character_.reset();

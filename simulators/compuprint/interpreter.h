@@ -6,23 +6,23 @@
 namespace ribbon::simulators::compuprint {
 
 enum Control : std::uint8_t {
-  kNul = 0x00,
-  kBel = 0x07,
-  kBs = 0x08,
-  kHt = 0x09,
-  kLf = 0x0A,
-  kVt = 0x0B,
-  kFf = 0x0C,
-  kCr = 0x0D,
-  kSo = 0x0E,
-  kSi = 0x0F,
-  kDc1 = 0x11,
-  kDc2 = 0x12,
-  kDc3 = 0x13,
-  kDc4 = 0x14,
-  kCan = 0x18,
-  kEsc = 0x1B,
-  kDel = 0x7F,
+  ascii_nul = 0x00,
+  ascii_bel = 0x07,
+  ascii_bs = 0x08,
+  ascii_ht = 0x09,
+  ascii_lf = 0x0A,
+  ascii_vt = 0x0B,
+  ascii_ff = 0x0C,
+  ascii_cr = 0x0D,
+  ascii_so = 0x0E,
+  ascii_si = 0x0F,
+  ascii_dc1 = 0x11,
+  ascii_dc2 = 0x12,
+  ascii_dc3 = 0x13,
+  ascii_dc4 = 0x14,
+  ascii_can = 0x18,
+  ascii_esc = 0x1B,
+  ascii_del = 0x7F,
 };
 
 /// What an interpreter works with. It all outlasts a power cut, and the interpreter does not.
@@ -80,7 +80,7 @@ class Interpreter {
   int x = 0;
   int left_margin = 0;
   int right_margin;
-  int line_spacing = kDown / 6;
+  int line_spacing = down_per_inch / 6;
 
  private:
   struct TypedCharacter {

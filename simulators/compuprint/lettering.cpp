@@ -5,7 +5,7 @@
 namespace ribbon::simulators::compuprint {
 namespace {
 
-constexpr int kBaseline = 20 * kDown / 180;
+constexpr int baseline = 20 * down_per_inch / 180;
 
 /// The dots that border on the glyph's own.
 std::vector<Dot> outline_of(const std::vector<Dot>& glyph) {
@@ -25,9 +25,9 @@ std::vector<Dot> outline_of(const std::vector<Dot>& glyph) {
 }  // namespace
 
 int Lettering::cell() const {
-  if (proportional) return kAcross / 10;
-  if (condensed && cpi != 15) return cpi == 10 ? kAcross * 7 / 120 : kAcross / 20;
-  return kAcross / cpi;
+  if (proportional) return across_per_inch / 10;
+  if (condensed && cpi != 15) return cpi == 10 ? across_per_inch * 7 / 120 : across_per_inch / 20;
+  return across_per_inch / cpi;
 }
 
 void Lettering::strike(Mechanism& mechanism, int x, const std::vector<Dot>& glyph) const {
@@ -37,8 +37,8 @@ void Lettering::strike(Mechanism& mechanism, int x, const std::vector<Dot>& glyp
 
   for (Dot dot : outline ? outline_of(glyph) : glyph) {
     if (script != Script::normal) dot.y = dot.y * 2 / 3 + (script == Script::sub ? 16 : 0);
-    if (italic) dot.x += (kBaseline - dot.y) / 3;
-    if (tall) dot.y = 2 * dot.y - kBaseline;
+    if (italic) dot.x += (baseline - dot.y) / 3;
+    if (tall) dot.y = 2 * dot.y - baseline;
     dot.x *= stretch();
     fire(dot.x, dot.y);
     if (bold || stretch() > 1) fire(dot.x + 4, dot.y);
@@ -47,12 +47,12 @@ void Lettering::strike(Mechanism& mechanism, int x, const std::vector<Dot>& glyp
     if (shadow) fire(dot.x + 6, dot.y + 3);
   }
 
-  constexpr std::array kScoreHeights{46, 26, 0};
+  constexpr std::array score_heights{46, 26, 0};
   for (std::size_t place = 0; place < scores.size(); ++place) {
     const bool dashed = (scores[place] & 4) != 0;
     for (int line = 0; line < (scores[place] & 3); ++line) {
       for (int right = 0; right < advance() * (dashed ? 2 : 3) / 3; right += 4) {
-        fire(right, kScoreHeights[place] + (place == 0 ? -4 : 4) * line);
+        fire(right, score_heights[place] + (place == 0 ? -4 : 4) * line);
       }
     }
   }

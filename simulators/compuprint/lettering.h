@@ -30,7 +30,7 @@ struct Lettering {
   /// The pitch before double width. Proportional widths are unknown, and taken as 10 cpi.
   [[nodiscard]] int cell() const;
   /// The unit of the gap, and of relative moves.
-  [[nodiscard]] int fine_step() const { return kAcross / (letter_quality ? 180 : 120); }
+  [[nodiscard]] int fine_step() const { return across_per_inch / (letter_quality ? 180 : 120); }
   [[nodiscard]] int stretch() const { return wide || wide_for_line ? 2 : 1; }
   [[nodiscard]] int advance() const { return (cell() + gap * fine_step()) * stretch(); }
 

@@ -6,8 +6,8 @@ namespace ribbon::simulators::compuprint {
 namespace {
 
 // The vendor gives none of these speeds. They are usual for a printer of this class.
-constexpr int kFeedInchesPerSecond = 5;
-constexpr int kReturnInchesPerSecond = 48;
+constexpr int feed_inches_per_second = 5;
+constexpr int return_inches_per_second = 48;
 
 Duration travel_time(int distance, int per_second) {
   return Duration(std::chrono::seconds(1)) * distance / per_second;
@@ -20,8 +20,8 @@ Mechanism::Mechanism(const Setup& setup, Surroundings& room)
 
 void Mechanism::strike(Dot dot, int inches_per_second) {
   // Backspacing can pile up dots without end, and a printer whose buffer is full prints it.
-  constexpr std::size_t kFullBuffer = 1 << 20;
-  if (line_.size() >= kFullBuffer) print_line();
+  constexpr std::size_t full_buffer = 1 << 20;
+  if (line_.size() >= full_buffer) print_line();
   line_speed_ = line_.empty() ? inches_per_second : std::min(line_speed_, inches_per_second);
   line_.push_back(dot);
 }
@@ -37,8 +37,8 @@ void Mechanism::print_line() {
     right = std::max(right, dot.x);
   }
   if (!on_paper && setup_.mode != Mode::lenient) room_.violation("A line printed off the paper.");
-  time_ += travel_time(right - left, line_speed_ * kAcross);
-  if (one_way_) time_ += travel_time(right - left, kReturnInchesPerSecond * kAcross);
+  time_ += travel_time(right - left, line_speed_ * across_per_inch);
+  if (one_way_) time_ += travel_time(right - left, return_inches_per_second * across_per_inch);
   printed_ = true;
   line_.clear();
 }
@@ -70,7 +70,7 @@ void Mechanism::set_top_of_form() {
 }
 
 void Mechanism::move_paper(int distance) {
-  time_ += travel_time(std::abs(distance), kFeedInchesPerSecond * kDown);
+  time_ += travel_time(std::abs(distance), feed_inches_per_second * down_per_inch);
   if (distance < 0) {
     paper_.reverse(-distance);
   } else {

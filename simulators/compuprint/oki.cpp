@@ -19,7 +19,7 @@ class OkiInterpreter final : public Interpreter {
     const auto among = [](std::string_view names, std::uint8_t name) {
       return names.find(static_cast<char>(name)) != std::string_view::npos;
     };
-    if (start[0] != kEsc) return 1;
+    if (start[0] != ascii_esc) return 1;
     if (start.size() < 2) return 2;
     if (start[1] != '%') return among("FG()", start[1]) ? 4 : 2;
     if (start.size() < 3) return 3;
@@ -33,8 +33,8 @@ class OkiInterpreter final : public Interpreter {
     const std::uint8_t name = command[1];
     // clang-format off
     switch (name) {
-      case '6': line_spacing = kDown / 6; break;
-      case '8': line_spacing = kDown / 8; break;
+      case '6': line_spacing = down_per_inch / 6; break;
+      case '8': line_spacing = down_per_inch / 8; break;
       case 'N': case 'H': case 'B': case 'E':
         lettering.cpi = name == 'N' || name == 'H' ? 10 : 12;
         lettering.letter_quality = name == 'H' || name == 'E';
@@ -60,32 +60,32 @@ class OkiInterpreter final : public Interpreter {
   void begin_or_end_page() {
     if (setup.form_length) return;
     mechanism.paper().tear_off();
-    mechanism.paper().suit(kLongestForm);
+    mechanism.paper().suit(longest_form);
     mechanism.set_top_of_form();
   }
 
   void take_code(std::uint8_t code) {
     switch (code) {
-      case kNul:
-      case kDc1:
+      case ascii_nul:
+      case ascii_dc1:
         break;
-      case kDc3:
+      case ascii_dc3:
         return deselect();
-      case kCan:
+      case ascii_can:
         return cancel_line();
-      case kCr:
+      case ascii_cr:
         return carriage_return();
-      case kVt:  // Stops cannot be set, and without them it is a line feed.
-      case kLf:
+      case ascii_vt:  // Stops cannot be set, and without them it is a line feed.
+      case ascii_lf:
         if (x != left_margin) warn("a line feed comes without a carriage return");
         return new_line(line_spacing);
-      case kFf:
+      case ascii_ff:
         return eject();
-      case kBs:
+      case ascii_bs:
         return backspace();
-      case kHt:
+      case ascii_ht:
         return warn("there is no tab stop ahead");
-      case kDc4:
+      case ascii_dc4:
         return unknown_encoding();
       default:
         if (code < ' ' || code > '~') return error("only ASCII is known to print in the OKI set");
@@ -97,7 +97,7 @@ class OkiInterpreter final : public Interpreter {
     if (setup.form_length) return form_feed();
     // The form is as long as the panel says, or as long as it takes to hold what is on it.
     Paper& paper = mechanism.paper();
-    const int length = std::max(setup.default_form_length, paper.position() + kDown / 6);
+    const int length = std::max(setup.default_form_length, paper.position() + down_per_inch / 6);
     mechanism.set_top_of_form();
     paper.suit(length);
     new_line(paper.length() - paper.position());
@@ -105,23 +105,23 @@ class OkiInterpreter final : public Interpreter {
   }
 
   void run_percent(ByteView command) {
-    constexpr int kColumn = kAcross / 180;
+    constexpr int image_column = across_per_inch / 180;
     switch (command[2]) {
       case '1':
       case '2':
         return print_image(command.subspan(5), {command[2] == '1' ? 180 : 90, 3, true});
       case '3':
       case '4':
-        return move_to(x + count_of(command) * (command[2] == '3' ? kColumn : -kColumn));
+        return move_to(x + count_of(command) * (command[2] == '3' ? image_column : -image_column));
       case '5':
         if (command[3] > 127) error("a feed is known only up to 127");
         if (command[3] == 0) warn("a feed of nothing is not promised");
-        return mechanism.feed(command[3] * kDown / 120);
+        return mechanism.feed(command[3] * down_per_inch / 120);
       case '6':
-        return move_to(count_of(command) * kColumn);
+        return move_to(count_of(command) * image_column);
       case '9':
         if (count_of(command) > 22 * 120) return error("the line spacing is over 22 in");
-        line_spacing = count_of(command) * kDown / 120;
+        line_spacing = count_of(command) * down_per_inch / 120;
         break;
       case 'U':
       case 'B':

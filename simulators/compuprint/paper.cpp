@@ -6,8 +6,8 @@
 namespace ribbon::simulators::compuprint {
 namespace {
 
-constexpr int kUnitsPerPixel = kAcross / 360;
-constexpr int kLetterWidth = kAcross * 17 / 2;
+constexpr int units_per_pixel = across_per_inch / 360;
+constexpr int letter_width = across_per_inch * 17 / 2;
 
 /// Three pixels square has the area of a round dot of 0.24 mm.
 void draw_dot(Image& sheet, int x, int y, int radius) {
@@ -32,8 +32,8 @@ bool Paper::ink(Dot dot) {
   if (setup_.cut_sheets && y >= length_) return false;
 
   if (y >= static_cast<int>(rows_.size())) rows_.resize(y + 1);
-  rows_[y].resize(setup_.line_width / kUnitsPerPixel / 64 + 1);
-  const int pixel = dot.x / kUnitsPerPixel;
+  rows_[y].resize(setup_.line_width / units_per_pixel / 64 + 1);
+  const int pixel = dot.x / units_per_pixel;
   rows_[y][pixel / 64] |= std::uint64_t{1} << pixel % 64;
   rightmost_ = std::max(rightmost_, dot.x);
   return true;
@@ -55,7 +55,7 @@ void Paper::eject_if_used() {
 
 void Paper::suit(int length) {
   // No form is shorter than an inch, and a job that says so must not bury the tray in slivers.
-  if (!setup_.form_length && length >= kDown && length > position_) length_ = length;
+  if (!setup_.form_length && length >= down_per_inch && length > position_) length_ = length;
 }
 
 void Paper::reload() {
@@ -65,32 +65,33 @@ void Paper::reload() {
 }
 
 void Paper::tear_off() {
-  if (setup_.form_length || position_ < kDown) return;
+  if (setup_.form_length || position_ < down_per_inch) return;
   deliver_form(position_);
   position_ = 0;
 }
 
 int Paper::width_for(int length) const {
   if (setup_.paper_width) return *setup_.paper_width;
-  if (rightmost_ >= 8 * kAcross) return kAcross * 119 / 8;
-  const bool a4 = std::abs(length - millimetres(297).dots(kDown)) <= kDown / 25;
-  return a4 ? millimetres(210).dots(kAcross) : kLetterWidth;
+  if (rightmost_ >= 8 * across_per_inch) return across_per_inch * 119 / 8;
+  const bool a4 = std::abs(length - millimetres(297).dots(down_per_inch)) <= down_per_inch / 25;
+  return a4 ? millimetres(210).dots(across_per_inch) : letter_width;
 }
 
 /// Where the operator sets the tractors: the first column lies inside the sprocket strip, or a
 /// quarter inch inside a plain edge, and paper wider than the line is centred on it.
 int Paper::first_column(int width) const {
-  const int edge = width > 9 * kAcross                       ? kAcross / 2
-                   : width == millimetres(210).dots(kAcross) ? (width - 8 * kAcross) / 2
-                                                             : kAcross / 4;
+  const int edge = width > 9 * across_per_inch ? across_per_inch / 2
+                   : width == millimetres(210).dots(across_per_inch)
+                       ? (width - 8 * across_per_inch) / 2
+                       : across_per_inch / 4;
   return std::max(edge, (width - setup_.line_width) / 2);
 }
 
 void Paper::deliver_form(int length) {
   const int width = width_for(length);
-  const int left = first_column(width) / kUnitsPerPixel;
+  const int left = first_column(width) / units_per_pixel;
   const int used = std::min(length, static_cast<int>(rows_.size()));
-  Image sheet({width / kUnitsPerPixel, length}, 1);
+  Image sheet({width / units_per_pixel, length}, 1);
   for (int y = 0; y < used; ++y) {
     int x = left;
     for (std::uint64_t bits : rows_[y]) {

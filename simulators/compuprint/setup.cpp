@@ -37,8 +37,8 @@ int length_of(const Setting& setting) {
   if (text.peek() == '/') text.ignore() >> divisor;
   std::getline(text, unit);
   const double per_inch = divisor * (unit == "mm" ? 25.4 : 1);
-  const double length = per_inch > 0 ? std::round(number / per_inch * kDown) : 0;
-  if ((unit != "in" && unit != "mm") || length < kDown || length > kLongestForm) {
+  const double length = per_inch > 0 ? std::round(number / per_inch * down_per_inch) : 0;
+  if ((unit != "in" && unit != "mm") || length < down_per_inch || length > longest_form) {
     throw OptionError(fmt::format(
         "The simulator's {} must be from 1 to 22 in, written like 12in, 22/6in or 139.7mm.",
         setting.first));
@@ -83,11 +83,12 @@ void load_medium(Setup& setup, const std::string& name) {
     throw OptionError(fmt::format(
         "The simulator cannot load \"{}\": give the PWG name of a size from 1 to 22 in.", name));
   }
-  setup.paper_width = Length{medium->width}.dots(kAcross);
+  setup.paper_width = Length{medium->width}.dots(across_per_inch);
   // Whatever its label says, fanfold is made in twelfths of an inch.
   const Length length{medium->length};
   if (!setup.form_length) {
-    setup.form_length = setup.cut_sheets ? length.dots(kDown) : length.dots(12) * (kDown / 12);
+    setup.form_length =
+        setup.cut_sheets ? length.dots(down_per_inch) : length.dots(12) * (down_per_inch / 12);
   }
 }
 
@@ -99,7 +100,7 @@ std::optional<Setup> read_setup(std::string_view driver_name, const Settings& se
          {std::pair{"escpk", Emulation::escpk}, std::pair{"ar", Emulation::ar},
           std::pair{"oki", Emulation::oki}}) {
       if (driver_name != fmt::format("compuprint_{}-{}", model, set)) continue;
-      Setup setup{.emulation = emulation, .line_width = columns * kAcross / 10};
+      Setup setup{.emulation = emulation, .line_width = columns * across_per_inch / 10};
       for (const Setting& setting : settings.others) apply_setting(setup, setting);
       if (!settings.media.empty()) load_medium(setup, settings.media);
       return setup;

@@ -7,9 +7,9 @@
 namespace ribbon::simulators::compuprint {
 
 /// Every distance of every command is a whole number of these, to the inch.
-constexpr int kAcross = 720;
-constexpr int kDown = 360;
-constexpr int kLongestForm = 22 * kDown;
+constexpr int across_per_inch = 720;
+constexpr int down_per_inch = 360;
+constexpr int longest_form = 22 * down_per_inch;
 
 enum class Emulation { escpk, ar, oki };
 
@@ -25,7 +25,7 @@ struct Setup {
   int line_width = 0;
   Mode mode = Mode::strict;
 
-  int default_form_length = 11 * kDown;
+  int default_form_length = 11 * down_per_inch;
   int default_cpi = 10;
   bool auto_line_feed = false;
   int feed_step = 1;

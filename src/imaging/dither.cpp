@@ -8,8 +8,8 @@
 namespace ribbon::imaging {
 namespace {
 
-constexpr std::uint8_t kDotInk = 0;
-constexpr std::uint8_t kBarePaper = 255;
+constexpr std::uint8_t dot_ink = 0;
+constexpr std::uint8_t bare_paper = 255;
 
 /// Floyd-Steinberg error diffusion, to and fro.
 class Diffuser {
@@ -46,12 +46,12 @@ class Diffuser {
 
 /// The share of the paper that ink covers at a density, found by drawing a patch of it enlarged.
 float ink_coverage(float density, Resolution resolution, Length dot) {
-  constexpr int kFineDpi = 1440;
-  constexpr int kPatch = 48;
-  constexpr int kLeadIn = 32;  // Diffusion takes some rows to settle.
-  const int width = kPatch * kFineDpi / resolution.x;
-  const int height = kPatch * kFineDpi / resolution.y;
-  const int diameter = dot.dots(kFineDpi);
+  constexpr int fine_dpi = 1440;
+  constexpr int patch = 48;
+  constexpr int lead_in = 32;  // Diffusion takes some rows to settle.
+  const int width = patch * fine_dpi / resolution.x;
+  const int height = patch * fine_dpi / resolution.y;
+  const int diameter = dot.dots(fine_dpi);
 
   // The patch wraps round, so that it has no edges to distort the count.
   Bytes inked(static_cast<std::size_t>(width) * height);
@@ -65,11 +65,11 @@ float ink_coverage(float density, Resolution resolution, Length dot) {
       }
     }
   };
-  Diffuser diffuser(kPatch);
-  for (int y = -kLeadIn; y < kPatch; ++y, diffuser.next_row()) {
-    for (int step = 0; step < kPatch; ++step) {
+  Diffuser diffuser(patch);
+  for (int y = -lead_in; y < patch; ++y, diffuser.next_row()) {
+    for (int step = 0; step < patch; ++step) {
       const int x = diffuser.column(step);
-      if (diffuser.fires(x, density) && y >= 0) stamp(x * width / kPatch, y * height / kPatch);
+      if (diffuser.fires(x, density) && y >= 0) stamp(x * width / patch, y * height / patch);
     }
   }
   return static_cast<float>(std::count(inked.begin(), inked.end(), 1)) /
@@ -80,19 +80,19 @@ float ink_coverage(float density, Resolution resolution, Length dot) {
 using DensityCurve = std::array<float, 256>;
 
 DensityCurve density_curve(Resolution resolution, Length dot) {
-  constexpr int kSteps = 12;
+  constexpr int tone_steps = 12;
   DensityCurve curve{};
   curve.fill(1);
-  int gray = kBarePaper;
+  int gray = bare_paper;
   float last_density = 0;
   float last_coverage = 0;
-  for (int step = 1; step <= kSteps && gray > 0; ++step) {
+  for (int step = 1; step <= tone_steps && gray > 0; ++step) {
     // Coverage rises fastest at first, so the steps start small.
-    const float density = static_cast<float>(step * step) / (kSteps * kSteps);
+    const float density = static_cast<float>(step * step) / (tone_steps * tone_steps);
     const float coverage = ink_coverage(density, resolution, dot);
     if (coverage <= last_coverage) continue;
     for (; gray > 0; --gray) {
-      const float wanted = 1 - static_cast<float>(gray) / kBarePaper;
+      const float wanted = 1 - static_cast<float>(gray) / bare_paper;
       if (wanted > coverage) break;
       curve[gray] =
           std::lerp(last_density, density, (wanted - last_coverage) / (coverage - last_coverage));
@@ -105,9 +105,9 @@ DensityCurve density_curve(Resolution resolution, Length dot) {
 
 /// Whether a pixel on an edge or a thin line prints. Nothing for a pixel in a smooth tone.
 std::optional<bool> line_art_dot(const Image& gray, int x, int y) {
-  constexpr int kEdgeContrast = 112;
-  constexpr int kPaper = 248;
-  constexpr int kFaintestRule = 224;
+  constexpr int edge_contrast = 112;
+  constexpr int paper_level = 248;
+  constexpr int faintest_rule = 224;
   const auto at = [&](int right, int down) -> int {
     return gray.row(
         0, std::clamp(y + down, 0, gray.height() - 1))[std::clamp(x + right, 0, gray.width() - 1)];
@@ -123,16 +123,16 @@ std::optional<bool> line_art_dot(const Image& gray, int x, int y) {
   }
   // The cut lies on the dark side of half way, because each dot spreads into its neighbours. Being
   // relative to the darkest pixel near by, it never erases a stroke.
-  if (lightest - darkest >= kEdgeContrast) return (value - darkest) * 5 <= (lightest - darkest) * 2;
-  if (lightest < kPaper || darkest > kFaintestRule) return std::nullopt;
+  if (lightest - darkest >= edge_contrast) return (value - darkest) * 5 <= (lightest - darkest) * 2;
+  if (lightest < paper_level || darkest > faintest_rule) return std::nullopt;
 
   // A hairline or a pale rule has paper on both sides. Diffusion would leave a few stray dots.
   for (const auto& [right, down] : {std::pair{0, 1}, std::pair{1, 0}}) {
     const int before = at(-right, -down);
     const int after = at(right, down);
-    if (std::max(before, at(-2 * right, -2 * down)) >= kPaper &&
-        std::max(after, at(2 * right, 2 * down)) >= kPaper) {
-      return value <= kFaintestRule && value <= before && value < after;
+    if (std::max(before, at(-2 * right, -2 * down)) >= paper_level &&
+        std::max(after, at(2 * right, 2 * down)) >= paper_level) {
+      return value <= faintest_rule && value <= before && value < after;
     }
   }
   return std::nullopt;
@@ -140,16 +140,16 @@ std::optional<bool> line_art_dot(const Image& gray, int x, int y) {
 
 /// Takes the outermost dot off each side of a stroke, along `count` pixels that lie `stride` apart.
 void slim_strokes(std::span<std::uint8_t> dots, ByteView gray, int count, std::size_t stride) {
-  constexpr int kLightGround = 128;
+  constexpr int light_ground = 128;
   for (int first = 0; first < count; ++first) {
-    if (dots[first * stride] != kDotInk) continue;
+    if (dots[first * stride] != dot_ink) continue;
     int last = first;
-    while (last + 1 < count && dots[(last + 1) * stride] == kDotInk) ++last;
+    while (last + 1 < count && dots[(last + 1) * stride] == dot_ink) ++last;
     if (last - first >= 2) {
-      if (first > 0 && gray[(first - 1) * stride] >= kLightGround)
-        dots[first * stride] = kBarePaper;
-      if (last + 1 < count && gray[(last + 1) * stride] >= kLightGround) {
-        dots[last * stride] = kBarePaper;
+      if (first > 0 && gray[(first - 1) * stride] >= light_ground)
+        dots[first * stride] = bare_paper;
+      if (last + 1 < count && gray[(last + 1) * stride] >= light_ground) {
+        dots[last * stride] = bare_paper;
       }
     }
     first = last;
@@ -159,12 +159,12 @@ void slim_strokes(std::span<std::uint8_t> dots, ByteView gray, int count, std::s
 }  // namespace
 
 Image dither(const Image& gray, Resolution resolution, Length dot, Halftone style) {
-  Image dots(gray.size(), 1, kBarePaper);
+  Image dots(gray.size(), 1, bare_paper);
   Diffuser diffuser(gray.width());
   std::optional<DensityCurve> curve;
 
   const auto prints = [&](int x, int y, std::uint8_t value) {
-    if (value == kDotInk || style == Halftone::threshold) return value < 128;
+    if (value == dot_ink || style == Halftone::threshold) return value < 128;
     if (style == Halftone::mixed) {
       if (const auto sharp = line_art_dot(gray, x, y)) return *sharp;
     }
@@ -176,7 +176,7 @@ Image dither(const Image& gray, Resolution resolution, Length dot, Halftone styl
     const auto target = dots.row(0, y);
     for (int step = 0; step < gray.width(); ++step) {
       const int x = diffuser.column(step);
-      if (source[x] != kBarePaper && prints(x, y, source[x])) target[x] = kDotInk;
+      if (source[x] != bare_paper && prints(x, y, source[x])) target[x] = dot_ink;
     }
   }
   return dots;

@@ -99,7 +99,7 @@ struct Session {
 };
 
 TEST(Conversation, SendsWhatRenderWritesAndDoesNotSleep) {
-  for (const char* model : kEachSet) {
+  for (const char* model : each_set) {
     Session session(model, {{"mode", "pedantic"}});
     session.print();
     session.expect_both_forms();
@@ -174,7 +174,7 @@ TEST(Conversation, ACancelLetsANearlyFinishedFormFinishAndStartsNoOther) {
 }
 
 TEST(Conversation, ACancelAtAnyByteOfAStalledPrinterEndsInASecondAndIsPaidForLater) {
-  for (const char* model : kEachSet) {
+  for (const char* model : each_set) {
     for (std::size_t offset = 0, end = Session(model).form_bytes - 2; offset < end; ++offset) {
       SCOPED_TRACE(::testing::Message() << model << " at byte " << offset);
       Session session(model);
@@ -200,7 +200,7 @@ TEST(Conversation, ACancelAtAnyByteOfAStalledPrinterEndsInASecondAndIsPaidForLat
 }
 
 TEST(Conversation, APulledCableOrAPowerCutAtAnyByteLosesNeitherAFormNorThePerforation) {
-  for (const char* model : kEachSet) {
+  for (const char* model : each_set) {
     for (std::size_t offset = 0, end = Session(model).form_bytes; offset < end; ++offset) {
       for (const bool power_cut : {false, true}) {
         SCOPED_TRACE(::testing::Message() << model << " at byte " << offset << " " << power_cut);
@@ -226,7 +226,7 @@ TEST(Conversation, BytesThatArrivedUnseenDoNotLeaveThePrinterInsideAnImage) {
 }
 
 TEST(Conversation, ASecondBreakDuringTheRecoveryStillCostsOneForm) {
-  for (const char* model : kEachSet) {
+  for (const char* model : each_set) {
     const std::size_t first = Session(model).form_bytes / 2;
     for (std::size_t second = first; second < first + 40; ++second) {
       Session session(model);

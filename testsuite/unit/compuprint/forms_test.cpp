@@ -28,7 +28,7 @@ TEST(Forms, AHundredEndWithNoDriftAndNoBlankForm) {
   for (const auto& [label, length, lines] :
        {std::tuple{140, "5.5in", 33}, std::tuple{93, "11/3in", 22}, std::tuple{305, "12in", 72},
         std::tuple{280, "11in", 66}}) {
-    for (const char* model : kEachSet) {
+    for (const char* model : each_set) {
       for (const bool text : {false, true}) {
         SCOPED_TRACE(::testing::Message() << length << " " << model << (text ? " text" : ""));
         Job job(model);
@@ -113,7 +113,7 @@ TEST(Forms, EveryListedSizeLandsWhereItsCanvasSaysOnBothKindsOfPaper) {
 }
 
 TEST(Forms, ASimulatorWithNoPaperNamedLoadsWhatEachJobNeeds) {
-  for (const char* model : kEachSet) {
+  for (const char* model : each_set) {
     Machine machine(model);
     for (const double length : {5.5, 12.0, 297 / 25.4}) {
       Job job(model);

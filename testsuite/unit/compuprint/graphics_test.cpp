@@ -54,7 +54,7 @@ TEST(Graphics, ARandomBitmapComesBackDotForDotInEverySetAndResolution) {
         }
         ASSERT_THAT(machine.room.violations, IsEmpty());
         ASSERT_EQ(machine.room.sheets.size(), 1U);
-        ASSERT_TRUE(dots_of(machine.room.sheets[0], wide ? 252 : kFirstColumn) == expected);
+        ASSERT_TRUE(dots_of(machine.room.sheets[0], wide ? 252 : leftmost_column) == expected);
       }
     }
   }
@@ -120,7 +120,7 @@ TEST(Graphics, ASecondPassIsMadeOnlyForNeighbouringDots) {
 }
 
 TEST(Graphics, OffsetsMoveTheDotsAndDropThoseThatLeaveTheForm) {
-  for (const char* model : kEachSet) {
+  for (const char* model : each_set) {
     for (const int sign : {1, -1}) {
       Job job(model, {{"offset-x", std::to_string(127 * sign)},
                       {"offset-y", std::to_string(-254 * sign)}});

@@ -176,7 +176,7 @@ TEST(Simulator, ReportsRisksOnlyWhenPedantic) {
 }
 
 TEST(Simulator, AJobThatEndsInMidFormStillShowsAsASheet) {
-  for (const char* model : kEachSet) {
+  for (const char* model : each_set) {
     Machine machine(model);
     machine.replay("Total\r\n12");
     ASSERT_EQ(machine.room.sheets.size(), 1U);
@@ -210,7 +210,7 @@ TEST(Simulator, RefusesASettingByName) {
 }
 
 TEST(Simulator, SurvivesNoiseAndReportsIt) {
-  for (const char* model : kEachSet) {
+  for (const char* model : each_set) {
     for (unsigned seed = 1; seed <= 100; ++seed) {
       std::minstd_rand random(seed);
       std::string noise;

@@ -100,7 +100,7 @@ TEST(Text, ControlCodesNeverBecomeCommands) {
     const bool layout = (code >= U'\t' && code <= U'\f') || code == 0x85;
     if ((code < 0x20 || code >= 0x7F) && !layout) text += code;
   }
-  for (const char* model : kEachSet) {
+  for (const char* model : each_set) {
     Job with(model);
     Job without(model);
     EXPECT_THAT(with.add_text(text + U"\033@\033[1;32mb"), HasSubstr("control codes"));
@@ -111,11 +111,11 @@ TEST(Text, ControlCodesNeverBecomeCommands) {
 
 TEST(Text, ACharacterLooksTheSameThroughEveryNationalSetAndPc437) {
   std::u32string letters = U"\n";
-  for (const auto& nation : compuprint::kNationalSets) letters += nation.glyphs;
+  for (const auto& nation : compuprint::national_sets) letters += nation.glyphs;
   std::erase(letters, U'₩');
   const Dots expected = dots_of_text("3046-escpk", letters);
   EXPECT_TRUE(dots_of_text("3046-ar", letters) == expected);
-  for (const auto& nation : compuprint::kNationalSets) {
+  for (const auto& nation : compuprint::national_sets) {
     const Options options{{"national-set", nation.keyword}, {"code-page", "none"}};
     EXPECT_TRUE(dots_of_text("3046-escpk", letters, options) == expected) << nation.keyword;
 
@@ -126,7 +126,7 @@ TEST(Text, ACharacterLooksTheSameThroughEveryNationalSetAndPc437) {
 }
 
 TEST(Text, MarginsAndOffsetsMoveItInEverySet) {
-  for (const char* model : kEachSet) {
+  for (const char* model : each_set) {
     const Dots plain = dots_of_text(model, U"\n  Total");
     EXPECT_EQ(dots_of_text(model, U"\n  Total",
                            {{"text-margin-left", "3"},

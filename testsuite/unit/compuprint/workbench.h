@@ -20,9 +20,9 @@ using ::testing::ThrowsMessage;
 using namespace std::chrono_literals;
 using namespace std::string_literals;
 
-constexpr std::array kEachSet{"3046-escpk", "3046-ar", "3046-oki"};
+constexpr std::array each_set{"3046-escpk", "3046-ar", "3046-oki"};
 /// Where the first column lies on a sheet with a plain edge, in its pixels of 1/360 in.
-constexpr int kFirstColumn = 90;
+constexpr int leftmost_column = 90;
 
 inline const Driver& driver_of(const std::string& model) {
   static const Drivers all = compuprint::drivers();
@@ -83,7 +83,7 @@ struct Machine {
 /// Black pixels, as x from the first column and y.
 using Dots = std::vector<std::pair<int, int>>;
 
-inline Dots dots_of(const Image& sheet, int first_column = kFirstColumn) {
+inline Dots dots_of(const Image& sheet, int first_column = leftmost_column) {
   Dots dots;
   const ByteView pixels = sheet.plane(0);
   const std::string_view all(reinterpret_cast<const char*>(pixels.data()), pixels.size());
