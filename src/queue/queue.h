@@ -81,6 +81,8 @@ class Queue {
   Job attach(int id, const std::function<std::unique_ptr<SpoolFile>()>& upload,
              std::string_view format);
   void cancel(int id);
+  /// Cancels each unfinished job that is `chosen`.
+  void cancel_all(const std::function<bool(const Job&)>& chosen);
   void hold(int id);
   void release(int id);
   [[nodiscard]] Job job(int id) const;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "print/formats.h"
 #include "queue/plain_text.h"
 #include "queue/queue.h"
@@ -118,6 +120,18 @@ void Queue::cancel(int id) {
     jobs_.record(job);
   } else {
     end_job(job, JobState::canceled, {});
+  }
+}
+
+void Queue::cancel_all(const std::function<bool(const Job&)>& chosen) {
+  std::vector<Job> newest_first = jobs();  // Or the printer would start on each next job in turn.
+  std::reverse(newest_first.begin(), newest_first.end());
+  for (const Job& job : newest_first) {
+    try {
+      if (!job.is_finished() && chosen(job)) cancel(job.id);
+    } catch (const Refusal&) {
+      continue;  // It has finished meanwhile.
+    }
   }
 }
 

@@ -139,10 +139,13 @@ void Queues::remove(int id) {
   context_.log(LogLevel::info, fmt::format("[{}] Deleted.", queue->name()));
 }
 
-void Queues::move(Queue& queue, const std::string& device_uri) {
+void Queues::modify(Queue& queue, const Options& changes,
+                    const std::optional<std::string>& device_uri) {
   const std::lock_guard changing(changing_);
-  if (queue.printer()->uri() != device_uri)
-    queue.use_printer(printer_for(queue.driver(), device_uri));
+  const bool moves = device_uri && *device_uri != queue.printer()->uri();
+  const auto printer = moves ? printer_for(queue.driver(), *device_uri) : nullptr;
+  queue.configure(changes);
+  if (printer) queue.use_printer(printer);
 }
 
 void Queues::follow(const std::string& from, const std::string& to) {

@@ -30,8 +30,8 @@ class Queues {
                              const std::string& device_uri, const Options& settings = {});
   /// Deletes the queue with its jobs, after the sheet in progress.
   void remove(int id);
-  /// Points a queue at another device. Throws OptionError.
-  void move(Queue& queue, const std::string& device_uri);
+  /// Changes a queue's settings, and its device if one is given: all, or with an OptionError none.
+  void modify(Queue& queue, const Options& changes, const std::optional<std::string>& device_uri);
   /// The printer at `from` has been plugged in at `to`. Its queues and its job carry on there.
   void follow(const std::string& from, const std::string& to);
   /// Stops every queue after its sheet in progress. Their jobs stay on the disk.

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <cstring>
+#include <fstream>
 
 #include "queue/refusal.h"
 #include "queue/stored_file.h"
@@ -22,6 +23,18 @@ std::unique_ptr<SpoolFile> Spool::create() {
   Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
   if (!file) throw Error(fmt::format("Cannot store the document: {}.", std::strerror(errno)));
   return std::make_unique<SpoolFile>(*this, path, std::move(file), 0);
+}
+
+std::unique_ptr<SpoolFile> Spool::copy(const std::filesystem::path& original) {
+  auto upload = create();
+  std::ifstream file(original, std::ios::binary);
+  Bytes piece(64 << 10);
+  while (file) {
+    file.read(reinterpret_cast<char*>(piece.data()), std::ssize(piece));
+    upload->append(ByteView(piece).first(file.gcount()));
+  }
+  if (!file.eof()) throw Error("Cannot read the stored document.");
+  return upload;
 }
 
 std::unique_ptr<SpoolFile> Spool::adopt(const std::filesystem::path& path) {

@@ -21,6 +21,8 @@ class Spool {
 
   /// An empty file to upload into.
   std::unique_ptr<SpoolFile> create();
+  /// An upload with the content of a file on this machine.
+  std::unique_ptr<SpoolFile> copy(const std::filesystem::path& original);
   /// A document from an earlier run, or null if there is none at `path`.
   std::unique_ptr<SpoolFile> adopt(const std::filesystem::path& path);
   /// Throws Refusal if a document of this size cannot be taken now.

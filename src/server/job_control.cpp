@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "print/bad_option.h"
-#include "queue/refusal.h"
 #include "server/job_attributes.h"
 #include "server/job_operations.h"
 
@@ -26,17 +25,10 @@ bool among_job_ids(ipp_t* request, int id) {
 }
 
 void cancel_many(Exchange& exchange, bool everyones) {
-  std::vector<queue::Job> jobs = exchange.queue->jobs();
-  // Newest first, or the printer would start on each next job in turn.
-  std::reverse(jobs.begin(), jobs.end());
-  for (const queue::Job& job : jobs) {
-    if (job.is_finished() || !among_job_ids(exchange.request, job.id)) continue;
-    try {
-      if (everyones || job.sender == exchange.sender()) exchange.queue->cancel(job.id);
-    } catch (const queue::Refusal&) {
-      continue;  // It has finished meanwhile.
-    }
-  }
+  exchange.queue->cancel_all([&](const queue::Job& job) {
+    return among_job_ids(exchange.request, job.id) &&
+           (everyones || job.sender == exchange.sender());
+  });
 }
 
 }  // namespace

@@ -70,11 +70,10 @@ void create_printer(Exchange& exchange) {
 
 void set_printer_attributes(Exchange& exchange) {
   const Options changes = read_settings(exchange.request, exchange.queue->driver().model(), false);
-  if (ippFindAttribute(exchange.request, device_attribute, IPP_TAG_ZERO) != nullptr) {
-    (void)exchange.queue->settings().changed(changes);  // All or nothing.
-    exchange.queues.move(*exchange.queue, permitted_device(exchange));
-  }
-  exchange.queue->configure(changes);
+  std::optional<std::string> device;
+  if (ippFindAttribute(exchange.request, device_attribute, IPP_TAG_ZERO) != nullptr)
+    device = permitted_device(exchange);
+  exchange.queues.modify(*exchange.queue, changes, device);
 }
 
 void set_system_attributes(Exchange& exchange) {

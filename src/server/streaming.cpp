@@ -1,7 +1,5 @@
 #include "server/streaming.h"
 
-#include <fstream>
-
 #include "core/error.h"
 #include "core/handle.h"
 #include "print/formats.h"
@@ -87,14 +85,7 @@ bool print_and_wait(pappl_job_t* job, std::unique_ptr<queue::SpoolFile> document
 
 bool print_spooled(pappl_job_t* job, pappl_device_t* /*device*/, void* /*data*/) noexcept {
   return guarded(job, [&] {
-    auto document = streaming_queues->spool().create();
-    std::ifstream file(papplJobGetFilename(job), std::ios::binary);
-    Bytes piece(64 << 10);
-    while (
-        file.read(reinterpret_cast<char*>(piece.data()), static_cast<std::streamsize>(piece.size()))
-            .gcount() > 0) {
-      document->append(ByteView(piece).first(file.gcount()));
-    }
+    auto document = streaming_queues->spool().copy(papplJobGetFilename(job));
     return print_and_wait(job, std::move(document), papplJobGetFormat(job));
   });
 }

@@ -1,11 +1,7 @@
 // Printing from the browser, and what can be done with a job afterwards.
 
-#include <algorithm>
-#include <fstream>
-
 #include "print/formats.h"
 #include "print/ticket.h"
-#include "queue/refusal.h"
 #include "server/upload.h"
 #include "web/handlers.h"
 #include "web/jpeg_writer.h"
@@ -25,14 +21,7 @@ queue::JobRequest job_request(const Request& request, std::string name, Options 
 Reply submit_copy(const Request& request, const queue::JobRequest& job,
                   const queue::SpoolFile& original, std::string_view format) {
   request.queue->check(job);
-  auto copy = request.queues().spool().create();
-  std::ifstream file(original.path(), std::ios::binary);
-  Bytes piece(64 << 10);
-  while (file) {
-    file.read(reinterpret_cast<char*>(piece.data()), static_cast<std::streamsize>(piece.size()));
-    copy->append(ByteView(piece).first(file.gcount()));
-  }
-  if (!file.eof()) throw Error("Cannot read the stored document.");
+  auto copy = request.queues().spool().copy(original.path());
   return json_reply({{"job", request.queue->submit(job, std::move(copy), format).id}});
 }
 
@@ -148,16 +137,7 @@ void cancel_job(Request& request) {
 }
 
 void cancel_all_jobs(Request& request) {
-  std::vector<queue::Job> jobs = request.queue->jobs();
-  // Newest first, or the printer would start on each next job in turn.
-  std::reverse(jobs.begin(), jobs.end());
-  for (const queue::Job& job : jobs) {
-    try {
-      if (!job.is_finished()) request.queue->cancel(job.id);
-    } catch (const queue::Refusal&) {
-      continue;  // It has finished meanwhile.
-    }
-  }
+  request.queue->cancel_all([](const queue::Job&) { return true; });
 }
 
 }  // namespace ribbon::web

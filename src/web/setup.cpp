@@ -60,12 +60,9 @@ Reply add_printer(Request& request) {
 }
 
 void change_settings(Request& request) {
-  if (request.fields.contains("device-uri")) {
-    const std::string uri = take_device_uri(request);
-    (void)request.queue->settings().changed(request.fields);  // All or nothing.
-    request.queues().move(*request.queue, uri);
-  }
-  request.queue->configure(request.fields);
+  std::optional<std::string> device;
+  if (request.fields.contains("device-uri")) device = take_device_uri(request);
+  request.queues().modify(*request.queue, request.fields, device);
 }
 
 }  // namespace ribbon::web
