@@ -1,4 +1,5 @@
-from contextlib import ExitStack
+import time
+from contextlib import ExitStack, contextmanager
 
 import pytest
 
@@ -63,3 +64,14 @@ def guest(peer):
 def selphy(server):
     """A queue for tests in which the model does not matter. The CP-10 has the smallest sheets."""
     return server.add("canon_selphy-cp10", "selphy")
+
+
+@pytest.fixture
+def stopwatch(request):
+    """Notes how long a block takes. Only bench/reactions.py, on a quiet machine, judges it."""
+    @contextmanager
+    def timed(case):
+        start = time.monotonic()
+        yield
+        request.node.user_properties.append((case, time.monotonic() - start))
+    return timed

@@ -1,18 +1,15 @@
 """The CP-D80DW's job files, against the published sizes and the installed Gutenprint."""
-import os
 import struct
-import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
 
 from harness import documents
+from harness.gutenprint import Gutenprint
 from harness.program import preview, render
 
 D80 = "mitsubishi_cp-d80dw"
-CUPS = Path("/usr/lib/cups")
 SPEEDS = {"draft": "Fine", "normal": "SuperFine", "high": "UltraFine"}
 FINISHES = {"photographic-glossy": "Glossy", "photographic-matte": "Matte"}
 
@@ -37,19 +34,8 @@ def job(tmp_path):
 @pytest.fixture(scope="module")
 def gutenprint(tmp_path_factory):
     """gutenprint(raster, size_name, options) gives its job file, less the wake-up block."""
-    if not (CUPS / "filter/rastertogutenprint.5.3").exists():
-        pytest.skip("printer-driver-gutenprint is not installed")
-    ppd = tmp_path_factory.mktemp("gutenprint") / "d80.ppd"
-    ppd.write_bytes(subprocess.check_output(
-        [CUPS / "driver/gutenprint.5.3", "cat", "gutenprint.5.3://mitsubishi-d80dw/expert"]))
-
-    def run(raster, size_name, options=""):
-        return subprocess.run(
-            [CUPS / "filter/rastertogutenprint.5.3", "1", "user", "title", "1",
-             f"PageSize={size_name} {options} StpColorCorrection=Raw StpImageType=None"],
-            input=raster, env={**os.environ, "PPD": str(ppd)}, capture_output=True, check=True,
-            timeout=120).stdout[512:]
-    return run
+    d80 = Gutenprint("mitsubishi-d80dw", tmp_path_factory.mktemp("gutenprint"))
+    return lambda *arguments: d80.job(*arguments)[512:]
 
 
 def marked(size):

@@ -1,19 +1,13 @@
 """Our SELPHY jobs against those of the installed Gutenprint, which owners have proven."""
 import functools
-import os
 import random
-import re
 import struct
-import subprocess
-from pathlib import Path
 
 import pytest
 from PIL import Image
 
+from harness.gutenprint import Gutenprint
 from harness.program import preview, render
-
-PPD_MAKER = Path("/usr/lib/cups/driver/gutenprint.5.3")
-FILTER = Path("/usr/lib/cups/filter/rastertogutenprint.5.3")
 
 LATER = "cp820 cp910 cp1000 cp1200 cp1300".split()
 MODELS = """es1 es2 es20 es3 es30 es40 cp10 cp100 cp200 cp220 cp300 cp330 cp400 cp500 cp510 cp520
@@ -68,21 +62,16 @@ def without_last_rows(job, columns=1152, rows=1472):
     return job[:32] + b"".join(job[start:start + columns * (rows - 1)] for start in starts)
 
 
-@pytest.mark.skipif(not FILTER.exists(), reason="printer-driver-gutenprint is not installed")
 @pytest.mark.parametrize("model", MODELS)
 def test_every_medium_matches_gutenprint_byte_for_byte(model, noise, tmp_path):
-    driver, ppd, job = f"canon_selphy-{model}", tmp_path / "model.ppd", tmp_path / "job"
-    ppd.write_bytes(subprocess.check_output(
-        [PPD_MAKER, "cat", f"gutenprint.5.3://canon-{model}/expert"], timeout=120))
-    sizes = re.findall(r'^\*PaperDimension (\w+)/.*"([\d.]+) ([\d.]+)"', ppd.read_text(), re.M)
+    driver, job = f"canon_selphy-{model}", tmp_path / "job"
+    gutenprint = Gutenprint(f"canon-{model}", tmp_path)
+    sizes = gutenprint.sizes()
     assert sizes
 
     for name, *points in sizes:
         png, raster = noise(name, tuple(map(float, points)))
-        options = f"PageSize={name} StpBorderless=True StpColorCorrection=Raw StpImageType=None"
-        theirs = subprocess.check_output([FILTER, "1", "user", "title", "1", options, raster],
-                                         env={**os.environ, "PPD": str(ppd), "LC_ALL": "C"},
-                                         stderr=subprocess.DEVNULL, timeout=120)
+        theirs = gutenprint.job(raster.read_bytes(), name, "StpBorderless=True")
         render(driver, png, job, media=MEDIA[name])
         ours = job.read_bytes()
         job.unlink()

@@ -11,7 +11,7 @@ FAULTS = ["paper-out", "ribbon-out", "jam", "cover-open", "unplugged", "power-of
 
 
 @pytest.mark.parametrize("driver", DRIVERS)
-def test_a_job_waits_out_every_fault(server, driver):
+def test_a_job_waits_out_every_fault(server, driver, stopwatch):
     printer = server.add(driver)
     for count, fault in enumerate(FAULTS, start=1):
         printer.fault(fault)
@@ -21,8 +21,9 @@ def test_a_job_waits_out_every_fault(server, driver):
         assert printer.reasons() != ["none"]
         assert len(printer.sheets()) == count - 1
 
-        printer.fault(None)
-        assert printer.wait(job)["job-state-message"] == "Printed."
+        with stopwatch("From the cure of a fault until an instant printer has printed"):
+            printer.fault(None)
+            assert printer.wait(job)["job-state-message"] == "Printed."
         wait_for(lambda: printer.reasons() == ["none"], f"{fault} to clear")
         assert len(printer.sheets()) == count
     assert printer.violations() == []

@@ -32,7 +32,8 @@ def test_a_half_done_job_goes_on_with_its_first_unfinished_sheet(server):
 
 def test_any_job_name_is_stored_as_text(server, selphy):
     names = {b'a"b\\c\n</Printer>\r\x1b[2J%s%n': 'a"b\\c </Printer>  [2J%s%n',
-             b"caf\xe9 \xff": "caf\ufffd \ufffd", "é".encode() * 200: "é" * 127, b"../../x": "../../x"}
+             b"caf\xe9 \xff": "caf\ufffd \ufffd", "é".encode() * 200: "é" * 127,
+             b"../../x": "../../x"}
     selphy.do("Pause-Printer")
     for name in names:
         selphy.submit(photo(), name=name)

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("usb.bench")
+pytest.register_assert_rewrite("usb.devices")
 
-from usb.bench import Rig  # noqa: E402
+from usb.devices import Rig  # noqa: E402
 
 
 @pytest.fixture

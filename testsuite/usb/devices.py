@@ -5,7 +5,6 @@ import re
 import shutil
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 
 from harness import ipp
@@ -138,18 +137,3 @@ def wait_until_offline(printer, offline=True):
 
 def message_of(printer):
     return printer.attributes()["printer-state-message"]
-
-
-def seconds_for(action):
-    start = time.monotonic()
-    action()
-    return time.monotonic() - start
-
-
-def assert_within(limit, attempt):
-    """attempt() returns the seconds that it took. A busy machine gets two more chances."""
-    times = []
-    while len(times) < 3 and not (times and times[-1] < limit):
-        times.append(attempt())
-    print("seconds:", times)
-    assert times[-1] < limit, times

@@ -3,7 +3,7 @@ import pytest
 from PIL import Image, ImageChops
 
 from harness.program import wait_for
-from usb.bench import assert_within, message_of, seconds_for
+from usb.devices import message_of
 
 DRIVER = "compuprint_3046-escpk"
 INVOICE = "".join(f"{n:3} widgets, in boxes of ten {n * 7:9.2f}\n" for n in range(40)).encode()
@@ -53,17 +53,15 @@ def test_the_status_lines_show_paper_out_and_the_job_waits(rig, server, port):
 
 
 @pytest.mark.parametrize("port", ["parallel", "xonxoff", "dsr", "tcp"])
-def test_a_printer_that_stops_reading_is_waited_for_visibly_and_cancel_works(rig, server, port):
+def test_a_printer_that_stops_reading_is_waited_for_visibly_and_cancel_works(
+        rig, server, port, stopwatch):
     device, printer = connect(rig, server, port)
     device.set(freeze_at=100)
-
-    def cancel():
-        job = printer.submit(INVOICE, "text/plain", copies=99)
-        wait_for(lambda: "not taking data" in message_of(printer), "the cause")
-        return seconds_for(lambda: (printer.do("Cancel-Job", job_id=job),
-                                    printer.wait(job, "canceled")))
-
-    assert_within(2, cancel)
+    job = printer.submit(INVOICE, "text/plain", copies=99)
+    wait_for(lambda: "not taking data" in message_of(printer), "the cause")
+    with stopwatch("Cancel, with the printer stalled"):
+        printer.do("Cancel-Job", job_id=job)
+        printer.wait(job, "canceled")
     if port == "dsr":
         assert 0 < device["backlog"] < 1000
 

@@ -9,7 +9,7 @@ import pytest
 
 from harness.documents import photo
 from harness.program import PROGRAM, wait_for
-from usb.bench import message_of, queue_for, wait_until_offline
+from usb.devices import message_of, queue_for, wait_until_offline
 
 HOLD = """
 import ctypes, fcntl, os, struct, sys

@@ -6,7 +6,7 @@ import pytest
 
 from harness.documents import number_on, photo
 from harness.program import run, wait_for
-from usb.bench import assert_within, queue_for, queues, seconds_for, wait_until_offline
+from usb.devices import queue_for, queues, wait_until_offline
 
 CP10 = "ribbon-usb://04a9-304a"
 
@@ -18,17 +18,13 @@ def settle(rig, server):
     return {name: uri for name, uri in queues(server).items() if "LATER" not in uri}
 
 
-def test_a_printer_is_advertised_within_two_seconds_of_plugging_in(rig, serve, avahi):
+def test_a_printer_is_advertised_when_it_is_plugged_in(rig, serve, avahi, stopwatch):
     serve(environment=avahi.environment)
-    models = ["cp760", "cp790", "cp900"]
-
-    def plug_in():
-        rig.plug(model := models.pop())
-        while f"SELPHY\\032{model.upper()}" not in (line := browser.stdout.readline()):
-            assert line, "no advert came"
-
     with avahi.running("timeout", "60", "avahi-browse", "--parsable", "_ipp._tcp") as browser:
-        assert_within(2, lambda: seconds_for(plug_in))
+        with stopwatch("From plugging in until Avahi shows the queue"):
+            rig.plug("cp760")
+            while "SELPHY\\032CP760" not in (line := browser.stdout.readline()):
+                assert line, "no advert came"
 
 
 @pytest.mark.parametrize("first, second", [

@@ -3,8 +3,7 @@ import pytest
 
 from harness.documents import number_on, photo
 from harness.program import wait_for
-from usb.bench import (MODELS, assert_within, message_of, queue_for, queues, seconds_for,
-                       wait_until_offline)
+from usb.devices import MODELS, message_of, queue_for, queues, wait_until_offline
 
 PHOTO_PRINTERS = [model for model in MODELS if model != "compuprint"]
 # The bytes in one plane of the usual medium, near enough to aim at the middle of each.
@@ -86,10 +85,12 @@ def test_endless_stalls_are_reported_and_keep_the_job(rig, server):
     ("cp10", 24 + PLANE["cp10"]),  # Between two planes, where a status is awaited.
     ("d80", 0),
 ])
-def test_cancel_and_shutdown_take_under_two_seconds(rig, serve, model, offset, trouble):
+def test_cancel_and_shutdown_do_not_wait_for_a_printer_in_trouble(
+        rig, serve, model, offset, trouble, stopwatch):
     server = serve(auto_add="false")
+    how = "stalled" if "freeze" in trouble else "unplugged"
 
-    def attempt(end):
+    def job_in_trouble():
         device = rig.plug(model)
         usb = MODELS[model][1].replace(":", "-")
         printer = server.add(device.driver, device.name,
@@ -98,20 +99,18 @@ def test_cancel_and_shutdown_take_under_two_seconds(rig, serve, model, offset, t
         device.set(**{trouble: (mark := device["bytes"] + offset)})
         job = printer.submit(photo(0x888))
         wait_for(lambda: device["bytes"] >= mark, "the trouble")
-        return end(printer, job)
+        return printer, job
 
-    def cancel(printer, job):
-        return seconds_for(lambda: (printer.do("Cancel-Job", job_id=job),
-                                    printer.wait(job, "canceled")))
+    printer, job = job_in_trouble()
+    with stopwatch(f"Cancel, with the printer {how}"):
+        printer.do("Cancel-Job", job_id=job)
+        printer.wait(job, "canceled")
 
-    def shut_down(printer, job):
-        seconds = seconds_for(server.stop)
-        assert server.start().printer(printer.name).state(job) in ("pending", "processing",
-                                                                   "processing-stopped")
-        return seconds
-
-    assert_within(2, lambda: attempt(cancel))
-    assert_within(2, lambda: attempt(shut_down))
+    printer, job = job_in_trouble()
+    with stopwatch(f"Shutdown, with the printer {how}"):
+        server.stop()
+    server.start()
+    assert printer.state(job) in ("pending", "processing")
 
 
 def test_the_wire_trace_has_the_exchange_and_not_the_picture(rig, serve):

@@ -1,7 +1,7 @@
 // usb-rig DIRECTORY - shows simulated printers to unmodified programs as real devices.
 //
 // Prints the folder that clients need as UMOCKDEV_DIR, then answers each line of its input, a JSON
-// object, with one line of JSON. testsuite/usb/bench.py is the client and lists the settings.
+// object, with one line of JSON. testsuite/usb/devices.py is the client and lists the settings.
 
 #include <poll.h>
 
