@@ -81,6 +81,7 @@ const Job& JobList::commit(Job job, std::unique_ptr<SpoolFile> document) {
     document->keep(true);
     documents_[job.id] = std::move(document);
   }
+  unsaved_.erase(job.id);
   job.has_document = documents_.contains(job.id);
   highest_id_ = std::max(highest_id_, job.id);
   Job& stored = jobs_[job.id];
@@ -93,6 +94,19 @@ void JobList::record(const Job& job) {
   } catch (const Error& error) {
     log_(LogLevel::error, fmt::format("Job {}'s progress is not saved. {}", job.id, error.what()));
     jobs_[job.id] = job;
+    unsaved_.insert(job.id);
+    // On the disk the job still waits, and with its document it would print after a restart.
+    if (job.state >= JobState::stopping && job.has_document) drop_document(job.id);
+  }
+}
+
+void JobList::catch_up() {
+  for (const int id : std::set(unsaved_)) {
+    try {
+      commit(jobs_.at(id));
+    } catch (const Error&) {
+      continue;  // It has been logged.
+    }
   }
 }
 
@@ -110,6 +124,7 @@ void JobList::prune(std::time_t finished_by, int documents, int records) {
   for (const int id : forgotten) {
     job_file(directory_, id).remove();
     jobs_.erase(id);
+    unsaved_.erase(id);
   }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "queue/job.h"
 #include "queue/log.h"
 #include "queue/spool.h"
@@ -25,6 +27,8 @@ class JobList {
   const Job& commit(Job job, std::unique_ptr<SpoolFile> document = nullptr);
   /// For what has happened whether or not the disk can take it. A failure is only logged.
   void record(const Job& job);
+  /// Tries again to store what record() could not.
+  void catch_up();
 
   /// Drops the documents of the jobs that finished by `finished_by`, and of all but the latest
   /// `documents`; and forgets all but the latest `records` finished jobs.
@@ -39,6 +43,7 @@ class JobList {
   Log log_;
   std::map<int, Job> jobs_;
   std::map<int, std::shared_ptr<SpoolFile>> documents_;
+  std::set<int> unsaved_;
   int highest_id_ = 0;
 };
 

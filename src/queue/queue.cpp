@@ -109,13 +109,19 @@ void Queue::keep_announced_name(const std::string& name) {
 
 void Queue::close() {
   const std::lock_guard lock(mutex_);
+  // The worker may have been making a page, with a sheet moving, and not listening to the printer.
+  if (!closed_) last_report_ = real_clock().now();
   closed_ = true;
   for (auto& entry : stops_) entry.second.request_stop();
 }
 
-void Queue::change_config(const std::function<void(Config&)>& change) {
+void Queue::check_open() const {
   if (closed_)
     throw Refusal(Refusal::Cause::not_found, "The printer has been deleted or shut down.");
+}
+
+void Queue::change_config(const std::function<void(Config&)>& change) {
+  check_open();
   Config changed = config_;
   change(changed);
   config_file(directory_).save(config_to_json(changed));

@@ -102,7 +102,7 @@ class Queue {
   void put_down(int id, const std::exception* failure);
   /// True if the printer has shown no sign of life for a second.
   [[nodiscard]] bool printer_is_silent() const;
-  /// Expires what is due. Called several times a second.
+  /// Expires what is due, and stores what the disk could not take. Called several times a second.
   void tidy();
 
   // For DNS-SD.
@@ -117,6 +117,7 @@ class Queue {
   [[nodiscard]] Job new_job(const JobRequest& request) const;
   [[nodiscard]] const Job* first_in_line() const;
   Assignment assign(const Job& job);
+  void check_open() const;
   void change_config(const std::function<void(Config&)>& change);
   void end_job(Job job, JobState state, std::string_view message);
   void remember_media(const Status& status);

@@ -93,6 +93,7 @@ Job Queue::attach(int id, const std::function<std::unique_ptr<SpoolFile>()>& upl
     document->finish();
     lock.lock();
 
+    check_open();
     Job job = still_incoming();
     job.format = std::move(detected);
     job.state = state_with_document(job);

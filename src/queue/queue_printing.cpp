@@ -79,13 +79,13 @@ void Queue::remember_media(const Status& status) {
 
 void Queue::report_progress(int id, int sheets, int sheets_done, std::string_view note) {
   const std::lock_guard lock(mutex_);
-  last_report_ = real_clock().now();
   if (!jobs_.all().contains(id)) return;
   Job job = jobs_.at(id);
   job.sheets = std::max(sheets, sheets_done);
   job.sheets_done = sheets_done;
   job.message = plain_text(note, longest_message);
   jobs_.record(job);
+  last_report_ = real_clock().now();  // Afterwards: a slow disk is not a silent printer.
 }
 
 void Queue::put_down(int id, const std::exception* failure) {
@@ -143,6 +143,7 @@ void Queue::tidy() {
     }
   }
   prune();
+  jobs_.catch_up();
 }
 
 void Queue::prune() {

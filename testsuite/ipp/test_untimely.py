@@ -1,0 +1,103 @@
+"""A shutdown, a deletion or a failing disk at the worst moment loses no sheet and repeats none."""
+import json
+import os
+import re
+import shutil
+import time
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPException
+
+from harness import documents, ipp
+from harness.documents import numbered, photo
+from harness.program import wait_for
+
+
+def block_record(server, job):
+    """Until the returned folder is removed, the job's record cannot be replaced."""
+    (obstacle := server.state / f"queues/1/jobs/{job}.json.new").mkdir()
+    return obstacle
+
+
+def test_a_job_whose_end_could_not_be_stored_does_not_print_after_a_restart(server, selphy):
+    selphy.do("Pause-Printer")
+    cancelled, printed = selphy.submit(photo(1)), selphy.submit(photo(2))
+    obstacles = [block_record(server, job) for job in (cancelled, printed)]
+    selphy.do("Cancel-Job", job_id=cancelled)
+    selphy.do("Resume-Printer")
+    selphy.wait(printed)
+    server.stop()
+    for obstacle in obstacles:
+        obstacle.rmdir()
+    server.start()
+    selphy.print(photo(3))
+    assert selphy.numbers() == [2, 3]
+
+
+def test_progress_is_stored_as_soon_as_the_disk_takes_it(server, selphy):
+    selphy.do("Pause-Printer")
+    obstacle = block_record(server, job := selphy.submit(photo()))
+    selphy.do("Resume-Printer")
+    selphy.wait(job)
+    obstacle.rmdir()
+    wait_for(lambda: json.loads(obstacle.with_suffix("").read_text())["state"] == "completed",
+             "the record", timeout=20)
+
+
+def test_a_shutdown_sees_out_the_moving_sheet_while_a_slow_page_is_drawn(start_server, tmp_path):
+    slow = tmp_path / "pdftoppm"
+    slow.write_text(f"""#!/bin/sh
+        case "$*" in *"-f 3"*) exec /bin/sleep 100;; esac
+        exec {shutil.which("pdftoppm")} "$@"
+        """)
+    slow.chmod(0o755)
+    server = start_server(environment={"PATH": f"{tmp_path}:{os.environ['PATH']}"},
+                          wire_trace="true")
+    printer = server.add("mitsubishi_cp-d80dw", query="speed=10")
+    printer.submit(documents.pdf([numbered(number) for number in range(4)]))
+    wait_for(lambda: re.search(r"> \d{7,} bytes of data", server.log()), "the first pair")
+    time.sleep(1.5)  # Longer than a printer may be silent.
+    server.stop()
+    record = json.loads((server.state / "queues/1/jobs/1.json").read_text())
+    assert (record["state"], record["sheets-done"], len(printer.sheets())) == ("pending", 2, 2)
+    assert printer.violations() == []
+
+
+def test_an_upload_to_a_printer_that_is_deleted_meanwhile_is_refused(server, selphy):
+    job = selphy.do("Create-Job")["job-id"]
+    document = photo() + bytes(100_000)
+    body = selphy.client.message("Send-Document", "selphy", job_id=job, last_document=True)
+    connection = selphy.client.connect()
+    connection.request("POST", "/ipp/print", body + document[:-1], {
+        "Content-Type": "application/ipp", "Content-Length": len(body + document)})
+    wait_for(lambda: list((server.state / "uploads").iterdir()), "the upload")
+    server.cli("delete", "-d", "selphy")
+    connection.send(document[-1:])
+    reply = ipp.decode(connection.getresponse().read())
+    assert reply.status == "not-found" and "deleted" in reply["status-message"]
+    assert list((server.state / "uploads").iterdir()) == []
+
+
+def test_printers_come_and_go_and_the_server_stops_while_clients_are_busy(server):
+    def use(number):
+        printer = server.printer(f"p{number % 2}")
+        try:
+            while True:
+                for reply in (printer.send(photo()), printer.request("Get-Printer-Attributes"),
+                              printer.request("Get-Jobs"), printer.request("Cancel-My-Jobs")):
+                    assert reply.status in ("ok", "not-found", "not-accepting", "http-503")
+                time.sleep(0.02)
+        except (ConnectionError, HTTPException):
+            return
+
+    with ThreadPoolExecutor(4) as clients:
+        using = [clients.submit(use, number) for number in range(4)]
+        try:
+            for turn in range(6):
+                if turn >= 2:
+                    server.cli("delete", "-d", f"p{turn % 2}")
+                printer = server.add("canon_selphy-cp10", f"p{turn % 2}")
+                wait_for(printer.jobs, "a job")
+        finally:
+            server.stop()
+    for each in using:
+        each.result()
