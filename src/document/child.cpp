@@ -64,8 +64,6 @@ void lower_limit(decltype(RLIMIT_AS) resource, rlim_t soft, rlim_t hard) {
                          const ChildLimits& limits, pid_t parent) {
   constexpr int cannot_run = 127;
   if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) _exit(cannot_run);
-  // A Ctrl-C meant for the server must not look like a decoder that crashed on its document.
-  setpgid(0, 0);
 
   // Each is first moved clear of 0 to 2, where it lies if the server was started with those closed.
   const std::array<int, 3> standard{fcntl(::open("/dev/null", O_RDONLY), F_DUPFD, 3),
@@ -82,6 +80,10 @@ void lower_limit(decltype(RLIMIT_AS) resource, rlim_t soft, rlim_t hard) {
   lower_limit(RLIMIT_CORE, 0, 0);
 
   for (int number = 1; number < NSIG; ++number) signal(number, SIG_DFL);
+  // A Ctrl-C meant for the server must not look like a decoder that crashed on its document. Nor
+  // must the SIGTERM that every process gets when the computer shuts down.
+  setpgid(0, 0);
+  signal(SIGTERM, SIG_IGN);
   sigset_t none;
   sigemptyset(&none);
   sigprocmask(SIG_SETMASK, &none, nullptr);

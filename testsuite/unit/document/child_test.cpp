@@ -35,6 +35,8 @@ TEST(Child, HasDefaultSignalsAndTheLimits) {
   EXPECT_EQ(child.complaint(), "the decoder died of signal 13");
 }
 
+TEST(Child, OutlastsTheSignalThatStopsTheServer) { EXPECT_TRUE(script("kill -TERM $$").finish()); }
+
 TEST(Child, ComplainsInOnePrintableLineHoweverMuchItSays) {
   Child child = script("yes | head -c 200000 >&2; printf 'bad \\033 byte\\n' >&2; exit 3");
   EXPECT_FALSE(child.finish());
