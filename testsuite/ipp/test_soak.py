@@ -81,6 +81,10 @@ class Soak:
     def strike(self, kills):
         printer = self.printers[self.dice.choice(list(PRINTERS))]
         strike = self.dice.choice(FAULTS + ["pause"] + ["kill -9"] * 2 * kills)
+        # On a slow machine, kills could otherwise follow too closely for any sheet to come out.
+        if strike == "kill -9" and all(counts[-1:] == [len(self.printers[name].sheets())]
+                                       for name, counts in self.sheets_at_kills.items()):
+            return
         self.strikes[strike] += 1
         if strike == "kill -9":
             self.server.kill()
