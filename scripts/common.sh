@@ -36,7 +36,7 @@ compile() {
   elif [ $# -gt 0 ]; then
     meson configure "$build" "$@"
   fi
-  ninja -C "$build" -j "$(compile_jobs)"
+  build_targets all
 }
 
 # run_pytest [NAME=VALUE...] -- ARGUMENT... - as root, in a network and mount namespace of its own.
@@ -45,3 +45,20 @@ run_pytest() {
   while [ "$1" != -- ]; do variables+=("$1") && shift; done
   as_root unshare --net --mount env "${variables[@]}" /usr/bin/python3 -m pytest "${@:2}"
 }
+
+# use_sanitizer address|thread - configure a build directory for it, and make that the one in use.
+# The address build also has the coverage counters that libFuzzer steers by.
+use_sanitizer() {
+  local sanitizers=$1 flags="-gline-tables-only -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS"
+  if [ "$1" = address ]; then
+    sanitizers=address,undefined
+    flags+=" -fno-sanitize-recover=all -fsanitize=fuzzer-no-link"
+  fi
+  build=${RIBBON_BUILD:-build-$1}
+  [ -f "$build/build.ninja" ] ||
+    CXX=clang++ meson setup "$build" -Dtests=true -Doptimization=1 -Db_lundef=false \
+      -Db_sanitize="$sanitizers" -Dcpp_args="$flags"
+}
+
+# build_targets TARGET...
+build_targets() { ninja -C "$build" -j "$(compile_jobs)" "$@"; }

@@ -23,27 +23,6 @@ std::string heic_decoder_path() {
       "HEIC needs the program ribbon-heic-decoder, which is missing. Reinstall, or send a JPEG.");
 }
 
-/// The file is a row of boxes, each of which starts with its length.
-void check_heic_is_whole(const InputFile& file) {
-  constexpr int max_boxes = 1000;
-  std::uint64_t offset = 0;
-  for (int box = 0; box < max_boxes && offset < file.size(); ++box) {
-    const Bytes header = file.read(offset, 16);
-    if (header.size() < 16) return;
-    std::uint64_t length = big_endian_32(header, 0);
-    if (length == 1)
-      length = std::uint64_t{big_endian_32(header, 8)} << 32 | big_endian_32(header, 12);
-    if (length < 8) return;
-    if (length > file.size() - offset) {
-      // Anything else is a maker's trailer.
-      const std::string_view type = as_text(header).substr(4, 4);
-      if (type == "mdat" || type == "meta") throw truncated("HEIC");
-      return;
-    }
-    offset += length;
-  }
-}
-
 /// One run of the decoder. With "describe" it stops before the rows.
 class HeicRun : public Rows {
  public:
@@ -85,6 +64,27 @@ class HeicRun : public Rows {
 };
 
 }  // namespace
+
+// The file is a row of boxes, each of which starts with its length.
+void check_heic_is_whole(const InputFile& file) {
+  constexpr int max_boxes = 1000;
+  std::uint64_t offset = 0;
+  for (int box = 0; box < max_boxes && offset < file.size(); ++box) {
+    const Bytes header = file.read(offset, 16);
+    if (header.size() < 16) return;
+    std::uint64_t length = big_endian_32(header, 0);
+    if (length == 1)
+      length = std::uint64_t{big_endian_32(header, 8)} << 32 | big_endian_32(header, 12);
+    if (length < 8) return;
+    if (length > file.size() - offset) {
+      // Anything else is a maker's trailer.
+      const std::string_view type = as_text(header).substr(4, 4);
+      if (type == "mdat" || type == "meta") throw truncated("HEIC");
+      return;
+    }
+    offset += length;
+  }
+}
 
 std::unique_ptr<Document> open_heic(const SharedFile& file, const std::stop_token& stop) {
   check_heic_is_whole(*file);

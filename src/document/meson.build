@@ -1,9 +1,14 @@
 helper_directory = get_option('prefix') / get_option('libexecdir') / meson.project_name()
 
+# These sanitizers reserve terabytes of address space, and the decoder runs under a limit on that.
+within_limit = get_option('b_sanitize') == 'none' ? [] : ['-fno-sanitize=address,thread']
+
 executable(
   'ribbon-heic-decoder',
   'heic_decoder_main.cpp',
   include_directories: includes,
+  cpp_args: within_limit,
+  link_args: within_limit,
   dependencies: dependency('libheif', version: '>=1.13', include_type: 'system'),
   install: true,
   install_dir: helper_directory,

@@ -11,6 +11,8 @@ using SharedFile = std::shared_ptr<const InputFile>;
 
 [[nodiscard]] std::unique_ptr<Document> open_jpeg(const SharedFile& file);
 [[nodiscard]] std::unique_ptr<Document> open_png(const SharedFile& file);
+/// Throws DocumentError if the picture's data is cut short.
+void check_heic_is_whole(const InputFile& file);
 [[nodiscard]] std::unique_ptr<Document> open_heic(const SharedFile& file,
                                                   const std::stop_token& stop);
 /// PWG or Apple raster.

@@ -23,6 +23,11 @@ def run(*arguments, check=True, timeout=120, **keywords):
     """Runs the program. Unless check is false, it must succeed."""
     if "input" not in keywords:
         keywords.setdefault("stdin", subprocess.DEVNULL)
+    environment = keywords.get("env") or os.environ
+    if "ASAN_OPTIONS" in environment:
+        # Only the slow unwinder can tell PAPPL's leaks from ours, and a server could not afford it.
+        keywords["env"] = {**environment,
+                           "ASAN_OPTIONS": environment["ASAN_OPTIONS"] + ":fast_unwind_on_malloc=0"}
     result = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True,
                             errors="replace", timeout=timeout, **keywords)
     assert not check or result.returncode == 0, result.stderr

@@ -1,0 +1,25 @@
+fuzz_targets = static_library(
+  'fuzz-targets',
+  files('documents.cpp', 'entry.cpp', 'owners_input.cpp', 'printer_data.cpp'),
+  dependencies: queue,
+  override_options: ['optimization=1'],
+)
+
+fuzz_seeds = executable(
+  'fuzz-seeds',
+  'seeds_main.cpp',
+  link_with: fuzz_targets,
+  dependencies: queue,
+  override_options: ['optimization=1'],
+)
+test('fuzz-seeds', fuzz_seeds, timeout: 600)
+
+if cpp.get_id() == 'clang' and get_option('b_sanitize').contains('address')
+  executable(
+    'fuzzer',
+    link_whole: fuzz_targets,
+    link_args: '-fsanitize=fuzzer',
+    link_language: 'cpp',
+    dependencies: queue,
+  )
+endif
