@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "core/error.h"
@@ -25,6 +26,13 @@ std::optional<std::filesystem::path> running_server_socket() {
       return path;
   }
   return std::nullopt;
+}
+
+bool server_socket_is_forbidden() {
+  const std::vector<std::filesystem::path> paths = server::local_socket_paths();
+  return std::any_of(paths.begin(), paths.end(), [](const std::filesystem::path& path) {
+    return access(path.c_str(), W_OK) != 0 && errno == EACCES;
+  });
 }
 
 std::filesystem::path required_server_socket() {

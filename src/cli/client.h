@@ -11,6 +11,8 @@ namespace ribbon::cli {
 
 /// The socket of a server that answers, if there is one.
 std::optional<std::filesystem::path> running_server_socket();
+/// Whether a server may be running behind a socket that this user may not open.
+bool server_socket_is_forbidden();
 /// Throws Error if no server runs.
 std::filesystem::path required_server_socket();
 

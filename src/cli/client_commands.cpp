@@ -156,7 +156,7 @@ void list_options(const Arguments& arguments) {
 }
 
 void show_status(const Arguments& arguments) {
-  if (arguments.uri.empty() && !running_server_socket())
+  if (arguments.uri.empty() && !running_server_socket() && !server_socket_is_forbidden())
     return fmt::print("Server is not running.\n");
   Client client(arguments);
   const bool one =

@@ -94,6 +94,8 @@ void change_password(const Arguments& arguments) {
         "Usage: password [remove] [-o state-directory=DIR], on the server's machine. It asks for "
         "the password, or reads it from standard input.");
   }
+  // Or the password would be set for this user's own server, and the service left without one.
+  if (!directory_named && server_socket_is_forbidden()) required_server_socket();
   std::optional<std::string> password;
   if (!remove) server::check_new_password(password.emplace(read_new_password()));
 

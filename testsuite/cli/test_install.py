@@ -1,5 +1,6 @@
 """What is installed beside the program, and the program once it is installed."""
 import json
+import os
 import re
 import shlex
 import struct
@@ -90,6 +91,17 @@ def test_bash_completes_a_printers_name_as_one_word(server):
     assert complete("jobs", "-d", "B", environment=server.environment) == [r"Booth\ \(left\)"]
     assert complete("submit", "-d", r"Booth\ \(left\)", "-o", "cas",
                     environment=server.environment) == ["cassette="]
+
+
+@pytest.mark.parametrize("command", ["status", "password"])
+def test_someone_outside_the_services_group_is_told_to_use_sudo(server, command):
+    # Root without these capabilities is refused like anyone else, and can still reach the build.
+    os.chown(server.runtime, 1, 1)
+    result = subprocess.run(
+        ["setpriv", "--bounding-set=-dac_override,-dac_read_search", PROGRAM, command],
+        env={**server.environment, "STATE_DIRECTORY": str(server.state)}, input="correct horse\n",
+        capture_output=True, text=True)
+    assert result.returncode == 1 and "try sudo" in result.stderr
 
 
 def test_the_package_has_the_programs_version():
