@@ -45,7 +45,7 @@ def main(build: Path, files: list[str]) -> int:
     folder = build / "tidy"
     folder.mkdir(exist_ok=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        checks = [pool.submit(check, folder, name, units) for name, units in groups.items() if units]
+        checks = [pool.submit(check, folder, *group) for group in groups.items() if group[1]]
     return 0 if all(each.result() for each in checks) and not unchecked else 1
 
 

@@ -110,9 +110,9 @@ std::optional<BarCode> bar_code_of(ByteView parameters) {
   }
 
   const Handle<zint_symbol, ZBarcode_Delete> symbol(ZBarcode_Create());
-  const auto input = prepare_symbol(*symbol, parameters[0],
-                                    {parameters.begin() + header_size, parameters.end()},
-                                    (parameters[5] & 1) != 0);
+  const auto input =
+      prepare_symbol(*symbol, parameters[0], {parameters.begin() + header_size, parameters.end()},
+                     (parameters[5] & 1) != 0);
   if (!input || input->empty() ||
       ZBarcode_Encode(symbol.get(), reinterpret_cast<const unsigned char*>(input->data()),
                       static_cast<int>(input->size())) >= ZINT_ERROR) {

@@ -112,6 +112,7 @@ void JobList::catch_up() {
 
 void JobList::prune(std::time_t finished_by, int documents, int records) {
   std::vector<int> forgotten;
+  // NOLINTNEXTLINE(modernize-loop-convert): clang 14 cannot parse std::views::reverse.
   for (auto newest = jobs_.rbegin(); newest != jobs_.rend(); ++newest) {
     const Job& job = newest->second;
     if (!job.is_finished()) continue;

@@ -172,8 +172,7 @@ bool ask_for_password(pappl_client_t* client, const Caller& caller) {
   return send_reply(client, reply);
 }
 
-bool answer_diverted(pappl_client_t* client, void* /*data*/) noexcept {
-  if (passage == nullptr) return false;
+void answer(pappl_client_t* client) {
   Exchange& exchange = passage->exchange;
   ipp_t* response = papplClientGetResponse(client);
   ippSetOperation(exchange.request, passage->id);
@@ -189,6 +188,15 @@ bool answer_diverted(pappl_client_t* client, void* /*data*/) noexcept {
   if (password_could_help(*passage, ippGetStatusCode(response)) &&
       !ask_for_password(client, exchange.caller)) {
     passage->keep_connection = false;
+  }
+}
+
+bool answer_diverted(pappl_client_t* client, void* /*data*/) noexcept {
+  if (passage == nullptr) return false;
+  try {
+    answer(client);
+  } catch (...) {
+    passage->keep_connection = false;  // There is no memory left even to say why.
   }
   return true;
 }

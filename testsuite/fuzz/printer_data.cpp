@@ -191,7 +191,8 @@ Seeds compuprint_jobs() {
        {"\033(B\015\0\1\2\0\060\0\1"s + "1234567", "\033D\4\10\0\tA\033b\1\2\0\033/\1\vB"s,
         "\033(U\1\0\12\033(C\2\0\320\2\033N\1\033$\4\0\033(-\3\0\1\1\1A"s,
         "\033&\0AA\1\1\1xyz\033%\1A"s, "\033?K\1\033K\2\0xy\033j\1"s}) {
-    seeds.push_back("\0\1media="s + media + " mode=lenient\n" + commands + "\r\n");
+    seeds.push_back("\0\1media="s + media + " mode=lenient\n");
+    seeds.back().append(commands).append("\r\n");
   }
   return seeds;
 }
