@@ -166,6 +166,12 @@ Seeds d80_jobs() {
   }
   Seeds seeds;
   add_job(seeds, 0, "", job);
+  return seeds;
+}
+
+/// Apart from whole jobs, each of which takes as long as a thousand of these.
+Seeds d80_commands() {
+  Seeds seeds{d80_jobs().back().substr(0, 200)};
   for (const Bytes& command : {mitsubishi::printer_status_request(), mitsubishi::cancel_command(1),
                                mitsubishi::job_status_request(1), mitsubishi::wake_up_command()}) {
     seeds.push_back("\0\1\n"s + packed(std::string(command.begin(), command.end())));
@@ -208,6 +214,7 @@ std::vector<Target> printer_data_targets() {
       {"d80-status", read_d80_status, d80_replies},
       {"selphy-job", reader("canon", 8 << 20), selphy_jobs},
       {"d80-job", reader("mitsubishi", 16 << 20), d80_jobs},
+      {"d80-commands", reader("mitsubishi", 8 << 10), d80_commands},
       {"compuprint-job", reader("compuprint", 4 << 10), compuprint_jobs},
   };
 }
