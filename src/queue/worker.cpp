@@ -21,8 +21,14 @@ Worker::Worker(std::shared_ptr<Queue> queue, const Context& context)
 Worker::~Worker() {
   queue_->close();
   thread_.request_stop();
-  while (running_) {
-    if (queue_->printer_is_silent()) abort_.request_stop();
+  // Giving up on a sheet that is moving prints it twice, and a busy computer can stall for seconds.
+  const Duration grace = queue_->snapshot().printing ? 4s : 0s;
+  for (TimePoint heard = real_clock().now(); running_;) {
+    if (!queue_->printer_is_silent()) {
+      heard = real_clock().now();
+    } else if (real_clock().now() - heard >= grace) {
+      abort_.request_stop();
+    }
     std::this_thread::sleep_for(10ms);
   }
 }

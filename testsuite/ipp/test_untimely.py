@@ -55,7 +55,7 @@ def test_a_shutdown_sees_out_the_moving_sheet_while_a_slow_page_is_drawn(start_s
     printer = server.add("mitsubishi_cp-d80dw", query="speed=10")
     printer.submit(documents.pdf([numbered(number) for number in range(4)]))
     wait_for(lambda: re.search(r"> \d{7,} bytes of data", server.log()), "the first pair")
-    time.sleep(1.5)  # Longer than a printer may be silent.
+    time.sleep(1.5)  # By now the printer counts as silent.
     server.stop()
     record = json.loads((server.state / "queues/1/jobs/1.json").read_text())
     assert (record["state"], record["sheets-done"], len(printer.sheets())) == ("pending", 2, 2)
