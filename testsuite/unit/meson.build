@@ -1,5 +1,7 @@
 # Each folder sets `sources` and `subjects`, and becomes the program FOLDER-test.
 googletest = [dependency('gtest', main: true), dependency('gmock')]
+# Optimising instrumented tests takes far longer than running them.
+test_optimization = get_option('b_sanitize') == 'none' ? '1' : '0'
 
 foreach folder : [
   'access',
@@ -20,7 +22,7 @@ foreach folder : [
       folder + '-test',
       sources,
       dependencies: [subjects, googletest],
-      override_options: ['optimization=1'],
+      override_options: ['optimization=' + test_optimization],
     ),
     timeout: 600,
   )
