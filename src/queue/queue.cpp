@@ -111,7 +111,8 @@ void Queue::close() {
   const std::lock_guard lock(mutex_);
   // The worker may have been making a page, with a sheet moving, and not listening to the printer.
   if (!closed_) last_report_ = real_clock().now();
-  closed_ = true;
+  // The worker may have been drawing a page, so only silence from now on is the printer's.
+  if (!std::exchange(closed_, true)) last_report_ = real_clock().now();
   for (auto& entry : stops_) entry.second.request_stop();
 }
 

@@ -21,8 +21,8 @@ Worker::Worker(std::shared_ptr<Queue> queue, const Context& context)
 Worker::~Worker() {
   queue_->close();
   thread_.request_stop();
-  // Giving up on a sheet that is moving prints it twice, and a busy computer can stall for seconds.
-  const Duration grace = queue_->snapshot().printing ? 4s : 0s;
+  // A simulator draws its sheets on the worker's thread, which would pass for silence.
+  const Duration grace = queue_->printer()->simulated() != nullptr ? 4s : 0s;
   for (TimePoint heard = real_clock().now(); running_;) {
     if (!queue_->printer_is_silent()) {
       heard = real_clock().now();

@@ -13,6 +13,8 @@ namespace {
 
 /// Set while a change that PAPPL began is being copied to the queues.
 thread_local bool following_pappl = false;
+/// Set while a new queue is being copied to PAPPL.
+thread_local bool leading_pappl = false;
 
 void follow_pappl(queue::Queues& queues, const std::function<void()>& change) noexcept {
   following_pappl = true;
@@ -42,7 +44,10 @@ PapplPrinters::PapplPrinters(pappl_system_t* system, queue::Queues& queues)
   queues_.observe(*this);
 }
 
-PapplPrinters::~PapplPrinters() { queues_.forget(*this); }
+PapplPrinters::~PapplPrinters() {
+  finish_removals();
+  queues_.forget(*this);
+}
 
 pappl_printer_t* PapplPrinters::find(const queue::Queue& queue) const {
   return papplSystemFindPrinter(system_, resource_of(queue).c_str(), 0, nullptr);
@@ -59,8 +64,10 @@ void PapplPrinters::queue_added(const std::shared_ptr<queue::Queue>& queue) {
   if (following_pappl) return;
   const queue::Config config = queue->snapshot().config;
   // Without a device ID, PAPPL makes one that lists the formats which clients can send.
+  leading_pappl = true;
   papplPrinterCreate(system_, config.id, config.name.c_str(), config.driver_name.c_str(), nullptr,
                      config.device_uri.c_str());
+  leading_pappl = false;
 }
 
 void PapplPrinters::queue_removed(const std::shared_ptr<queue::Queue>& queue) {
@@ -86,8 +93,9 @@ bool PapplPrinters::describe_driver(pappl_system_t* /*system*/, const char* driv
 
 void PapplPrinters::printer_created(pappl_printer_t* printer, void* self) noexcept {
   papplPrinterSetDNSSDName(printer, nullptr);  // DnsSd advertises it.
+  if (leading_pappl) return;
+  static_cast<PapplPrinters*>(self)->finish_removals();  // The name may be one of theirs.
   queue::Queues& queues = static_cast<PapplPrinters*>(self)->queues_;
-  if (queues.find(papplPrinterGetName(printer))) return;
   follow_pappl(queues, [&] {
     queues.add(papplPrinterGetName(printer), papplPrinterGetDriverName(printer),
                papplPrinterGetDeviceURI(printer));
@@ -96,10 +104,22 @@ void PapplPrinters::printer_created(pappl_printer_t* printer, void* self) noexce
 
 void PapplPrinters::printer_deleted(pappl_printer_t* printer,
                                     pappl_pr_driver_data_t* data) noexcept {
-  queue::Queues& queues = static_cast<PapplPrinters*>(data->extension)->queues_;
-  if (const auto queue = queues.find(papplPrinterGetName(printer))) {
-    follow_pappl(queues, [&] { queues.remove(queue->id()); });
-  }
+  auto& self = *static_cast<PapplPrinters*>(data->extension);
+  const auto queue = self.queues_.find(papplPrinterGetName(printer));
+  if (!queue) return;
+  // PAPPL holds its system lock here, which adding a queue takes after the registry's.
+  follow_pappl(self.queues_, [&] {
+    const std::lock_guard lock(self.removals_mutex_);
+    self.removals_.emplace_back([&queues = self.queues_, id = queue->id()] {
+      follow_pappl(queues, [&] { queues.remove(id); });
+    });
+  });
+}
+
+void PapplPrinters::finish_removals() {
+  std::vector<std::jthread> removals;
+  const std::lock_guard lock(removals_mutex_);
+  removals.swap(removals_);
 }
 
 }  // namespace ribbon::server

@@ -33,10 +33,13 @@ class PapplPrinters final : public queue::QueueObserver {
   // Without the hooks it is PAPPL that creates and deletes printers, and the queues follow.
   static void printer_created(pappl_printer_t* printer, void* self) noexcept;
   static void printer_deleted(pappl_printer_t* printer, pappl_pr_driver_data_t* data) noexcept;
+  void finish_removals();
 
   pappl_system_t* system_;
   queue::Queues& queues_;
   std::shared_mutex in_use_;
+  std::mutex removals_mutex_;
+  std::vector<std::jthread> removals_;
 };
 
 }  // namespace ribbon::server

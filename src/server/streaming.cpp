@@ -70,13 +70,18 @@ bool print_and_wait(pappl_job_t* job, std::unique_ptr<queue::SpoolFile> document
     throw Error("The printer is not set up: see the log, then delete it and add it again.");
   queue::Job ours =
       queue->submit(request_of(job, queue->driver().model()), std::move(document), format);
+  std::string shown;
   // After a shutdown the job goes on from our spool.
   while (!ours.is_finished() && !papplSystemIsShutdown(papplPrinterGetSystem(printer))) {
     if (papplJobIsCanceled(job) && ours.state != queue::JobState::stopping) queue->cancel(ours.id);
     std::this_thread::sleep_for(std::chrono::milliseconds(100));
     ours = queue->job(ours.id);
     show_status(printer);
-    papplJobSetMessage(job, "%s", queue::describe(ours, queue->snapshot()).c_str());
+    // PAPPL frees the old message while clients may be reading it, so set it as seldom as can be.
+    if (std::string message = queue::describe(ours, queue->snapshot()); message != shown) {
+      shown = std::move(message);
+      papplJobSetMessage(job, "%s", shown.c_str());
+    }
     papplJobSetImpressions(job, ours.sheets);
     papplJobSetImpressionsCompleted(job, ours.sheets_done - papplJobGetImpressionsCompleted(job));
   }
