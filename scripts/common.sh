@@ -46,14 +46,15 @@ run_pytest() {
   as_root unshare --net --mount env "${variables[@]}" /usr/bin/python3 -m pytest "${@:2}"
 }
 
-# use_sanitizer address|thread - configure a build directory for it, and make that the one in use.
-# The address build also has the coverage counters that libFuzzer steers by.
+# use_sanitizer address|thread|fuzz - configure a build directory for it, and make that the one in use.
+# The fuzz build is the address one with the counters that libFuzzer steers by, which are slow.
 use_sanitizer() {
   local sanitizers=$1 flags="-gline-tables-only -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS"
-  if [ "$1" = address ]; then
+  if [ "$1" != thread ]; then
     sanitizers=address,undefined
-    flags+=" -fno-sanitize-recover=all -fsanitize=fuzzer-no-link"
+    flags+=" -fno-sanitize-recover=all"
   fi
+  [ "$1" != fuzz ] || flags+=" -fsanitize=fuzzer-no-link"
   build=${RIBBON_BUILD:-build-$1}
   [ -f "$build/build.ninja" ] ||
     CXX=clang++ meson setup "$build" -Dtests=true -Doptimization=1 -Db_lundef=false \
