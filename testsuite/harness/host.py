@@ -82,8 +82,9 @@ class Host:
 
     def _popen(self, command, **keywords):
         environment = {"PATH": os.environ["PATH"] + ":/usr/sbin", "LC_ALL": "C.UTF-8"}
+        # Without --root, entering the mount namespace would leave a chroot.
         return subprocess.Popen(["nsenter", "--target", str(self.keeper.pid), "--mount", "--uts",
-                                 "--net", *map(str, command)], env=environment,
+                                 "--net", "--root", "--wd", *map(str, command)], env=environment,
                                 stdin=subprocess.DEVNULL, **keywords)
 
     def run(self, *command, check=True):
