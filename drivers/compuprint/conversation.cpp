@@ -16,7 +16,7 @@ using namespace std::chrono_literals;
 
 /// The longest that anything here goes without looking at the status lines and for a stop.
 constexpr Duration glance = 100ms;
-/// After a stop: how long to go on with the form, and then how long to try to close it.
+/// After a stop: how long to wait on a form that does not move, and then to try to close it.
 constexpr Duration grace = 400ms;
 /// A printer that is only busy with a line takes more data sooner than this.
 constexpr Duration stall = 3s;
@@ -94,8 +94,10 @@ class CompuprintConversation final : public Conversation {
     Encoder encoder(printer_, feed.ticket());
     guarded([&] {
       while (deliver(link, feed) && feed.remaining() > 0 && !feed.stop_requested()) {
-        delivery_ = {encoder.encode(feed.peek(0)), encoder.form()};
-        if (deliver(link, feed)) {
+        const auto page = feed.peek(0);
+        delivery_ = {encoder.encode(page), encoder.form()};
+        // A raw job may be any number of forms, so a stop does not wait for its end.
+        if (deliver(link, feed, !std::holds_alternative<RawPage>(*page))) {
           delivery_.is_debt = true;
           feed.printed(1);
         } else {
@@ -133,7 +135,7 @@ class CompuprintConversation final : public Conversation {
   }
 
   /// Returns false if a stop came first.
-  bool deliver(const Link& link, SheetFeed& feed) {
+  bool deliver(const Link& link, SheetFeed& feed, bool finish_if_moving = true) {
     std::optional<TimePoint> deadline;
     while (!delivery_.complete()) {
       if (feed.stop_requested()) {
@@ -141,7 +143,9 @@ class CompuprintConversation final : public Conversation {
         const bool unbegun = !delivery_.is_debt && delivery_.sent == 0;
         if (unbegun || link.clock.now() >= *deadline) return false;
       }
+      const std::size_t before = delivery_.sent + delivery_.arrived;
       feed.report(step(link));
+      if (finish_if_moving && delivery_.sent + delivery_.arrived > before) deadline.reset();
     }
     return true;
   }

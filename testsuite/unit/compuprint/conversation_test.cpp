@@ -164,10 +164,15 @@ TEST(Conversation, ACancelWhileWaitingForPaperCostsNoForm) {
   EXPECT_EQ(session.cable.carried, 0U);
 }
 
-TEST(Conversation, ACancelLetsANearlyFinishedFormFinishAndStartsNoOther) {
-  Session session("3046-escpk", {}, 2);
-  session.room.time.after(50ms, [&] { session.feed.stop = true; });
+TEST(Conversation, AStopLetsAFormThatKeepsMovingFinishAndStartsNoOther) {
+  Session session("3046-escpk");
+  session.cable.limit = 0;
+  session.cable.at_limit = [&] { ++session.cable.limit; };  // A byte at each glance.
+  session.room.time.after(500ms, [&] { session.feed.stop = true; });
   session.print();
+  EXPECT_GT(session.room.time.elapsed(), 3s);
+  session.mend();
+  session.poll();
   EXPECT_EQ(session.feed.done, 1);
   ASSERT_EQ(session.room.sheets.size(), 1U);
   EXPECT_EQ(dots_of(session.room.sheets[0]), session.form);
