@@ -8,11 +8,13 @@ import os
 import sys
 import tempfile
 import time
+import timeit
 from contextlib import closing
 from pathlib import Path
 
 from bench import samples
 from harness import network
+from harness.program import preview, render
 from harness.server import Server
 
 PHOTOS = 10
@@ -45,8 +47,15 @@ def idle(server: Server) -> bool:
                "30 MiB, 0.5%", mebibytes < 30 and share < 0.005)
 
 
+def drawing_seconds(driver: str, photo: Path) -> float:
+    """A simulator draws and stores each sheet on the server's time, which a printer does not."""
+    job, sheet = photo.with_suffix(".job"), photo.with_suffix(".png")
+    render(driver, photo, job)
+    return min(timeit.repeat(lambda: preview(driver, job, sheet), number=1, repeat=3))
+
+
 def waiting(server: Server, photo: Path) -> bool:
-    """A run takes T = P / speed + W, where W is ours. So W = 2 T(2) - T(1)."""
+    """A run takes T = P / speed + W, and so W = 2 T(2) - T(1). W less the drawing is ours."""
     printers = {(label, speed): server.add(driver, f"{driver}-{speed}", f"speed={speed}")
                 for label, driver in DRIVERS.items() for speed in (1, 2)}
     started = {}
@@ -63,8 +72,9 @@ def waiting(server: Server, photo: Path) -> bool:
         printer.wait(PHOTOS, timeout=3600)
         took[key] = printer.sheets()[-1].stat().st_mtime - started[key]
     met = True
-    for label in DRIVERS:
-        share = (2 * took[label, 2] - took[label, 1]) / took[label, 1]
+    for label, driver in DRIVERS.items():
+        ours = 2 * took[label, 2] - took[label, 1] - PHOTOS * drawing_seconds(driver, photo)
+        share = ours / took[label, 1]
         met &= row(f"{label}, {PHOTOS} photos in {took[label, 1]:.0f} s",
                    f"The printer waits {share:.2%} of the time", "1%", share < 0.01)
     return met
