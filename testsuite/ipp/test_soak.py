@@ -99,6 +99,10 @@ class Soak:
             printer.fault(strike)
             time.sleep(self.dice.uniform(0, 0.5))
             printer.fault(None)
+            # A SELPHY that comes back jammed or open cannot say whether its last sheet came out, so
+            # that sheet is printed again. Each printer gets to be seen before its next fault.
+            if strike == "unplugged":
+                wait_for(lambda: "offline" not in printer.reasons(), "the reconnection")
 
     def run(self, orders, kills):
         with ThreadPoolExecutor(CLIENTS) as clients:
