@@ -324,7 +324,7 @@ def test_a_server_that_is_not_root_takes_the_password_from_root(own_network, gue
         with subprocess.Popen([program, "server", *state], env=environment, user=service.pw_uid,
                               group=service.pw_gid, extra_groups=[]) as server:
             try:
-                wait_for(lambda: run("status", env=environment, check=False).returncode == 0)
+                wait_for(lambda: run("status", env=environment, check=False).stdout == "Running.\n")
                 for password, options in (("by the socket", []), ("by the file", state)):
                     run("password", *options, input=password, env=environment)
                     assert owns(with_password(guest, password))
