@@ -68,7 +68,7 @@ void change_in_directory(const std::filesystem::path& directory,
                          const std::optional<std::string>& password) {
   std::error_code reported_by_chdir;
   create_directories(directory, reported_by_chdir);
-  struct stat owner {};
+  struct stat owner{};
   if (chdir(directory.c_str()) != 0 || stat(".", &owner) != 0 ||
       (geteuid() == 0 && owner.st_uid != 0 &&
        (setgroups(0, nullptr) != 0 || setgid(owner.st_gid) != 0 || setuid(owner.st_uid) != 0))) {

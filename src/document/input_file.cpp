@@ -15,7 +15,7 @@ namespace ribbon::document {
 // Without O_NONBLOCK, opening a named pipe would wait for a writer.
 InputFile::InputFile(const std::filesystem::path& path)
     : descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
-  struct stat status {};
+  struct stat status{};
   if (!descriptor_ || fstat(descriptor_.get(), &status) != 0) {
     const std::string cause = std::generic_category().message(errno);
     throw DocumentError(fmt::format("Cannot read {}: {}.", path.string(), cause));

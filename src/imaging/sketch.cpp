@@ -58,9 +58,7 @@ void Sketch::shape(Point from, Point to, const std::function<double(Point)>& dis
 void Sketch::box(Point from, Point to, Rgb color) {
   shape(
       from, to,
-      [&](Point p) {
-        return std::max({from.x - p.x, p.x - to.x, from.y - p.y, p.y - to.y});
-      },
+      [&](Point p) { return std::max({from.x - p.x, p.x - to.x, from.y - p.y, p.y - to.y}); },
       [&](Point) { return color; });
 }
 

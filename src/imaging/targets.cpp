@@ -55,9 +55,7 @@ void draw_landscape(Sketch& sketch, Point size) {
   const double horizon = 0.6 * size.y;
   sketch.shape(
       {}, size, [](Point) { return -1.0; },
-      [&](Point p) {
-        return blend({48, 112, 200}, {255, 222, 186}, p.y / horizon);
-      });
+      [&](Point p) { return blend({48, 112, 200}, {255, 222, 186}, p.y / horizon); });
   const Point sun{0.2 * size.x, 0.18 * size.y};
   sketch.line(sun, sun, 0.17, {255, 214, 74});
 
@@ -73,9 +71,7 @@ void draw_landscape(Sketch& sketch, Point size) {
     };
     sketch.shape(
         {0, (hill.level - 0.05) * size.y}, size, [&](Point p) { return crest(p.x) - p.y; },
-        [&](Point p) {
-          return blend(hill.color, {24, 72, 48}, 2 * (p.y / size.y - hill.level));
-        });
+        [&](Point p) { return blend(hill.color, {24, 72, 48}, 2 * (p.y / size.y - hill.level)); });
   }
 
   const Point balloon{0.7 * size.x, 0.24 * size.y};

@@ -34,7 +34,7 @@ bool has_open(const std::filesystem::path& process, const struct stat& node) {
   const auto files = entries_of(process / "fd");
   return std::any_of(files.begin(), files.end(), [&](const std::filesystem::path& file) {
     std::error_code ignored;
-    struct stat status {};
+    struct stat status{};
     // The name comes first, since stat() can hang on a file of a network disk.
     return std::filesystem::read_symlink(file, ignored).native().starts_with("/dev/") &&
            stat(file.c_str(), &status) == 0 && same_file(status, node);
@@ -44,7 +44,7 @@ bool has_open(const std::filesystem::path& process, const struct stat& node) {
 }  // namespace
 
 std::string access_problem(const std::string& path) {
-  struct stat node {};
+  struct stat node{};
   if (stat(path.c_str(), &node) != 0) {
     return fmt::format("{} is missing: in a container, pass the device in.", path);
   }
@@ -81,7 +81,7 @@ Descriptor open_node(const std::string& path, std::string_view kind, bool (*is_r
         fmt::format("{} is in use by another program or queue: stop that one.", path));
   };
 
-  struct stat named {};
+  struct stat named{};
   if (stat(path.c_str(), &named) != 0) throw cannot_open(errno);
   if (!S_ISCHR(named.st_mode) || !is_right(named.st_rdev)) throw wrong_kind();
 
@@ -93,14 +93,14 @@ Descriptor open_node(const std::string& path, std::string_view kind, bool (*is_r
     throw problem.empty() ? cannot_open(error) : TransportError(problem);
   }
   // The name may have been pointed elsewhere between the two calls.
-  struct stat opened {};
+  struct stat opened{};
   if (fstat(node.get(), &opened) != 0 || !same_file(opened, named)) throw wrong_kind();
   if (flock(node.get(), LOCK_EX | LOCK_NB) != 0) throw busy();
   return node;
 }
 
 std::string holder_problem(const std::string& path) {
-  struct stat node {};
+  struct stat node{};
   stat(path.c_str(), &node);
   // Only root sees the files of other users' processes. Those are suspects, known by name.
   std::set<std::string> holders;

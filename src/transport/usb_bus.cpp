@@ -40,7 +40,7 @@ std::vector<Plugged> plugged_devices() {
   for (const std::filesystem::path& folder : entries_of(sysfs_usb)) {
     // The others are root hubs ("usb1") and interfaces ("1-1:1.0").
     if (folder.filename().native().find_first_of("u:") != std::string::npos) continue;
-    struct stat status {};
+    struct stat status{};
     const int number = number_in(folder / "devnum");
     if (number > 0 && stat(folder.c_str(), &status) == 0) {
       devices.push_back({folder, number, status.st_ino});

@@ -91,9 +91,7 @@ std::vector<Target> document_targets() {
       {"pwg-raster", draw_raster, pwg_rasters},
       {"apple-raster", draw_raster, apple_rasters},
       {"sniffing", [](std::string_view input) { (void)document::sniff(as_bytes(input)); },
-       [] {
-         return Seeds{heic_boxes, "junk %PDF-1.4 1 0 obj", "P5\n1 1\n255\n", "H\0i\0!\0"s};
-       }},
+       [] { return Seeds{heic_boxes, "junk %PDF-1.4 1 0 obj", "P5\n1 1\n255\n", "H\0i\0!\0"s}; }},
       {"heic-boxes",
        [](std::string_view input) {
          document::check_heic_is_whole(document::InputFile(as_file(input)));

@@ -189,13 +189,9 @@ TEST(Simulator, DrawsAYCbCrJob) {
 
 TEST(Simulator, RefusesUnknownSettingsByNameAndLeavesOtherFamiliesAlone) {
   EXPECT_THAT([] { Bench("cp10", 0, 0, postcard); }, ThrowsMessage<OptionError>(HasSubstr(card)));
-  EXPECT_THAT(([] {
-                Bench("es1", 0, 0, card, {{"refill", "reset"}});
-              }),
+  EXPECT_THAT(([] { Bench("es1", 0, 0, card, {{"refill", "reset"}}); }),
               ThrowsMessage<OptionError>(HasSubstr("\"refill\"")));
-  EXPECT_THAT(([] {
-                Bench("cp1300", 0, 0, card, {{"refill", "soon"}});
-              }),
+  EXPECT_THAT(([] { Bench("cp1300", 0, 0, card, {{"refill", "soon"}}); }),
               ThrowsMessage<OptionError>(HasSubstr("refill=soon")));
   testing::TestRoom room;
   EXPECT_EQ(simulators::make_selphy("mitsubishi_cp-d80dw", {}, room), nullptr);
