@@ -1,12 +1,10 @@
 #include "imaging/compose.h"
 
-#include <libyuv/planar_functions.h>
-#include <libyuv/rotate.h>
-
 #include "core/error.h"
 #include "imaging/bleed.h"
 #include "imaging/color.h"
 #include "imaging/placement.h"
+#include "imaging/planes.h"
 #include "imaging/scaler.h"
 
 // A picture is scaled and corrected as it is stored, and turned only on its way into the canvas.
@@ -29,25 +27,23 @@ RowRequest request_for(const Placement& placement, const Canvas& canvas) {
 }
 
 /// Copies `rows` rows of one plane, which start `done` rows into the region, to their place.
-void lay_down(const std::uint8_t* from, int from_stride, int done, int rows,
-              const Placement& placement, Image& image, int channel) {
+void lay_down(SourceRows from, int done, int rows, const Placement& placement, Image& image,
+              int channel) {
   const Attitude attitude = placement.attitude;
   const PixelRect& window = placement.window;
   const int width = attitude.transpose ? window.height : window.width;
   const int height = attitude.transpose ? window.width : window.height;
   if (attitude.flip_y) {
-    from += (rows - 1) * from_stride;
-    from_stride = -from_stride;
+    from = {from.at(0, rows - 1), -from.stride};
     done = height - done - rows;
   }
   if (attitude.transpose) {
     const int y = attitude.flip_x ? window.y + width - 1 : window.y;
-    libyuv::TransposePlane(from, from_stride, &image.row(channel, y)[window.x + done],
-                           attitude.flip_x ? -image.width() : image.width(), width, rows);
+    const int stride = attitude.flip_x ? -image.width() : image.width();
+    transpose_plane(from, {&image.row(channel, y)[window.x + done], stride}, {width, rows});
   } else {
-    const auto copy = attitude.flip_x ? libyuv::MirrorPlane : libyuv::CopyPlane;
-    copy(from, from_stride, &image.row(channel, window.y + done)[window.x], image.width(), width,
-         rows);
+    const auto copy = attitude.flip_x ? mirror_plane : copy_plane;
+    copy(from, {&image.row(channel, window.y + done)[window.x], image.width()}, {width, rows});
   }
 }
 
@@ -74,7 +70,7 @@ Image compose(Picture& picture, const Canvas& canvas, const Ticket& ticket,
     if (stop.stop_requested()) throw Interrupted();
     const int planes = color.apply(band, rows);
     for (int c = 0; c < canvas.channels; ++c) {
-      lay_down(band.row(planes == 1 ? 0 : c), band.stride(), done, rows, placement, image, c);
+      lay_down({band.row(planes == 1 ? 0 : c), band.stride()}, done, rows, placement, image, c);
     }
     done += rows;
   }

@@ -16,6 +16,7 @@ imaging = declare_dependency(
       'matrix_transform.cpp',
       'placement.cpp',
       'plane_filter.cpp',
+      'planes.cpp',
       'profile.cpp',
       'read_ahead.cpp',
       'scaler.cpp',

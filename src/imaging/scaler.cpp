@@ -1,10 +1,10 @@
 #include "imaging/scaler.h"
 
-#include <libyuv/planar_functions.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+
+#include "imaging/planes.h"
 
 // zimg can stream rows itself, but for wide pictures it then asks for each row several times, once
 // for each tile. A decoder cannot go back, so each band is a small picture of its own to zimg.
@@ -79,8 +79,8 @@ int Scaler::next(Band& band) {
     resample(band, rows);
   } else {
     for (int c = 0; c < channels_; ++c) {
-      libyuv::CopyPlane(window_.row(c), window_.stride(), band.row(c), band.stride(), size_.width,
-                        rows);
+      copy_plane({window_.row(c), window_.stride()}, {band.row(c), band.stride()},
+                 {size_.width, rows});
     }
   }
   rows_written_ += rows;

@@ -1,2 +1,8 @@
-sources = files('color_test.cpp', 'compose_test.cpp', 'placement_test.cpp', 'targets_test.cpp')
+sources = files(
+  'color_test.cpp',
+  'compose_test.cpp',
+  'placement_test.cpp',
+  'planes_test.cpp',
+  'targets_test.cpp',
+)
 subjects = [imaging]
