@@ -7,15 +7,21 @@ as_root() {
   if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
 }
 
+# packages_of GROUP... - list those groups of scripts/packages, as this system needs them.
+packages_of() {
+  awk -v groups=" $* " -v release="$(cat /etc/debian_version)" '
+    { sub(/#.*/, "") }
+    /^\[/ { gsub(/[][]/, " "); wanted = index(groups, $0); next }
+    release ~ /^(12|bookworm)/ { gsub(/[^ ]+@13/, "") }
+    wanted { gsub(/@13/, ""); for (i = 1; i <= NF; i++) print $i }' scripts/packages
+}
+
 # install_packages GROUP... - install what is missing from those groups of scripts/packages.
 install_packages() {
   local package missing=()
   while read -r package; do
     dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
-  done < <(awk -v groups=" $* " '
-    { sub(/#.*/, "") }
-    /^\[/ { gsub(/[][]/, " "); wanted = index(groups, $0); next }
-    wanted { for (i = 1; i <= NF; i++) print $i }' scripts/packages)
+  done < <(packages_of "$@")
   [ ${#missing[@]} -gt 0 ] || return 0
   echo "Installing ${missing[*]}"
   as_root apt-get update -qq

@@ -1,6 +1,10 @@
 // HEIC, through ribbon-heic-decoder. In the server, libheif's codecs would slow every start, could
 // not be interrupted, and could crash it on a damaged file.
 
+#include "document/heic.h"
+
+#include <fmt/core.h>
+
 #include <array>
 
 #include "document/decoding.h"
@@ -9,6 +13,9 @@
 
 namespace ribbon::document {
 namespace {
+
+constexpr ChildLimits heic_limits{.memory_mebibytes = 2048,
+                                  .processor_time = std::chrono::seconds(120)};
 
 /// In the build tree if this program runs from there, or else where it is installed.
 std::string heic_decoder_path() {
@@ -27,8 +34,8 @@ std::string heic_decoder_path() {
 class HeicRun : public Rows {
  public:
   HeicRun(const InputFile& file, const char* action, const std::stop_token& stop)
-      : child_({heic_decoder_path(), action, file.path()}, "The HEIC file",
-               {.memory_mebibytes = 2048, .processor_time = std::chrono::seconds(120)}, stop) {
+      : child_({heic_decoder_path(), action, file.path()}, "The HEIC file", heic_limits, stop),
+        stop_(stop) {
     constexpr std::uint32_t max_profile_bytes = 16 << 20;
     HeicHeader header;
     fill({reinterpret_cast<std::uint8_t*>(&header), sizeof header});
@@ -56,14 +63,35 @@ class HeicRun : public Rows {
 
   void fill(std::span<std::uint8_t> into) {
     if (child_.fill(into)) return;
-    throw damaged("HEIC", child_.finish() ? "the picture ends early" : child_.complaint());
+    if (child_.finish()) throw damaged("HEIC", "the picture ends early");
+    if (const auto fault = heic_decoder_fault(stop_)) throw DocumentError(*fault);
+    throw damaged("HEIC", child_.complaint());
   }
 
   Child child_;
+  std::stop_token stop_;
   PictureInfo info_;
 };
 
 }  // namespace
+
+std::optional<std::string> heic_decoder_fault(const std::stop_token& stop) {
+  try {
+    Child probe({heic_decoder_path(), "probe"}, "The HEIC file", heic_limits, stop);
+    const bool has_codec = probe.line() == "hevc";
+    if (!probe.finish()) {
+      return fmt::format(
+          "The HEIC decoder does not start ({}). Reinstall the packages libheif1 and libde265-0, "
+          "or send a JPEG.",
+          probe.complaint());
+    }
+    if (has_codec) return std::nullopt;
+    return "HEIC needs a decoder that is not installed. Install the package "
+           "libheif-plugin-libde265, or send a JPEG.";
+  } catch (const DocumentError& error) {
+    return error.what();
+  }
+}
 
 // The file is a row of boxes, each of which starts with its length.
 void check_heic_is_whole(const InputFile& file) {

@@ -1,5 +1,6 @@
 // ribbon-heic-decoder describe|decode FILE: writes a HeicHeader and what follows it. libheif turns
 // the picture upright; HEIF's own boxes say how, and the EXIF orientation only repeats them.
+// ribbon-heic-decoder probe: writes the line "hevc" if libheif has that codec.
 
 #include <libheif/heif.h>
 
@@ -99,6 +100,12 @@ void hide_shared_references(std::span<std::uint8_t> file) {
   }
 }
 
+/// Newer versions of libheif load their codecs as plug-ins, and one that fails need not be ours.
+bool load_hevc_codec() {
+  heif_init(nullptr);
+  return heif_have_decoder_for_format(heif_compression_HEVC) != 0;
+}
+
 void run(std::string_view action, const char* path) {
   Bytes file(static_cast<std::size_t>(std::filesystem::file_size(path)));
   if (!std::ifstream(path).read(reinterpret_cast<char*>(file.data()), std::ssize(file))) {
@@ -106,7 +113,7 @@ void run(std::string_view action, const char* path) {
   }
   hide_shared_references(file);
 
-  check(heif_init(nullptr));
+  if (!load_hevc_codec()) throw Error("No HEVC codec.");
   const Handle<heif_context, heif_context_free> context(heif_context_alloc());
   check(
       heif_context_read_from_memory_without_copy(context.get(), file.data(), file.size(), nullptr));
@@ -126,7 +133,11 @@ void run(std::string_view action, const char* path) {
 
 int main(int argc, char** argv) {
   try {
-    if (argc != 3) throw ribbon::Error("Usage: ribbon-heic-decoder describe|decode FILE");
+    if (argc == 2 && std::string_view(argv[1]) == "probe") {
+      if (ribbon::document::load_hevc_codec()) std::puts("hevc");
+      return 0;
+    }
+    if (argc != 3) throw ribbon::Error("Usage: ribbon-heic-decoder describe|decode FILE, or probe");
     ribbon::document::run(argv[1], argv[2]);
     return 0;
   } catch (const std::exception& error) {

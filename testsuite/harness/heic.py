@@ -1,6 +1,8 @@
 """A HEIC file built as an iPhone builds it, which heif-enc cannot: a turned grid of tiles."""
 import struct
 import subprocess
+import sysconfig
+from pathlib import Path
 
 
 def _box(kind, *parts):
@@ -60,3 +62,14 @@ def iphone_heic(folder, upright, profile, side=256):
             _full_box(b"iloc", b"\x44\0", _shorts(len(items)), *places))
 
     return head(len(head(0)) + 8) + _box(b"mdat", *(data for _, data in items))
+
+
+def without_hevc_codec():
+    """Words to put before a command to hide the codec from it, and the package that has it."""
+    libraries = Path("/usr/lib", sysconfig.get_config_var("MULTIARCH"))
+    plugin = libraries / "libheif/plugins/libheif-libde265.so"
+    if plugin.exists():
+        script, package = f"mount -t tmpfs none {plugin.parent}", "libheif-plugin-libde265"
+    else:
+        script, package = f"mount --bind /dev/null {libraries}/libde265.so.0", "libde265-0"
+    return ["unshare", "--mount", "sh", "-c", script + ' && exec "$@"', "sh"], package
