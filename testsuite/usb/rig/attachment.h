@@ -14,6 +14,9 @@
 namespace ribbon::rig {
 
 /// Guards everything in the rig: umockdev calls its handlers on a thread of its own.
+///
+/// Its holder must not open a path below /dev. umockdev would connect to that thread, which may be
+/// waiting for this lock, and once eleven connections wait to be accepted the next waits for ever.
 std::recursive_mutex& rig_mutex();
 
 /// One simulated printer, and what a test has arranged for it.

@@ -73,7 +73,9 @@ std::unique_ptr<Attachment> attach_usb(UMockdevTestbed* testbed, Printer& printe
 Usbfs::Usbfs(Printer& printer) : printer_(printer), master_(posix_openpt(O_RDWR | O_NOCTTY)) {
   if (!master_ || unlockpt(master_.get()) != 0) throw Error("Cannot make a pseudo-terminal.");
   terminal_ = ptsname(master_.get());
-  slave_ = Descriptor(::open(terminal_.c_str(), O_RDWR | O_NOCTTY));
+  // Not by its name: see rig_mutex().
+  slave_ = Descriptor(::ioctl(master_.get(), TIOCGPTPEER, O_RDWR | O_NOCTTY));
+  if (!slave_) throw Error("Cannot open a pseudo-terminal.");
   publish();
 }
 
