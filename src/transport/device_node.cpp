@@ -116,10 +116,8 @@ std::string holder_problem(const std::string& path) {
   const std::string_view verb = holders.empty() ? "probably holds" : "holds";
   const std::set<std::string>& names = holders.empty() ? suspects : holders;
   if (names.contains("ipp-usb")) {
-    return fmt::format(
-        "ipp-usb {} this printer: print through ipp-usb, or stop it (sudo "
-        "systemctl mask --now ipp-usb).",
-        verb);
+    return fmt::format("ipp-usb {} this printer: stop it (sudo systemctl mask --now ipp-usb).",
+                       verb);
   }
   if (names.contains(this_program)) return {};
   // CUPS's backends, under the 15 characters of their names that the kernel keeps.
