@@ -69,7 +69,7 @@ application = executable(
     include_directories: includes,
     override_options: ['unity=off'],
   ),
-  # PAPPL must find the functions that src/server/pappl_hooks.cpp defines.
+  # PAPPL must find the functions that src/pappl/seam.cpp defines.
   export_dynamic: true,
   install: true,
 )

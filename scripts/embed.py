@@ -12,7 +12,7 @@ def source(files: list[Path]) -> str:
     cases = "".join(
         f'if (name == "{file.name}") return {literal(file.read_bytes())}sv;\n' for file in files)
     return ('#pragma GCC diagnostic ignored "-Woverlength-strings"\n'
-            '#include "server/assets.h"\n'
+            '#include "core/assets.h"\n'
             "using namespace std::literals;\n"
             "std::string_view ribbon::server::asset(std::string_view name) {\n"
             f"{cases}return {{}};\n}}\n")

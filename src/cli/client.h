@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "cli/arguments.h"
-#include "server/ipp_message.h"
+#include "ipp/message.h"
 
 namespace ribbon::cli {
 

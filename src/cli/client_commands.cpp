@@ -10,13 +10,13 @@
 #include "cli/commands.h"
 #include "core/descriptor.h"
 #include "core/error.h"
+#include "ipp/options.h"
 #include "print/catalogue.h"
 #include "print/formats.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
 #include "queue/plain_text.h"
 #include "queue/settings.h"
-#include "server/ipp_options.h"
 
 namespace ribbon::cli {
 namespace {

@@ -7,12 +7,12 @@
 #include "cli/commands.h"
 #include "cli/output_file.h"
 #include "core/error.h"
+#include "pappl/driver_data.h"
 #include "print/catalogue.h"
 #include "print/document_feed.h"
 #include "print/formats.h"
 #include "print/replay.h"
 #include "print/ticket.h"
-#include "server/driver_data.h"
 #include "server/server_options.h"
 #include "simulators/common/png_file.h"
 

@@ -7,10 +7,10 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "access/password.h"
 #include "cli/client.h"
 #include "cli/commands.h"
 #include "core/error.h"
-#include "server/password.h"
 #include "server/server_options.h"
 
 namespace ribbon::cli {

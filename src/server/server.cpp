@@ -5,11 +5,11 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
+#include "dns_sd/publisher.h"
+#include "pappl/stop_signal.h"
 #include "queue/plain_text.h"
-#include "server/dns_sd.h"
 #include "server/hotplug.h"
 #include "server/local_socket.h"
-#include "server/stop_signal.h"
 
 namespace ribbon::server {
 namespace {

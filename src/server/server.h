@@ -1,6 +1,6 @@
 #pragma once
 
-#include "server/gate.h"
+#include "pappl/dispatcher.h"
 #include "server/recent_log.h"
 #include "server/server_options.h"
 

@@ -28,7 +28,7 @@ web = declare_dependency(
   link_with: static_library(
     'web',
     files(
-      'darkroom.cpp',
+      'preview_runner.cpp',
       'drafts.cpp',
       'forms.cpp',
       'jpeg_writer.cpp',

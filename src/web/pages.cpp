@@ -1,8 +1,8 @@
 // The HTML pages. Scripts fill in all that changes.
 
+#include "core/assets.h"
 #include "print/catalogue.h"
 #include "queue/describe.h"
-#include "server/assets.h"
 #include "web/handlers.h"
 
 namespace ribbon::web {

@@ -1,8 +1,8 @@
 // Printing from the browser, and what can be done with a job afterwards.
 
+#include "http/upload.h"
 #include "print/formats.h"
 #include "print/ticket.h"
-#include "server/upload.h"
 #include "web/handlers.h"
 #include "web/jpeg_writer.h"
 #include "web/preview.h"

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "server/http_reply.h"
+#include "http/reply.h"
 #include "web/site.h"
 
 namespace ribbon::web {

@@ -1,7 +1,7 @@
 #include "web/routes.h"
 
+#include "core/assets.h"
 #include "print/formats.h"
-#include "server/assets.h"
 #include "web/handlers.h"
 
 namespace ribbon::web {

@@ -2,9 +2,9 @@
 
 #include <shared_mutex>
 
+#include "http/upload.h"
 #include "queue/plain_text.h"
 #include "queue/refusal.h"
-#include "server/upload.h"
 #include "web/handlers.h"
 #include "web/routes.h"
 

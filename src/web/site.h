@@ -1,8 +1,8 @@
 #pragma once
 
 #include "server/server.h"
-#include "web/darkroom.h"
 #include "web/drafts.h"
+#include "web/preview_runner.h"
 
 namespace ribbon::web {
 

@@ -1,8 +1,8 @@
 # The limits on guests that need no PAPPL. The others are tested end to end.
 sources = files(
-  '../../../src/server/throttle.cpp',
-  '../../../src/web/darkroom.cpp',
-  'darkroom_test.cpp',
+  '../../../src/access/throttle.cpp',
+  '../../../src/web/preview_runner.cpp',
+  'preview_runner_test.cpp',
   'throttle_test.cpp',
 )
 subjects = [core]

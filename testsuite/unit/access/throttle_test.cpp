@@ -1,4 +1,4 @@
-#include "server/throttle.h"
+#include "access/throttle.h"
 
 #include <gtest/gtest.h>
 

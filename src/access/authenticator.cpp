@@ -1,0 +1,151 @@
+#include "access/authenticator.h"
+
+#include <fmt/core.h>
+#include <sodium.h>
+#include <strings.h>
+
+#include <algorithm>
+#include <array>
+
+#include "queue/refusal.h"
+
+namespace ribbon::server {
+namespace {
+
+constexpr const char* no_password_advice =
+    "No password is set, so only the server's own machine can change things. To set one, run "
+    "\"sudo ribbon-printer-app password\" there.";
+
+bool same_secret(std::string_view a, std::string_view b) {
+  return a.size() == b.size() && sodium_memcmp(a.data(), b.data(), a.size()) == 0;
+}
+
+std::string keyed_digest(std::string_view key, std::string_view text) {
+  const auto bytes = [](std::string_view of) {
+    return reinterpret_cast<const unsigned char*>(of.data());
+  };
+  std::array<unsigned char, crypto_generichash_BYTES> digest{};
+  crypto_generichash(digest.data(), digest.size(), bytes(text), text.size(), bytes(key),
+                     key.size());
+  return {digest.begin(), digest.end()};
+}
+
+std::string session_token(pappl_client_t* client) {
+  std::array<char, 128> value{};
+  papplClientGetCookie(client, session_cookie, value.data(), value.size());
+  return value.data();
+}
+
+/// Any user name will do.
+std::optional<std::string> basic_password(pappl_client_t* client) {
+  constexpr std::string_view scheme = "Basic ";
+  const char* field = httpGetField(papplClientGetHTTP(client), HTTP_FIELD_AUTHORIZATION);
+  if (field == nullptr || strncasecmp(field, scheme.data(), scheme.size()) != 0)
+    return std::nullopt;
+  std::array<char, 512> decoded{};
+  int size = decoded.size();
+  httpDecode64_2(decoded.data(), &size, field + scheme.size());
+  const std::string_view credentials(decoded.data(), size);
+  return std::string(credentials.substr(credentials.find(':') + 1));
+}
+
+}  // namespace
+
+std::string random_token() {
+  if (sodium_init() < 0) throw Error("The system has no source of random numbers.");
+  std::array<unsigned char, 16> bits{};
+  randombytes_buf(bits.data(), bits.size());
+  std::array<char, 2 * bits.size() + 1> text{};
+  return sodium_bin2hex(text.data(), text.size(), bits.data(), bits.size());
+}
+
+Doorkeeper::Doorkeeper(const std::filesystem::path& state_directory, queue::Log log)
+    : log_(std::move(log)), file_(state_directory), digest_key_(random_token()) {}
+
+Caller Doorkeeper::identify(pappl_client_t* client) {
+  Caller caller = caller_of(client);
+  if (caller.owner || !caller.peer.encrypted) return caller;
+  caller.owner = has_session(session_token(client));
+  if (const auto password = basic_password(client); password && !caller.owner) {
+    try {
+      verify(caller.peer, *password);
+      caller.owner = true;
+    } catch (const queue::Refusal& refusal) {
+      caller.password_problem = refusal.what();
+      caller.must_wait = refusal.cause() == queue::Refusal::Cause::too_many;
+    }
+  }
+  return caller;
+}
+
+std::string Doorkeeper::verify(const Peer& peer, std::string_view password) {
+  using enum queue::Refusal::Cause;
+  std::string hash = password_hash();
+  if (hash.empty()) throw queue::Refusal(forbidden, no_password_advice);
+  if (!peer.encrypted && !peer.this_machine)
+    throw queue::Refusal(forbidden, "The password is taken only over https:// or ipps://.");
+
+  const std::lock_guard lock(verifying_);
+  if (const auto wait = throttle_.wait(peer.address, real_clock().now()); wait.count() > 0) {
+    throw queue::Refusal(
+        too_many, fmt::format("Too many wrong passwords: try again in {} second{}.", wait.count(),
+                              wait.count() == 1 ? "" : "s"));
+  }
+  const std::string digest = keyed_digest(digest_key_, hash + std::string(password));
+  if (!same_secret(digest, accepted_) && !password_matches(hash, password)) {
+    throttle_.failed(peer.address, real_clock().now());
+    log_(queue::LogLevel::warning, fmt::format("A wrong password came from {}.", peer.address));
+    throw queue::Refusal(forbidden, "That is not the password.");
+  }
+  accepted_ = digest;
+  throttle_.succeeded(peer.address);
+  return hash;
+}
+
+std::string Doorkeeper::log_in(const Peer& peer, std::string_view password) {
+  constexpr std::size_t most_sessions = 32;
+  Session session{random_token(), verify(peer, password), real_clock().now() + session_life};
+  log_(queue::LogLevel::info, fmt::format("The owner has logged in from {}.", peer.address));
+  const std::lock_guard lock(sessions_mutex_);
+  if (sessions_.size() == most_sessions) sessions_.pop_front();
+  return sessions_.emplace_back(std::move(session)).token;
+}
+
+void Doorkeeper::log_out(pappl_client_t* client) {
+  const std::string token = session_token(client);
+  const std::lock_guard lock(sessions_mutex_);
+  std::erase_if(sessions_, [&](const Session& each) { return same_secret(each.token, token); });
+}
+
+bool Doorkeeper::has_session(const std::string& token) {
+  if (token.empty()) return false;
+  const std::string hash = password_hash();
+  const std::lock_guard lock(sessions_mutex_);
+  return std::any_of(sessions_.begin(), sessions_.end(), [&](const Session& each) {
+    return same_secret(each.token, token) && each.password_hash == hash &&
+           real_clock().now() < each.ends;
+  });
+}
+
+void Doorkeeper::change_password(std::optional<std::string_view> password) {
+  const std::lock_guard lock(file_mutex_);
+  if (password) {
+    file_.set(*password);
+  } else {
+    file_.remove();
+  }
+  log_(queue::LogLevel::info, password ? "The password is set." : "The password is removed.");
+}
+
+std::string Doorkeeper::advice(const Caller& caller) {
+  if (!caller.password_problem.empty()) return caller.password_problem;
+  return fmt::format("Only the owner may do that. {}",
+                     has_password() ? "It needs the password." : no_password_advice);
+}
+
+std::string Doorkeeper::password_hash() {
+  const std::lock_guard lock(file_mutex_);
+  return file_.hash(log_);
+}
+
+}  // namespace ribbon::server

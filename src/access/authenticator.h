@@ -1,0 +1,63 @@
+#pragma once
+
+#include <mutex>
+
+#include "access/caller.h"
+#include "access/password.h"
+#include "access/throttle.h"
+
+namespace ribbon::server {
+
+inline constexpr const char* session_cookie = "__Host-ribbon-session";
+inline constexpr std::chrono::seconds session_life = std::chrono::hours(24);
+
+/// Tells the owner from guests. The password is read afresh each time, so a change counts at once
+/// and ends every session. Any thread may use it.
+class Doorkeeper {
+ public:
+  Doorkeeper(const std::filesystem::path& state_directory, queue::Log log);
+
+  /// By where the request comes from, its session cookie or its Basic credentials.
+  Caller identify(pappl_client_t* client);
+
+  /// Returns the new session's cookie value. Throws Refusal, with the reason.
+  std::string log_in(const Peer& peer, std::string_view password);
+  void log_out(pappl_client_t* client);
+
+  [[nodiscard]] bool has_password() { return !password_hash().empty(); }
+  /// With nothing, there is none from now on. Throws OptionError.
+  void change_password(std::optional<std::string_view> password);
+  /// Why a caller who is not the owner was refused, and what to do.
+  [[nodiscard]] std::string advice(const Caller& caller);
+
+ private:
+  struct Session {
+    std::string token;
+    std::string password_hash;
+    TimePoint ends;
+  };
+
+  std::string password_hash();
+  /// Returns the hash that the password matches. Throws Refusal.
+  std::string verify(const Peer& peer, std::string_view password);
+  bool has_session(const std::string& token);
+
+  const queue::Log log_;
+
+  std::mutex file_mutex_;
+  const PasswordFile file_;
+
+  std::mutex verifying_;  ///< One guess at a time. Guards the next two.
+  Throttle throttle_;
+  /// A keyed digest of the last right password: IPP clients send it with every request.
+  std::string accepted_;
+  const std::string digest_key_;
+
+  std::mutex sessions_mutex_;
+  std::deque<Session> sessions_;
+};
+
+/// 128 random bits, in hexadecimal.
+std::string random_token();
+
+}  // namespace ribbon::server

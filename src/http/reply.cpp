@@ -1,0 +1,22 @@
+#include "http/reply.h"
+
+#include "queue/plain_text.h"
+
+namespace ribbon::server {
+
+bool send_reply(pappl_client_t* client, const HttpReply& reply) {
+  http_t* http = papplClientGetHTTP(client);
+  httpClearFields(http);
+  // libcups would send the request's cookies back, and keep them for the next request.
+  httpClearCookie(http);
+  // It also knows a fixed list of headers, so the others ride behind one that it does know.
+  std::string type = reply.type;
+  for (const std::string& header : reply.headers) type += "\r\n" + queue::plain_text(header, 1000);
+  httpSetField(http, HTTP_FIELD_CONTENT_TYPE, type.c_str());
+  httpSetField(http, HTTP_FIELD_SERVER, papplSystemGetServerHeader(papplClientGetSystem(client)));
+  httpSetLength(http, reply.body.size());
+  return httpWriteResponse(http, static_cast<http_status_t>(reply.status)) == 0 &&
+         httpWrite2(http, reply.body.data(), reply.body.size()) >= 0 && httpFlushWrite(http) >= 0;
+}
+
+}  // namespace ribbon::server

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "ipp/request.h"
+
+namespace ribbon::server {
+
+/// One IPP operation that the server carries out. Any other is refused.
+struct Operation {
+  enum class Target { system, printer, job };
+  enum class Open { to_anyone, to_owner };
+
+  int id;
+  Target target;
+  /// An operation on jobs that is open to anyone checks for itself whose they are.
+  Open open;
+  /// Null where PAPPL answers.
+  void (*run)(Exchange&);
+  /// Corrects PAPPL's answer.
+  void (*amend)(const Exchange&, ipp_t* response) = nullptr;
+};
+
+const Operation* find_operation(int id);
+
+std::vector<int> printer_operation_ids();
+std::vector<int> system_operation_ids();
+
+}  // namespace ribbon::server

@@ -1,0 +1,211 @@
+#include "ipp/printer_attributes.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "ipp/capabilities.h"
+#include "ipp/operations.h"
+#include "ipp/option_strings.h"
+#include "ipp/quirks.h"
+#include "print/catalogue.h"
+#include "print/media.h"
+#include "queue/describe.h"
+#include "queue/plain_text.h"
+
+namespace ribbon::server {
+namespace {
+
+/// The beginnings of the names that PAPPL gives out and that we do not honour.
+constexpr std::string_view withdrawn_attributes[] = {
+    "finishing-col-",
+    "job-hold-until-time-",
+    "media-col-ready",
+    "media-ready",
+    "printer-settable-attributes",
+    "mopria-certified",
+    "notify-",
+    "printer-contact-col",
+    "printer-firmware-",
+    "printer-speed-default",
+    "printer-impressions-completed",
+    "system-configured-printers",
+};
+
+void overwrite(const Exchange& exchange, const Attributes& ours, ipp_t* response) {
+  for (ipp_attribute_t* theirs : ipp_attributes(response)) {
+    const std::string_view name = ippGetName(theirs);
+    const auto begins = [&](std::string_view prefix) { return name.starts_with(prefix); };
+    if (ippFindAttribute(ours.get(), ippGetName(theirs), IPP_TAG_ZERO) != nullptr ||
+        std::any_of(std::begin(withdrawn_attributes), std::end(withdrawn_attributes), begins)) {
+      ippDeleteAttribute(response, theirs);
+    }
+  }
+  Wanted(exchange.request).copy(ours, response);
+}
+
+/// A printer that waits for paper is still processing. "Stopped" would make a CUPS client, and its
+/// user, believe that someone has to restart it.
+ipp_pstate_t ipp_printer_state(const queue::Snapshot& queue) {
+  if (queue.printing) return IPP_PSTATE_PROCESSING;
+  if (queue.config.paused) return IPP_PSTATE_STOPPED;
+  return IPP_PSTATE_IDLE;
+}
+
+std::vector<std::string> ipp_printer_reasons(const queue::Snapshot& queue) {
+  std::vector<std::string> reasons;
+  const auto add = [&](std::string_view reason) {
+    if (std::find(reasons.begin(), reasons.end(), reason) == reasons.end())
+      reasons.emplace_back(reason);
+  };
+  for (const Reason reason : queue.status.reasons) {
+    add(keyword(reason));
+    // IPP Everywhere clients ask their user for paper on this one.
+    if (reason == Reason::media_empty && queue.printing) add(keyword(Reason::media_needed));
+  }
+  if (queue.config.paused) add(queue.printing ? "moving-to-paused" : "paused");
+  if (!queue.notice.empty()) add("identify-printer-requested");
+  if (reasons.empty()) add("none");
+  return reasons;
+}
+
+void add_supply(Attributes& to, const Status& status) {
+  constexpr int unknown = -2;
+  const Supply supply = status.supply.value_or(Supply{unknown, unknown});
+  const bool empty =
+      std::count(status.reasons.begin(), status.reasons.end(), Reason::marker_supply_empty) > 0;
+  int percent = empty ? 0 : unknown;
+  if (supply.prints_when_full > 0) {
+    percent = std::min(
+        100, (100 * supply.prints_left + supply.prints_when_full - 1) / supply.prints_when_full);
+    to.integer("prints-remaining", supply.prints_left);
+  }
+  to.octets("printer-supply",
+            fmt::format("index=1;class=supplyThatIsConsumed;type=inkRibbon;unit=impressions;"
+                        "maxcapacity={};level={};",
+                        supply.prints_when_full, supply.prints_left));
+  const std::string description =
+      status.supply ? fmt::format("Ribbon ({} prints left)", supply.prints_left) : "Ribbon";
+  to.text("printer-supply-description", description);
+  to.string("marker-names", IPP_TAG_NAME, description);
+  to.string("marker-colors", IPP_TAG_NAME, "none");
+  to.keyword("marker-types", "ink-ribbon");
+  to.integer("marker-levels", percent);
+  to.integer("marker-low-levels", 10);
+  to.integer("marker-high-levels", 100);
+}
+
+void add_facts(Attributes& to, const Model& model, const Status& status) {
+  for (const Fact& fact : status.facts) {
+    const std::string value = queue::plain_text(fact.value, 63);
+    if (fact.key == "serial-number") to.text("printer-serial-number", value);
+    if (fact.key == "firmware-version") {
+      to.strings("printer-firmware-name", IPP_TAG_NAME, {model.name});
+      to.text("printer-firmware-string-version", value);
+      to.octets("printer-firmware-version", value);
+    }
+    if (int count = 0;
+        fact.key == "lifetime-prints" &&
+        std::from_chars(value.data(), value.data() + value.size(), count).ec == std::errc()) {
+      to.integer("printer-impressions-completed", count);
+    }
+  }
+}
+
+void add_input_tray(Attributes& to, const queue::Queue& queue, const Status& status) {
+  const Medium medium =
+      print::find_medium(queue.driver().model(), queue.settings().default_media(status));
+  const bool empty =
+      std::count(status.reasons.begin(), status.reasons.end(), Reason::media_empty) > 0;
+  // One for each of media-source-supported. -2 is "unknown".
+  const std::string main = fmt::format(
+      "type=sheetFeedAutoRemovableTray;mediafeed={};mediaxfeed={};maxcapacity=-2;level={};"
+      "status=0;name=main;",
+      medium.length.hundredths_mm, medium.width.hundredths_mm, empty ? 0 : -2);
+  constexpr std::string_view any =
+      "type=other;mediafeed=0;mediaxfeed=0;maxcapacity=-2;level=-2;status=0;name=auto;";
+  to.octets("printer-input-tray", main);
+  ipp_attribute_t* trays = ippFindAttribute(to.get(), "printer-input-tray", IPP_TAG_STRING);
+  ippSetOctetString(to.get(), &trays, 1, any.data(), static_cast<int>(any.size()));
+}
+
+void add_identity(Attributes& to, const Exchange& exchange, const queue::Config& config) {
+  const Model& model = exchange.queue->driver().model();
+  // PAPPL's changes with the host name and the port, and clients would see a new printer.
+  to.string("printer-uuid", IPP_TAG_URI, config.uuid);
+  to.string("device-uuid", IPP_TAG_URI, config.uuid);
+  to.string("printer-dns-sd-name", IPP_TAG_NAME, config.announced_name());
+  to.text("printer-device-id",
+          fmt::format("MFG:{};MDL:{};CMD:{};", model.make, model.name, command_set));
+  to.string("printer-strings-languages-supported", IPP_TAG_LANGUAGE, "en");
+  to.string("printer-strings-uri", IPP_TAG_URI,
+            exchange.uri(papplClientIsEncrypted(exchange.client) ? "https" : "http",
+                         strings_path(model)));
+}
+
+void add_addresses(Attributes& to, const Exchange& exchange, const queue::Queue& queue) {
+  // PAPPL gives lists of unequal length to a client on this machine.
+  to.strings("printer-uri-supported", IPP_TAG_URI,
+             {exchange.uri("ipp", resource_of(queue)), exchange.uri("ipps", resource_of(queue))});
+  to.keywords("uri-security-supported", {"none", "tls"});
+  to.keywords("uri-authentication-supported", {"none", "none"});
+}
+
+Attributes summary_of(const Exchange& exchange, const queue::Queue& queue,
+                      const queue::Snapshot& now) {
+  Attributes attributes(IPP_TAG_PRINTER);
+  attributes.integer("printer-id", queue.id());
+  attributes.string("printer-name", IPP_TAG_NAME, queue.name());
+  attributes.text("printer-make-and-model", print::make_and_model(queue.driver().model()));
+  add_addresses(attributes, exchange, queue);
+  attributes.keyword("smi55357-driver", now.config.driver_name);
+  if (exchange.caller.owner)
+    attributes.string("smi55357-device-uri", IPP_TAG_URI, now.config.device_uri);
+
+  attributes.integers("printer-state", IPP_TAG_ENUM, {ipp_printer_state(now)});
+  attributes.keywords("printer-state-reasons", ipp_printer_reasons(now));
+  attributes.text("printer-state-message", queue::describe(now));
+  attributes.boolean("printer-is-accepting-jobs", now.config.accepting);
+  attributes.integer("queued-job-count", now.waiting_jobs);
+  return attributes;
+}
+
+}  // namespace
+
+Attributes printer_summary(const Exchange& exchange, const queue::Queue& queue) {
+  return summary_of(exchange, queue, queue.snapshot());
+}
+
+void amend_printer_attributes(const Exchange& exchange, ipp_t* response) {
+  const queue::Queue& queue = *exchange.queue;
+  const queue::Snapshot now = queue.snapshot();
+  Attributes ours = summary_of(exchange, queue, now);
+  ours.integer("printer-up-time", exchange.up_time(std::time(nullptr)));
+  ours.integer("printer-state-change-time", std::max(1, exchange.up_time(now.state_changed)));
+  ours.date("printer-state-change-date-time", now.state_changed);
+  ours.integer("printer-config-change-time", std::max(1, exchange.up_time(now.config_changed)));
+  ours.date("printer-config-change-date-time", now.config_changed);
+  ours.string("printer-supply-info-uri", IPP_TAG_URI, exchange.uri("http", page_of(queue)));
+  ours.integers("operations-supported", IPP_TAG_ENUM, printer_operation_ids());
+  add_identity(ours, exchange, now.config);
+  add_input_tray(ours, queue, now.status);
+  add_supply(ours, now.status);
+  add_facts(ours, queue.driver().model(), now.status);
+  add_capabilities(ours, queue, now.status, exchange.queues.context().limits);
+  overwrite(exchange, ours, response);
+  steer_ppd_maker_to_pdf(exchange, response);
+}
+
+void amend_system_attributes(const Exchange& exchange, ipp_t* response) {
+  const auto queues = exchange.queues.all();
+  const bool printing = std::any_of(queues.begin(), queues.end(),
+                                    [](const auto& each) { return each->snapshot().printing; });
+  Attributes ours(IPP_TAG_SYSTEM);
+  ours.integers("system-state", IPP_TAG_ENUM, {printing ? IPP_PSTATE_PROCESSING : IPP_PSTATE_IDLE});
+  ours.integers("operations-supported", IPP_TAG_ENUM, system_operation_ids());
+  ours.keyword("system-settable-attributes-supported", "system-default-printer-id");
+  overwrite(exchange, ours, response);
+}
+
+}  // namespace ribbon::server

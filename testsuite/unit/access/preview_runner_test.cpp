@@ -1,0 +1,44 @@
+#include "web/preview_runner.h"
+
+#include <gtest/gtest.h>
+#include <sys/resource.h>
+
+#include <thread>
+
+#include "core/clock.h"
+#include "queue/refusal.h"
+
+namespace ribbon::web {
+namespace {
+
+bool still_wanted() { return false; }
+
+TEST(Darkroom, DevelopsOneAtATimeAndInTheBackground) {
+  Darkroom darkroom;
+  std::atomic<int> inside = 0;
+  std::atomic<int> done = 0;
+  const auto work = [&](const std::stop_token& stop) {
+    EXPECT_EQ(++inside, 1);
+    EXPECT_GE(getpriority(PRIO_PROCESS, 0), 10);
+    real_clock().sleep(std::chrono::milliseconds(5), stop);
+    --inside;
+    ++done;
+  };
+  std::vector<std::jthread> guests(6);
+  for (auto& guest : guests) guest = std::jthread([&] { darkroom.develop(work, still_wanted); });
+  guests.clear();
+  EXPECT_EQ(done, 6);
+}
+
+TEST(Darkroom, StopsWorkThatNobodyWaitsFor) {
+  Darkroom darkroom;
+  bool stopped = false;
+  const auto endless = [&](const std::stop_token& stop) {
+    stopped = !real_clock().sleep(std::chrono::minutes(1), stop);
+  };
+  EXPECT_THROW(darkroom.develop(endless, [] { return true; }), queue::Refusal);
+  EXPECT_TRUE(stopped);
+}
+
+}  // namespace
+}  // namespace ribbon::web
