@@ -22,6 +22,8 @@ class Surroundings {
   virtual void deliver(const Image& sheet) = 0;
   /// A breach of the protocol, in one line.
   virtual void violation(std::string_view what) = 0;
+  /// Adds to a figure that tests and benchmarks read, such as "resets" or "idle-seconds".
+  virtual void count(std::string_view /*figure*/, double /*amount*/) {}
 };
 
 /// The query of a sim:// URI.

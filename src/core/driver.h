@@ -11,6 +11,9 @@
 
 namespace ribbon {
 
+/// Why a job is to stop before its last sheet.
+enum class StopCause { pause, shutdown, cancel };
+
 /// A job as a driver sees it: the sheets still to print, in order, with copies spelled out.
 class SheetFeed {
  public:
@@ -32,7 +35,18 @@ class SheetFeed {
   /// The job was cancelled, or the server is stopping. Finish a sheet that is moving, start no
   /// other, and stop waiting for a person.
   [[nodiscard]] virtual bool stop_requested() const = 0;
+  /// Ask it afresh each time while stop_requested(): a pause can become a shutdown or a cancel.
+  [[nodiscard]] virtual StopCause stop_cause() const { return StopCause::cancel; }
+  /// True once for each time that the owner has said "try now", which ends a wait between attempts.
+  virtual bool take_retry_request() { return false; }
+
+  /// For a printer that makes two prints on one panel, when this job has one sheet left: the job
+  /// that is next in line, if its page is ready and `fits` accepts its ticket. It never waits. The
+  /// result lasts until this print() returns or partner() is called again.
+  virtual SheetFeed* partner(const std::function<bool(const Ticket&)>& /*fits*/) { return nullptr; }
 };
+
+using LateSheets = std::function<void(std::uint64_t job_key, int count)>;
 
 /// The exchange with one printer. It outlives jobs and connections, so that after a reconnection
 /// it can tell what became of the sheet that was under way. One thread uses it at a time.
@@ -43,11 +57,22 @@ class Conversation {
   /// Names a file, for this printer alone, in which to note what must outlast the server. Called
   /// first, if at all. The file and its folder may not exist yet.
   virtual void keep_notes_in(const std::filesystem::path& /*file*/) {}
+  /// `store` is told, as soon as it is seen, of sheets that have come out for a job whose feed is
+  /// not at hand: during poll(), withdraw() or another job's print(). They are then never told to
+  /// that job's feed. Called before the first poll() or print(), if at all.
+  virtual void on_late_sheets(const LateSheets& /*store*/) {}
+  /// The key of each job that has a sheet which the printer may have finished, or may yet finish by
+  /// itself. No other printer may be given that sheet.
+  [[nodiscard]] virtual std::vector<std::uint64_t> unsettled_jobs() const { return {}; }
+  /// Makes it impossible that the printer finishes such a sheet later, as far as that can be done
+  /// now. unsettled_jobs() tells the outcome. Quick, and feeds nothing.
+  virtual void withdraw(const Link& /*link*/) {}
   /// The printer's state between jobs. Called about once a second; quick, and feeds nothing new.
   virtual Status poll(const Link& link) = 0;
   /// Prints until no sheet remains or a stop is requested. Whatever a person can cure, it reports
   /// and waits out. After a TransportError it is called again, over a new link, with the same
-  /// feed; any other Error fails the job.
+  /// feed; an OptionError, such as for a missing vendor table, makes the job wait for the owner;
+  /// any other Error fails the job.
   virtual void print(const Link& link, SheetFeed& feed) = 0;
 };
 

@@ -28,6 +28,12 @@ class TransportError : public Error {
   using Error::Error;
 };
 
+/// The machine has no process, thread or memory to spare just now. The work is tried again.
+class ShortageError : public Error {
+ public:
+  using Error::Error;
+};
+
 /// A stop token ended the work.
 class Interrupted : public Error {
  public:
