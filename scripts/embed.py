@@ -14,7 +14,7 @@ def source(files: list[Path]) -> str:
     return ('#pragma GCC diagnostic ignored "-Woverlength-strings"\n'
             '#include "core/assets.h"\n'
             "using namespace std::literals;\n"
-            "std::string_view ribbon::server::asset(std::string_view name) {\n"
+            "std::string_view ribbon::asset(std::string_view name) {\n"
             f"{cases}return {{}};\n}}\n")
 
 

@@ -9,7 +9,7 @@
 
 #include "queue/refusal.h"
 
-namespace ribbon::server {
+namespace ribbon::access {
 namespace {
 
 constexpr const char* no_password_advice =
@@ -30,16 +30,10 @@ std::string keyed_digest(std::string_view key, std::string_view text) {
   return {digest.begin(), digest.end()};
 }
 
-std::string session_token(pappl_client_t* client) {
-  std::array<char, 128> value{};
-  papplClientGetCookie(client, session_cookie, value.data(), value.size());
-  return value.data();
-}
-
 /// Any user name will do.
-std::optional<std::string> basic_password(pappl_client_t* client) {
+std::optional<std::string> basic_password(const http::Request& request) {
   constexpr std::string_view scheme = "Basic ";
-  const char* field = httpGetField(papplClientGetHTTP(client), HTTP_FIELD_AUTHORIZATION);
+  const char* field = httpGetField(request.connection, HTTP_FIELD_AUTHORIZATION);
   if (field == nullptr || strncasecmp(field, scheme.data(), scheme.size()) != 0)
     return std::nullopt;
   std::array<char, 512> decoded{};
@@ -59,14 +53,18 @@ std::string random_token() {
   return sodium_bin2hex(text.data(), text.size(), bits.data(), bits.size());
 }
 
-Doorkeeper::Doorkeeper(const std::filesystem::path& state_directory, queue::Log log)
-    : log_(std::move(log)), file_(state_directory), digest_key_(random_token()) {}
+Authenticator::Authenticator(const std::filesystem::path& state_directory, OwnNames own_names,
+                             queue::Log log)
+    : own_names_(std::move(own_names)),
+      log_(std::move(log)),
+      file_(state_directory),
+      digest_key_(random_token()) {}
 
-Caller Doorkeeper::identify(pappl_client_t* client) {
-  Caller caller = caller_of(client);
+Caller Authenticator::identify(const http::Request& request) {
+  Caller caller = caller_of(request, own_names_);
   if (caller.owner || !caller.peer.encrypted) return caller;
-  caller.owner = has_session(session_token(client));
-  if (const auto password = basic_password(client); password && !caller.owner) {
+  caller.owner = has_session(request.cookie(session_cookie));
+  if (const auto password = basic_password(request); password && !caller.owner) {
     try {
       verify(caller.peer, *password);
       caller.owner = true;
@@ -78,7 +76,7 @@ Caller Doorkeeper::identify(pappl_client_t* client) {
   return caller;
 }
 
-std::string Doorkeeper::verify(const Peer& peer, std::string_view password) {
+std::string Authenticator::verify(const Peer& peer, std::string_view password) {
   using enum queue::Refusal::Cause;
   std::string hash = password_hash();
   if (hash.empty()) throw queue::Refusal(forbidden, no_password_advice);
@@ -102,7 +100,7 @@ std::string Doorkeeper::verify(const Peer& peer, std::string_view password) {
   return hash;
 }
 
-std::string Doorkeeper::log_in(const Peer& peer, std::string_view password) {
+std::string Authenticator::log_in(const Peer& peer, std::string_view password) {
   constexpr std::size_t most_sessions = 32;
   Session session{random_token(), verify(peer, password), real_clock().now() + session_life};
   log_(queue::LogLevel::info, fmt::format("The owner has logged in from {}.", peer.address));
@@ -111,13 +109,13 @@ std::string Doorkeeper::log_in(const Peer& peer, std::string_view password) {
   return sessions_.emplace_back(std::move(session)).token;
 }
 
-void Doorkeeper::log_out(pappl_client_t* client) {
-  const std::string token = session_token(client);
+void Authenticator::log_out(const http::Request& request) {
+  const std::string token = request.cookie(session_cookie);
   const std::lock_guard lock(sessions_mutex_);
   std::erase_if(sessions_, [&](const Session& each) { return same_secret(each.token, token); });
 }
 
-bool Doorkeeper::has_session(const std::string& token) {
+bool Authenticator::has_session(const std::string& token) {
   if (token.empty()) return false;
   const std::string hash = password_hash();
   const std::lock_guard lock(sessions_mutex_);
@@ -127,7 +125,7 @@ bool Doorkeeper::has_session(const std::string& token) {
   });
 }
 
-void Doorkeeper::change_password(std::optional<std::string_view> password) {
+void Authenticator::change_password(std::optional<std::string_view> password) {
   const std::lock_guard lock(file_mutex_);
   if (password) {
     file_.set(*password);
@@ -137,15 +135,15 @@ void Doorkeeper::change_password(std::optional<std::string_view> password) {
   log_(queue::LogLevel::info, password ? "The password is set." : "The password is removed.");
 }
 
-std::string Doorkeeper::advice(const Caller& caller) {
+std::string Authenticator::advice(const Caller& caller) {
   if (!caller.password_problem.empty()) return caller.password_problem;
   return fmt::format("Only the owner may do that. {}",
                      has_password() ? "It needs the password." : no_password_advice);
 }
 
-std::string Doorkeeper::password_hash() {
+std::string Authenticator::password_hash() {
   const std::lock_guard lock(file_mutex_);
   return file_.hash(log_);
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::access

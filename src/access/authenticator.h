@@ -6,23 +6,23 @@
 #include "access/password.h"
 #include "access/throttle.h"
 
-namespace ribbon::server {
+namespace ribbon::access {
 
 inline constexpr const char* session_cookie = "__Host-ribbon-session";
 inline constexpr std::chrono::seconds session_life = std::chrono::hours(24);
 
 /// Tells the owner from guests. The password is read afresh each time, so a change counts at once
 /// and ends every session. Any thread may use it.
-class Doorkeeper {
+class Authenticator {
  public:
-  Doorkeeper(const std::filesystem::path& state_directory, queue::Log log);
+  Authenticator(const std::filesystem::path& state_directory, OwnNames own_names, queue::Log log);
 
   /// By where the request comes from, its session cookie or its Basic credentials.
-  Caller identify(pappl_client_t* client);
+  Caller identify(const http::Request& request);
 
   /// Returns the new session's cookie value. Throws Refusal, with the reason.
   std::string log_in(const Peer& peer, std::string_view password);
-  void log_out(pappl_client_t* client);
+  void log_out(const http::Request& request);
 
   [[nodiscard]] bool has_password() { return !password_hash().empty(); }
   /// With nothing, there is none from now on. Throws OptionError.
@@ -42,6 +42,7 @@ class Doorkeeper {
   std::string verify(const Peer& peer, std::string_view password);
   bool has_session(const std::string& token);
 
+  const OwnNames own_names_;
   const queue::Log log_;
 
   std::mutex file_mutex_;
@@ -60,4 +61,4 @@ class Doorkeeper {
 /// 128 random bits, in hexadecimal.
 std::string random_token();
 
-}  // namespace ribbon::server
+}  // namespace ribbon::access

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <pappl/pappl.h>
-
 #include <string>
 
-namespace ribbon::server {
+#include "access/own_names.h"
+#include "http/request.h"
+
+namespace ribbon::access {
 
 /// Where a connection comes from.
 struct Peer {
@@ -15,7 +16,7 @@ struct Peer {
   bool encrypted = false;
 };
 
-Peer peer_of(pappl_client_t* client);
+Peer peer_of(http_t* http);
 
 /// Who makes a request.
 struct Caller {
@@ -28,7 +29,7 @@ struct Caller {
   bool must_wait = false;
 };
 
-/// By the connection alone. Doorkeeper also knows the password.
-Caller caller_of(pappl_client_t* client);
+/// By the connection alone. Authenticator also knows the password.
+Caller caller_of(const http::Request& request, const OwnNames& own_names);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::access

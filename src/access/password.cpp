@@ -10,7 +10,7 @@
 #include "queue/plain_text.h"
 #include "queue/stored_file.h"
 
-namespace ribbon::server {
+namespace ribbon::access {
 namespace {
 
 queue::StoredFile stored_password(const std::filesystem::path& path) {
@@ -61,4 +61,4 @@ bool password_matches(const std::string& hash, std::string_view password) {
   return crypto_pwhash_str_verify(hash.c_str(), password.data(), password.size()) == 0;
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::access

@@ -5,7 +5,7 @@
 
 #include "queue/log.h"
 
-namespace ribbon::server {
+namespace ribbon::access {
 
 /// The owner's password, which a state directory holds as an Argon2id hash.
 class PasswordFile {
@@ -29,4 +29,4 @@ void check_new_password(std::string_view password);
 /// Slow, and takes 32 MiB meanwhile.
 bool password_matches(const std::string& hash, std::string_view password);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::access

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace ribbon::server {
+namespace ribbon::access {
 namespace {
 
 constexpr int free_guesses = 5;
@@ -46,4 +46,4 @@ void Throttle::succeeded(const std::string& address) {
   if (trusted_.size() > most_trusted_addresses) trusted_.pop_front();
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::access

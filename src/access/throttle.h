@@ -6,7 +6,7 @@
 
 #include "core/clock.h"
 
-namespace ribbon::server {
+namespace ribbon::access {
 
 /// Slows the guessing of a password. Not thread-safe.
 class Throttle {
@@ -29,4 +29,4 @@ class Throttle {
   std::deque<std::string> trusted_;
 };
 
-}  // namespace ribbon::server
+}  // namespace ribbon::access

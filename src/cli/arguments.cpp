@@ -88,7 +88,7 @@ Arguments::Arguments(int argc, char** argv) {
   operands.insert(operands.end(), argv + optind, argv + argc);
 }
 
-const std::string& required(const std::string& value, std::string_view flag) {
+std::string required(const std::string& value, std::string_view flag) {
   if (value.empty()) throw OptionError(fmt::format("Missing {}.", flag));
   return value;
 }

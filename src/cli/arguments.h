@@ -28,6 +28,6 @@ struct Arguments {
 };
 
 /// The value, which must have been given. `flag` is how to give it: "-d PRINTER".
-const std::string& required(const std::string& value, std::string_view flag);
+std::string required(const std::string& value, std::string_view flag);
 
 }  // namespace ribbon::cli

@@ -1,12 +1,13 @@
 #include "cli/cli.h"
 
 #include <fmt/core.h>
-#include <pappl/pappl.h>
+#include <unistd.h>
 
 #include "cli/client.h"
 #include "cli/commands.h"
 #include "cli/doctor.h"
 #include "core/error.h"
+#include "pappl/commands.h"
 #include "print/option_specs.h"
 #include "queue/plain_text.h"
 #include "server/server_options.h"
@@ -77,16 +78,8 @@ int run_with_pappl(const Command& command, const Arguments& arguments) {
     if (!value.empty()) words.insert(words.end(), {flag, value});
   }
   if (arguments.all) words.emplace_back("-a");
-  // Finding no server, PAPPL would start a hidden one of its own. This is how it is told where ours
-  // is.
-  if (arguments.uri.empty() || command.name == "printers") {
-    setenv("SNAP_COMMON", required_server_socket().parent_path().c_str(), 1);
-  }
-  std::vector<char*> argv;
-  argv.reserve(words.size());
-  for (std::string& word : words) argv.push_back(word.data());
-  return papplMainloop(static_cast<int>(argv.size()), argv.data(), RIBBON_VERSION, nullptr, 0,
-                       nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr);
+  const bool local = arguments.uri.empty() || command.name == "printers";
+  return pappl::run_command(std::move(words), local ? required_server_socket() : "");
 }
 
 int dispatch(Arguments arguments) {
@@ -110,7 +103,8 @@ int dispatch(Arguments arguments) {
     command.run(arguments);
     return 0;
   }
-  if (!operands.empty() && operands.front() != "-" && access(operands.front().c_str(), F_OK) != 0) {
+  if (!operands.empty() && operands.front() != "-" &&
+      ::access(operands.front().c_str(), F_OK) != 0) {
     throw OptionError(
         fmt::format("\"{}\" is neither a sub-command nor a file: see --help.", operands.front()));
   }

@@ -22,7 +22,7 @@ Handle<http_t, httpClose> connect_to(const char* host, int port, http_encryption
 
 std::optional<std::filesystem::path> running_server_socket() {
   for (const std::filesystem::path& path : server::local_socket_paths()) {
-    if (access(path.c_str(), W_OK) == 0 && connect_to(path.c_str(), 0, HTTP_ENCRYPTION_NEVER))
+    if (::access(path.c_str(), W_OK) == 0 && connect_to(path.c_str(), 0, HTTP_ENCRYPTION_NEVER))
       return path;
   }
   return std::nullopt;
@@ -31,7 +31,7 @@ std::optional<std::filesystem::path> running_server_socket() {
 bool server_socket_is_forbidden() {
   const std::vector<std::filesystem::path> paths = server::local_socket_paths();
   return std::any_of(paths.begin(), paths.end(), [](const std::filesystem::path& path) {
-    return access(path.c_str(), W_OK) != 0 && errno == EACCES;
+    return ::access(path.c_str(), W_OK) != 0 && errno == EACCES;
   });
 }
 
@@ -68,28 +68,28 @@ Client::Client(const Arguments& arguments) {
   httpSetTimeout(http_.get(), patience_seconds, nullptr, nullptr);
 }
 
-server::IppMessage Client::system_request(ipp_op_t operation) const {
+ipp::IppMessage Client::system_request(ipp_op_t operation) const {
   return request(operation, "system-uri", "/ipp/system");
 }
 
-server::IppMessage Client::printer_request(ipp_op_t operation) const {
+ipp::IppMessage Client::printer_request(ipp_op_t operation) const {
   return request(operation, "printer-uri", printer_resource_);
 }
 
-server::IppMessage Client::request(ipp_op_t operation, const char* target,
-                                   const std::string& resource) const {
+ipp::IppMessage Client::request(ipp_op_t operation, const char* target,
+                                const std::string& resource) const {
   std::array<char, 1024> uri{};
   httpAssembleURI(HTTP_URI_CODING_ALL, uri.data(), uri.size(), "ipp", nullptr, "localhost", 0,
                   resource.c_str());
-  server::IppMessage message(ippNewRequest(operation));
+  ipp::IppMessage message(ippNewRequest(operation));
   ippAddString(message.get(), IPP_TAG_OPERATION, IPP_TAG_URI, target, nullptr, uri.data());
   ippAddString(message.get(), IPP_TAG_OPERATION, IPP_TAG_NAME, "requesting-user-name", nullptr,
                cupsUser());
   return message;
 }
 
-server::IppMessage Client::send(server::IppMessage request, int document) {
-  server::IppMessage reply(
+ipp::IppMessage Client::send(ipp::IppMessage request, int document) {
+  ipp::IppMessage reply(
       cupsDoIORequest(http_.get(), request.release(), "/ipp/system", document, -1));
   if (!reply || cupsLastError() >= IPP_STATUS_ERROR_BAD_REQUEST) throw Error(cupsLastErrorString());
   return reply;

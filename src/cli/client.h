@@ -21,16 +21,16 @@ class Client {
  public:
   explicit Client(const Arguments& arguments);
 
-  [[nodiscard]] server::IppMessage system_request(ipp_op_t operation) const;
+  [[nodiscard]] ipp::IppMessage system_request(ipp_op_t operation) const;
   /// For the printer that -d or -u names, or else the default one.
-  [[nodiscard]] server::IppMessage printer_request(ipp_op_t operation) const;
+  [[nodiscard]] ipp::IppMessage printer_request(ipp_op_t operation) const;
   /// Sends the request, followed by `document` if that is a descriptor. Throws Error if it is
   /// refused.
-  server::IppMessage send(server::IppMessage request, int document = -1);
+  ipp::IppMessage send(ipp::IppMessage request, int document = -1);
 
  private:
-  [[nodiscard]] server::IppMessage request(ipp_op_t operation, const char* target,
-                                           const std::string& resource) const;
+  [[nodiscard]] ipp::IppMessage request(ipp_op_t operation, const char* target,
+                                        const std::string& resource) const;
 
   Handle<http_t, httpClose> http_;
   std::string printer_resource_ = "/ipp/print";

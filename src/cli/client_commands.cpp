@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/mman.h>
 
 #include <cstring>
 
@@ -21,8 +22,8 @@
 namespace ribbon::cli {
 namespace {
 
-using server::ipp_string;
-using server::IppMessage;
+using ipp::ipp_string;
+using ipp::IppMessage;
 
 IppMessage describe_printer(Client& client) {
   return client.send(client.printer_request(IPP_OP_GET_PRINTER_ATTRIBUTES));
@@ -31,7 +32,7 @@ IppMessage describe_printer(Client& client) {
 const Model& model_of(const IppMessage& printer) {
   const std::string name = ipp_string(printer.get(), "smi55357-driver");
   if (!name.empty()) return print::find_driver(name).model();
-  // A server whose hooks take no effect gives PAPPL's attributes only.
+  // In the last resort a server gives PAPPL's attributes only.
   for (const auto& driver : print::drivers()) {
     if (print::make_and_model(driver->model()) ==
         ipp_string(printer.get(), "printer-make-and-model")) {
@@ -41,15 +42,15 @@ const Model& model_of(const IppMessage& printer) {
   throw Error("That printer is not one of this program's.");
 }
 
-void append(const IppMessage& request, const server::Attributes& attributes) {
+void append(const IppMessage& request, const ipp::Attributes& attributes) {
   ippCopyAttributes(request.get(), attributes.get(), 0, nullptr, nullptr);
 }
 
 /// An empty value puts a setting back to its fallback.
-server::Attributes settings_attributes(const Model& model, const Options& options) {
+ipp::Attributes settings_attributes(const Model& model, const Options& options) {
   const auto specs = queue::settable_options(model);
   const auto own_settings = queue::queue_settings(model);
-  server::Attributes attributes(IPP_TAG_PRINTER);
+  ipp::Attributes attributes(IPP_TAG_PRINTER);
   for (const auto& [given, value] : options) {
     const std::string name = given.substr(0, given.rfind("-default"));
     const std::string attribute =
@@ -58,7 +59,7 @@ server::Attributes settings_attributes(const Model& model, const Options& option
       attributes.no_value(attribute);
     } else {
       const std::string checked = print::check_options(model, specs, {{name, value}}).at(name);
-      server::write_option(attributes, attribute, *print::find_spec(specs, name), {checked});
+      ipp::write_option(attributes, attribute, *print::find_spec(specs, name), {checked});
     }
   }
   return attributes;
@@ -75,37 +76,47 @@ void print_document(const Arguments& arguments, const std::string& name, std::st
     return entry ? entry.mapped() : std::string(fallback);
   };
 
-  server::Attributes operation(IPP_TAG_OPERATION);
+  ipp::Attributes operation(IPP_TAG_OPERATION);
   operation.string(
       "job-name", IPP_TAG_NAME,
       queue::plain_text(take("job-name", arguments.title.empty() ? name : arguments.title)));
   operation.string("document-format", IPP_TAG_MIMETYPE, take("document-format", format));
   operation.keyword("compression", take("compression", "none"));
-  server::Attributes job(IPP_TAG_JOB);
+  ipp::Attributes job(IPP_TAG_JOB);
   if (options.contains("job-hold-until")) job.keyword("job-hold-until", take("job-hold-until", ""));
   const auto specs = print::job_options(model);
   for (const auto& [option, value] : print::check_options(model, specs, options)) {
-    server::write_option(job, option, *print::find_spec(specs, option), {value});
+    ipp::write_option(job, option, *print::find_spec(specs, option), {value});
   }
 
   IppMessage request = client.printer_request(IPP_OP_PRINT_JOB);
   append(request, operation);
   append(request, job);
   const int id =
-      server::ipp_integer(client.send(std::move(request), document).get(), "job-id").value_or(0);
+      ipp::ipp_integer(client.send(std::move(request), document).get(), "job-id").value_or(0);
   fmt::print("{}{}\n", arguments.uri.empty() ? ipp_string(printer.get(), "printer-name") + "-" : "",
              id);
+}
+
+/// The server draws it, but PAPPL's own job path takes no job without a document.
+void print_drawn_page(const Arguments& arguments, const std::string& name,
+                      std::string_view format) {
+  const Descriptor document(memfd_create("page", MFD_CLOEXEC));
+  if (!document || pwrite(document.get(), "\n", 1, 0) != 1)
+    throw Error(fmt::format("Cannot make the page: {}.", std::strerror(errno)));
+  print_document(arguments, name, format, document.get());
 }
 
 }  // namespace
 
 void add_printer(const Arguments& arguments) {
-  const Model& model = print::find_driver(required(arguments.driver, "-m DRIVER")).model();
-  server::Attributes operation(IPP_TAG_OPERATION);
+  required(arguments.driver, "-m DRIVER");
+  const Model& model = print::find_driver(arguments.driver).model();
+  ipp::Attributes operation(IPP_TAG_OPERATION);
   operation.keyword("printer-service-type", "print");
   operation.keyword("smi55357-driver", model.driver_name);
   operation.string("smi55357-device-uri", IPP_TAG_URI, required(arguments.device, "-v DEVICE-URI"));
-  server::Attributes printer = settings_attributes(model, arguments.options);
+  ipp::Attributes printer = settings_attributes(model, arguments.options);
   printer.string("printer-name", IPP_TAG_NAME, required(arguments.printer, "-d PRINTER"));
 
   Client client(arguments);
@@ -122,7 +133,7 @@ void modify_printer(const Arguments& arguments) {
   if (!arguments.driver.empty() && arguments.driver != model.driver_name) {
     throw Error("A printer keeps its driver: delete it, and add it again with the other one.");
   }
-  server::Attributes changes = settings_attributes(model, arguments.options);
+  ipp::Attributes changes = settings_attributes(model, arguments.options);
   if (!arguments.device.empty())
     changes.string("smi55357-device-uri", IPP_TAG_URI, arguments.device);
   IppMessage request = client.printer_request(IPP_OP_SET_PRINTER_ATTRIBUTES);
@@ -142,7 +153,7 @@ void list_options(const Arguments& arguments) {
     for (const OptionSpec& spec : specs) {
       if (auto* attribute =
               ippFindAttribute(printer.get(), (spec.name + suffix).c_str(), IPP_TAG_ZERO)) {
-        server::read_option(attribute, spec.name, specs, current);
+        ipp::read_option(attribute, spec.name, specs, current);
       }
       const std::string& value = current[spec.name];
       fmt::print("  -o {}={}\n      {}: {}\n", spec.name, value.empty() ? spec.fallback : value,
@@ -166,7 +177,7 @@ void show_status(const Arguments& arguments) {
   if (!one) fmt::print("Running.\n");
   std::string name;
   std::string state;
-  for (ipp_attribute_t* attribute : server::ipp_attributes(reply.get())) {
+  for (ipp_attribute_t* attribute : ipp::ipp_attributes(reply.get())) {
     const std::string_view key = ippGetName(attribute);
     if (key == "printer-name") name = ippGetString(attribute, 0, nullptr);
     if (key == "printer-state") state = ippEnumString("printer-state", ippGetInteger(attribute, 0));
@@ -195,11 +206,11 @@ void submit(const Arguments& arguments) {
 }
 
 void print_test_page(const Arguments& arguments) {
-  print_document(arguments, "Test page", print::test_page_format, -1);
+  print_drawn_page(arguments, "Test page", print::test_page_format);
 }
 
 void print_alignment_page(const Arguments& arguments) {
-  print_document(arguments, "Alignment page", print::alignment_page_format, -1);
+  print_drawn_page(arguments, "Alignment page", print::alignment_page_format);
 }
 
 }  // namespace ribbon::cli

@@ -28,7 +28,7 @@ struct QueueSummary {
 
 std::vector<QueueSummary> ask_for_queues(const Arguments& arguments) {
   Client client(arguments);
-  const server::IppMessage reply = client.send(client.system_request(IPP_OP_GET_PRINTERS));
+  const ipp::IppMessage reply = client.send(client.system_request(IPP_OP_GET_PRINTERS));
   std::vector<QueueSummary> queues;
   bool in_group = false;
   for (ipp_attribute_t* attribute = ippFirstAttribute(reply.get()); attribute != nullptr;

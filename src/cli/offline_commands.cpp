@@ -1,13 +1,11 @@
 #include <fmt/core.h>
 
-#include <cstring>
-#include <fstream>
 #include <list>
 
 #include "cli/commands.h"
 #include "cli/output_file.h"
 #include "core/error.h"
-#include "pappl/driver_data.h"
+#include "document/input_file.h"
 #include "print/catalogue.h"
 #include "print/document_feed.h"
 #include "print/formats.h"
@@ -30,19 +28,20 @@ const std::string& only_file(const Arguments& arguments) {
   return file;
 }
 
+const Driver& named_driver(const Arguments& arguments) {
+  required(arguments.driver, "--driver NAME");
+  return print::find_driver(arguments.driver);
+}
+
 Bytes read_job_file(const std::string& path) {
-  Bytes job(static_cast<std::size_t>(std::filesystem::file_size(path)));
-  if (!std::ifstream(path, std::ios::binary)
-           .read(reinterpret_cast<char*>(job.data()), std::ssize(job))) {
-    throw Error(fmt::format("Cannot read {}: {}.", path, std::strerror(errno)));
-  }
-  return job;
+  const document::InputFile file(path);
+  return file.read(0, static_cast<std::size_t>(file.size()));
 }
 
 }  // namespace
 
 void render(const Arguments& arguments) {
-  const Driver& driver = print::find_driver(required(arguments.driver, "--driver NAME"));
+  const Driver& driver = named_driver(arguments);
   const std::string& file = only_file(arguments);
   required(arguments.output, "--output JOB");
   Options options = arguments.options;
@@ -61,7 +60,7 @@ void render(const Arguments& arguments) {
 }
 
 void preview(const Arguments& arguments) {
-  const Driver& driver = print::find_driver(required(arguments.driver, "--driver NAME"));
+  const Driver& driver = named_driver(arguments);
   const std::filesystem::path first = required(arguments.output, "--output PNG");
   std::list<OutputFile> sheets;
   print::replay(
@@ -81,10 +80,10 @@ void list_drivers(const Arguments& arguments) {
   const bool all = device_id == arguments.options.end();
   const Driver* match = all ? nullptr : print::match_device_id(device_id->second);
   if (!all && match == nullptr) throw Error("No driver matches that device ID.");
-  for (const pappl_pr_driver_t& driver : server::driver_list()) {
-    if (!all && match->model().driver_name != driver.name) continue;
-    fmt::print("{} \"{}\" \"{}\"\n", driver.name, driver.description,
-               driver.device_id != nullptr ? driver.device_id : "");
+  for (const auto& driver : print::drivers()) {
+    if (!all && match != driver.get()) continue;
+    const Model& model = driver->model();
+    fmt::print("{} \"{}\" \"{}\"\n", model.driver_name, print::listed_name(model), model.device_id);
   }
 }
 

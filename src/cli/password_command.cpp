@@ -75,7 +75,7 @@ void change_in_directory(const std::filesystem::path& directory,
     throw Error(fmt::format("Cannot use {}: {}. Try sudo, or -o state-directory=DIR.",
                             directory.string(), std::strerror(errno)));
   }
-  const server::PasswordFile file(".");
+  const access::PasswordFile file(".");
   if (password) {
     file.set(*password);
   } else {
@@ -97,7 +97,7 @@ void change_password(const Arguments& arguments) {
   // Or the password would be set for this user's own server, and the service left without one.
   if (!directory_named && server_socket_is_forbidden()) required_server_socket();
   std::optional<std::string> password;
-  if (!remove) server::check_new_password(password.emplace(read_new_password()));
+  if (!remove) access::check_new_password(password.emplace(read_new_password()));
 
   const char* outcome = remove ? "removed" : "set";
   if (const auto socket = directory_named ? std::nullopt : running_server_socket()) {

@@ -2,9 +2,9 @@
 
 #include <string_view>
 
-namespace ribbon::server {
+namespace ribbon {
 
 /// A file that is built into the program, by its name without the folder. Empty if there is none.
 std::string_view asset(std::string_view name);
 
-}  // namespace ribbon::server
+}  // namespace ribbon

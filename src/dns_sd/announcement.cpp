@@ -3,6 +3,7 @@
 #include <avahi-common/alternative.h>
 #include <avahi-common/error.h>
 #include <avahi-common/malloc.h>
+#include <cups/http.h>
 #include <fmt/core.h>
 
 #include <array>
@@ -12,7 +13,7 @@
 #include "ipp/request.h"
 #include "queue/plain_text.h"
 
-namespace ribbon::server {
+namespace ribbon::dns_sd {
 namespace {
 
 /// A label may have 63 bytes, but Avahi 0.8 drops a question whose name passes 255 bytes once it is
@@ -53,7 +54,7 @@ void Announcement::refresh() {
   const std::string host = checked_name(client_, avahi_client_get_host_name_fqdn(client_));
   std::array<char, 1024> page{};
   httpAssembleURI(HTTP_URI_CODING_ALL, page.data(), page.size(), "http", nullptr, host.c_str(),
-                  port_, page_of(*queue_).c_str());
+                  port_, ipp::page_of(*queue_).c_str());
   const std::vector<std::string> record = txt_record(*queue_, page.data());
 
   if (state_ == AVAHI_ENTRY_GROUP_COLLISION) {
@@ -91,7 +92,7 @@ int Announcement::register_services(const std::vector<std::string>& record) {
       // _print is IPP Everywhere's, and _universal is AirPrint's.
       {"_ipp._tcp", port_, string_list(record), {"_print", "_universal"}},
       {"_ipps._tcp", port_, string_list(record), {"_print", "_universal"}},
-      {"_http._tcp", port_, string_list({"path=" + page_of(*queue_)}), {"_printer"}},
+      {"_http._tcp", port_, string_list({"path=" + ipp::page_of(*queue_)}), {"_printer"}},
   };
   constexpr AvahiPublishFlags no_flags{};
   for (const auto& [interface, protocol] : links_) {
@@ -123,4 +124,4 @@ std::string Announcement::other_name() const {
   return name != name_ ? name : name_ + " #2";
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::dns_sd

@@ -6,7 +6,7 @@
 #include "dns_sd/links.h"
 #include "queue/queue.h"
 
-namespace ribbon::server {
+namespace ribbon::dns_sd {
 
 /// One queue's DNS-SD services, which last as long as this does. It must not outlive the client.
 class Announcement {
@@ -34,4 +34,4 @@ class Announcement {
   Handle<AvahiEntryGroup, avahi_entry_group_free> group_;
 };
 
-}  // namespace ribbon::server
+}  // namespace ribbon::dns_sd

@@ -6,7 +6,7 @@
 
 #include "core/handle.h"
 
-namespace ribbon::server {
+namespace ribbon::dns_sd {
 
 Links links_to(const std::string& listen_hostname) {
   if (listen_hostname.empty()) return {{AVAHI_IF_UNSPEC, AVAHI_PROTO_UNSPEC}};
@@ -33,4 +33,4 @@ Links links_to(const std::string& listen_hostname) {
   return links;
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::dns_sd

@@ -8,9 +8,9 @@
 
 #include "core/error.h"
 
-namespace ribbon::server {
+namespace ribbon::dns_sd {
 
-DnsSd::DnsSd(queue::Queues& queues, Links links, int port)
+Publisher::Publisher(queue::Queues& queues, Links links, int port)
     : queues_(queues),
       links_(std::move(links)),
       port_(port),
@@ -28,11 +28,11 @@ DnsSd::DnsSd(queue::Queues& queues, Links links, int port)
   queues_.observe(*this);
 }
 
-DnsSd::~DnsSd() { queues_.forget(*this); }
+Publisher::~Publisher() { queues_.forget(*this); }
 
-void DnsSd::wake() { eventfd_write(bell_.get(), 1); }
+void Publisher::wake() { eventfd_write(bell_.get(), 1); }
 
-void DnsSd::run(const std::stop_token& stop) {
+void Publisher::run(const std::stop_token& stop) {
   // How soon a changed setting, or a D-Bus that has started, is noticed.
   constexpr int interval_ms = 1000;
   const std::stop_callback on_stop(stop, [this] { wake(); });
@@ -58,12 +58,12 @@ void DnsSd::run(const std::stop_token& stop) {
   }
 }
 
-bool DnsSd::connect() {
+bool Publisher::connect() {
   // A new host name or a new daemon makes what was registered void.
   if (std::exchange(state_changed_, false)) announcements_.clear();
   if (!client_ || avahi_client_get_state(client_.get()) == AVAHI_CLIENT_FAILURE) {
     const auto note_change = [](AvahiClient*, AvahiClientState, void* self) noexcept {
-      static_cast<DnsSd*>(self)->state_changed_ = true;
+      static_cast<Publisher*>(self)->state_changed_ = true;
     };
     announcements_.clear();
     client_.reset();
@@ -79,7 +79,7 @@ bool DnsSd::connect() {
   return state == AVAHI_CLIENT_S_RUNNING;
 }
 
-void DnsSd::announce() {
+void Publisher::announce() {
   const auto queues = queues_.all();
   std::erase_if(announcements_, [&](const auto& entry) {
     return std::none_of(queues.begin(), queues.end(),
@@ -91,4 +91,4 @@ void DnsSd::announce() {
   }
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::dns_sd

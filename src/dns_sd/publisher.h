@@ -8,17 +8,17 @@
 #include "dns_sd/announcement.h"
 #include "queue/queues.h"
 
-namespace ribbon::server {
+namespace ribbon::dns_sd {
 
 /// Advertises every queue through Avahi, from a thread of its own, for as long as it exists. Avahi
 /// and D-Bus may start late, stop and come back.
 ///
 /// Work-around, for PAPPL 1.3 and 1.4: their advertisements are gone for good once Avahi restarts,
 /// claim Mopria certification, and give every printer the same formats.
-class DnsSd final : public queue::QueueObserver {
+class Publisher final : public queue::QueueObserver {
  public:
-  DnsSd(queue::Queues& queues, Links links, int port);
-  ~DnsSd() override;
+  Publisher(queue::Queues& queues, Links links, int port);
+  ~Publisher() override;
 
   void queue_added(const std::shared_ptr<queue::Queue>& /*queue*/) override { wake(); }
   void queue_removed(const std::shared_ptr<queue::Queue>& /*queue*/) override { wake(); }
@@ -44,4 +44,4 @@ class DnsSd final : public queue::QueueObserver {
   std::jthread thread_;
 };
 
-}  // namespace ribbon::server
+}  // namespace ribbon::dns_sd

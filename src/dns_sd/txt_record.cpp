@@ -7,7 +7,7 @@
 #include "print/catalogue.h"
 #include "print/formats.h"
 
-namespace ribbon::server {
+namespace ribbon::dns_sd {
 namespace {
 
 std::string comma_list(const std::vector<std::string>& words) {
@@ -34,21 +34,21 @@ std::vector<std::string> txt_record(const queue::Queue& queue, const std::string
   const std::pair<const char*, std::string> keys[] = {
       {"txtvers", "1"},
       {"qtotal", "1"},
-      {"rp", resource_of(queue).substr(1)},
+      {"rp", ipp::resource_of(queue).substr(1)},
       {"ty", print::make_and_model(model)},
       {"product", fmt::format("({})", print::make_and_model(model))},
-      {"note", location_of(queue.settings())},
+      {"note", ipp::location_of(queue.settings())},
       {"adminurl", page},
       {"UUID", queue.uuid().substr(std::string_view("urn:uuid:").size())},
       {"pdl", comma_list(formats)},
-      {"URF", comma_list(apple_raster_keywords(model))},
-      {"kind", kind_of(model)},
+      {"URF", comma_list(ipp::apple_raster_keywords(model))},
+      {"kind", ipp::kind_of(model)},
       {"TLS", "1.2"},
       {"air", "none"},
       {"priority", "0"},
       {"usb_MFG", model.make},
       {"usb_MDL", model.name},
-      {"usb_CMD", std::string(command_set)},
+      {"usb_CMD", std::string(ipp::command_set)},
       {"Color", flag(model.photo)},
       {"Copies", "T"},
       {"Collate", "T"},
@@ -68,4 +68,4 @@ std::vector<std::string> txt_record(const queue::Queue& queue, const std::string
   return record;
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::dns_sd

@@ -2,10 +2,9 @@
 
 #include "queue/plain_text.h"
 
-namespace ribbon::server {
+namespace ribbon::http {
 
-bool send_reply(pappl_client_t* client, const HttpReply& reply) {
-  http_t* http = papplClientGetHTTP(client);
+bool send_reply(http_t* http, const Reply& reply) {
   httpClearFields(http);
   // libcups would send the request's cookies back, and keep them for the next request.
   httpClearCookie(http);
@@ -13,10 +12,10 @@ bool send_reply(pappl_client_t* client, const HttpReply& reply) {
   std::string type = reply.type;
   for (const std::string& header : reply.headers) type += "\r\n" + queue::plain_text(header, 1000);
   httpSetField(http, HTTP_FIELD_CONTENT_TYPE, type.c_str());
-  httpSetField(http, HTTP_FIELD_SERVER, papplSystemGetServerHeader(papplClientGetSystem(client)));
+  httpSetField(http, HTTP_FIELD_SERVER, "ribbon-printer-app/" RIBBON_VERSION " IPP/2.0");
   httpSetLength(http, reply.body.size());
   return httpWriteResponse(http, static_cast<http_status_t>(reply.status)) == 0 &&
          httpWrite2(http, reply.body.data(), reply.body.size()) >= 0 && httpFlushWrite(http) >= 0;
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::http

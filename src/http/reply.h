@@ -1,13 +1,13 @@
 #pragma once
 
-#include <pappl/pappl.h>
+#include <cups/http.h>
 
 #include <string>
 #include <vector>
 
-namespace ribbon::server {
+namespace ribbon::http {
 
-struct HttpReply {
+struct Reply {
   std::string type;
   std::string body;  ///< Never empty: libcups takes a length of 0 to mean chunks.
   int status = 200;
@@ -16,6 +16,6 @@ struct HttpReply {
 
 /// False if the client has gone. Work-around, for PAPPL 1.3 and 1.4: papplClientRespond() can send
 /// no header of ours.
-bool send_reply(pappl_client_t* client, const HttpReply& reply);
+bool send_reply(http_t* http, const Reply& reply);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::http

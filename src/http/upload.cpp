@@ -8,7 +8,7 @@
 #include "core/clock.h"
 #include "core/error.h"
 
-namespace ribbon::server {
+namespace ribbon::http {
 namespace {
 
 constexpr std::size_t piece_size = 64 << 10;
@@ -60,9 +60,8 @@ class Inflater {
 
 }  // namespace
 
-std::unique_ptr<queue::SpoolFile> receive_body(pappl_client_t* client, queue::Spool& spool,
+std::unique_ptr<queue::SpoolFile> receive_body(http_t* http, queue::Spool& spool,
                                                std::string_view compression) {
-  http_t* http = papplClientGetHTTP(client);
   if (httpIsChunked(http) == 0) spool.expect(httpGetRemaining(http));
   auto file = spool.create();
   std::optional<Inflater> inflater;
@@ -80,14 +79,12 @@ std::unique_ptr<queue::SpoolFile> receive_body(pappl_client_t* client, queue::Sp
   return file;
 }
 
-bool has_body(pappl_client_t* client) {
-  http_t* http = papplClientGetHTTP(client);
+bool has_body(http_t* http) {
   char first = 0;
   return body_remains(http) && httpPeek(http, &first, 1) > 0;
 }
 
-bool discard_body(pappl_client_t* client) {
-  http_t* http = papplClientGetHTTP(client);
+bool discard_body(http_t* http) {
   const TimePoint deadline = real_clock().now() + std::chrono::seconds(3);
   std::vector<char> buffer(piece_size);
   while (body_remains(http)) {
@@ -100,4 +97,4 @@ bool discard_body(pappl_client_t* client) {
   return true;
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::http

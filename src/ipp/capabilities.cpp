@@ -10,7 +10,7 @@
 #include "print/option_specs.h"
 #include "queue/plain_text.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 namespace {
 
 constexpr std::pair<const char*, Length Margins::*> margin_edges[] = {
@@ -242,4 +242,4 @@ std::string location_of(const queue::Settings& settings) {
   return queue::plain_text(settings.get("printer-location"), 127);
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

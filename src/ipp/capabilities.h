@@ -3,7 +3,7 @@
 #include "ipp/message.h"
 #include "queue/queue.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 
 /// What a queue takes and what it does by default: media, formats, options and limits.
 void add_capabilities(Attributes& to, const queue::Queue& queue, const Status& status,
@@ -18,4 +18,4 @@ inline const char* kind_of(const Model& model) { return model.photo ? "photo" : 
 /// Within the length that IPP allows.
 std::string location_of(const queue::Settings& settings);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -6,7 +6,7 @@
 #include "print/option_specs.h"
 #include "queue/describe.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 namespace {
 
 using queue::JobState;
@@ -38,25 +38,25 @@ std::pair<ipp_jstate_t, std::vector<std::string>> ipp_job_state(const queue::Job
           {job.message.empty() ? "job-completed-successfully" : "job-completed-with-warnings"}};
 }
 
-void add_job_time(Attributes& to, const Exchange& exchange, const std::string& event,
+void add_job_time(Attributes& to, const Request& request, const std::string& event,
                   std::time_t time) {
   if (time == 0) {
     to.no_value("time-at-" + event);
     to.no_value("date-time-at-" + event);
   } else {
-    to.integer("time-at-" + event, exchange.up_time(time));
+    to.integer("time-at-" + event, request.service.up_time.at(time));
     to.date("date-time-at-" + event, time);
   }
 }
 
 }  // namespace
 
-Attributes job_receipt(const Exchange& exchange, const queue::Job& job,
+Attributes job_receipt(const Request& request, const queue::Job& job,
                        const queue::Snapshot& queue) {
   Attributes attributes(IPP_TAG_JOB);
   attributes.integer("job-id", job.id);
   attributes.string("job-uri", IPP_TAG_URI,
-                    fmt::format("{}/{}", exchange.printer_uri(*exchange.queue), job.id));
+                    fmt::format("{}/{}", request.printer_uri(*request.queue), job.id));
   const auto [state, reasons] = ipp_job_state(job, queue);
   attributes.integers("job-state", IPP_TAG_ENUM, {state});
   attributes.keywords("job-state-reasons", reasons);
@@ -64,14 +64,14 @@ Attributes job_receipt(const Exchange& exchange, const queue::Job& job,
   return attributes;
 }
 
-Attributes job_attributes(const Exchange& exchange, const queue::Job& job,
+Attributes job_attributes(const Request& request, const queue::Job& job,
                           const queue::Snapshot& queue) {
-  Attributes attributes = job_receipt(exchange, job, queue);
-  const bool visible = exchange.caller.owner || job.sender.address == exchange.caller.peer.address;
+  Attributes attributes = job_receipt(request, job, queue);
+  const bool visible = request.caller.owner || job.sender.address == request.caller.peer.address;
   attributes.string("job-name", IPP_TAG_NAME, visible ? job.name : "Private");
   attributes.string("job-originating-user-name", IPP_TAG_NAME,
                     visible ? job.sender.user : "private");
-  attributes.string("job-printer-uri", IPP_TAG_URI, exchange.printer_uri(*exchange.queue));
+  attributes.string("job-printer-uri", IPP_TAG_URI, request.printer_uri(*request.queue));
   attributes.string("job-uuid", IPP_TAG_URI, job.uuid);
   if (!job.format.empty())
     attributes.string("document-format-detected", IPP_TAG_MIMETYPE, job.format);
@@ -80,12 +80,12 @@ Attributes job_attributes(const Exchange& exchange, const queue::Job& job,
     attributes.integer(unit, job.sheets);
     attributes.integer(unit + "-completed", job.sheets_done);
   }
-  attributes.integer("job-printer-up-time", exchange.up_time(std::time(nullptr)));
-  add_job_time(attributes, exchange, "creation", job.created);
-  add_job_time(attributes, exchange, "processing", job.started);
-  add_job_time(attributes, exchange, "completed", job.finished);
+  attributes.integer("job-printer-up-time", request.service.up_time.now());
+  add_job_time(attributes, request, "creation", job.created);
+  add_job_time(attributes, request, "processing", job.started);
+  add_job_time(attributes, request, "completed", job.finished);
 
-  const auto specs = print::job_options(exchange.queue->driver().model());
+  const auto specs = print::job_options(request.queue->driver().model());
   for (const auto& [name, value] : job.options) {
     if (const OptionSpec* spec = print::find_spec(specs, name))
       write_option(attributes, name, *spec, {value});
@@ -93,4 +93,4 @@ Attributes job_attributes(const Exchange& exchange, const queue::Job& job,
   return attributes;
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

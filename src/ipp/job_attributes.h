@@ -2,15 +2,14 @@
 
 #include "ipp/request.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 
-/// A job of the exchange's queue. A guest sees neither the name nor the sender of another
+/// A job of the request's queue. A guest sees neither the name nor the sender of another
 /// machine's.
-Attributes job_attributes(const Exchange& exchange, const queue::Job& job,
+Attributes job_attributes(const Request& request, const queue::Job& job,
                           const queue::Snapshot& queue);
 
 /// Its ID, its URI and its state: the reply to a submission.
-Attributes job_receipt(const Exchange& exchange, const queue::Job& job,
-                       const queue::Snapshot& queue);
+Attributes job_receipt(const Request& request, const queue::Job& job, const queue::Snapshot& queue);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -2,22 +2,22 @@
 
 #include "ipp/request.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 
-void print_job(Exchange& exchange);
-void validate_job(Exchange& exchange);
-void create_job(Exchange& exchange);
-void send_document(Exchange& exchange);
-void close_job(Exchange& exchange);
+void print_job(Request& request);
+void validate_job(Request& request);
+void create_job(Request& request);
+void send_document(Request& request);
+void close_job(Request& request);
 
-void get_job_attributes(Exchange& exchange);
-void get_jobs(Exchange& exchange);
+void get_job_attributes(Request& request);
+void get_jobs(Request& request);
 
-void cancel_job(Exchange& exchange);
-void cancel_current_job(Exchange& exchange);
-void cancel_my_jobs(Exchange& exchange);
-void cancel_jobs(Exchange& exchange);
-void hold_job(Exchange& exchange);
-void release_job(Exchange& exchange);
+void cancel_job(Request& request);
+void cancel_current_job(Request& request);
+void cancel_my_jobs(Request& request);
+void cancel_jobs(Request& request);
+void hold_job(Request& request);
+void release_job(Request& request);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

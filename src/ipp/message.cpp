@@ -1,6 +1,6 @@
 #include "ipp/message.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 
 std::string ipp_string(ipp_t* message, const char* name, std::string_view fallback) {
   const char* value = ippGetString(ippFindAttribute(message, name, IPP_TAG_ZERO), 0, nullptr);
@@ -86,4 +86,4 @@ void Wanted::copy(const Attributes& attributes, ipp_t* to) const {
   }
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -9,7 +9,7 @@
 
 #include "core/handle.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 
 using IppMessage = Handle<ipp_t, ippDelete>;
 
@@ -68,4 +68,4 @@ class Wanted {
   bool all_;
 };
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -1,35 +1,40 @@
 #include "ipp/operations.h"
 
+#include <unistd.h>
+
+#include <csignal>
+
 #include "ipp/job_operations.h"
 #include "ipp/printer_attributes.h"
 #include "ipp/printer_operations.h"
-#include "pappl/stop_signal.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 namespace {
 
 using enum Operation::Open;
 using Target = Operation::Target;
 
-void pause_printer(Exchange& exchange) { exchange.queue->pause(); }
-void pause_after_job(Exchange& exchange) { exchange.queue->pause(true); }
-void resume_printer(Exchange& exchange) { exchange.queue->resume(); }
-void enable_printer(Exchange& exchange) { exchange.queue->accept_jobs(true); }
-void disable_printer(Exchange& exchange) { exchange.queue->accept_jobs(false); }
-void delete_printer(Exchange& exchange) {
-  exchange.queues.remove(exchange.queue ? exchange.queue->id() : 0);
-}
-void identify_printer(Exchange& exchange) {
-  // A guest's words would stand on everyone's screen.
-  exchange.queue->identify(exchange.caller.owner ? ipp_string(exchange.request, "message") : "");
-}
-void shut_down(Exchange& /*exchange*/) { StopSignal::raise(); }
+constexpr int pappl_find_drivers = 0x402c;
 
-template <void (*operation)(Exchange&)>
-void on_all_printers(Exchange& exchange) {
-  for (const auto& queue : exchange.queues.all()) {
-    exchange.queue = queue;
-    operation(exchange);
+void pause_printer(Request& request) { request.queue->pause(); }
+void pause_after_job(Request& request) { request.queue->pause(true); }
+void resume_printer(Request& request) { request.queue->resume(); }
+void enable_printer(Request& request) { request.queue->accept_jobs(true); }
+void disable_printer(Request& request) { request.queue->accept_jobs(false); }
+void delete_printer(Request& request) {
+  request.service.queues.remove(request.queue ? request.queue->id() : 0);
+}
+void identify_printer(Request& request) {
+  // A guest's words would stand on everyone's screen.
+  request.queue->identify(request.caller.owner ? ipp_string(request.asked, "message") : "");
+}
+void shut_down(Request& /*request*/) { kill(getpid(), SIGTERM); }
+
+template <void (*operation)(Request&)>
+void on_all_printers(Request& request) {
+  for (const auto& queue : request.service.queues.all()) {
+    request.queue = queue;
+    operation(request);
   }
 }
 
@@ -61,7 +66,7 @@ const Operation operation_table[] = {
     {IPP_OP_GET_PRINTERS, Target::system, to_anyone, get_printers},
     {IPP_OP_CUPS_GET_PRINTERS, Target::system, to_anyone, get_printers},
     {IPP_OP_CUPS_GET_DEFAULT, Target::system, to_anyone, nullptr, amend_printer_attributes},
-    {IPP_OP_PAPPL_FIND_DRIVERS, Target::system, to_owner, nullptr},
+    {pappl_find_drivers, Target::system, to_owner, nullptr},
     {IPP_OP_CREATE_PRINTER, Target::system, to_owner, create_printer},
     {IPP_OP_DELETE_PRINTER, Target::system, to_owner, delete_printer},
     {IPP_OP_SET_SYSTEM_ATTRIBUTES, Target::system, to_owner, set_system_attributes},
@@ -94,4 +99,4 @@ const Operation* find_operation(int id) {
 std::vector<int> printer_operation_ids() { return operation_ids(false); }
 std::vector<int> system_operation_ids() { return operation_ids(true); }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -2,7 +2,7 @@
 
 #include "ipp/request.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 
 /// One IPP operation that the server carries out. Any other is refused.
 struct Operation {
@@ -14,9 +14,9 @@ struct Operation {
   /// An operation on jobs that is open to anyone checks for itself whose they are.
   Open open;
   /// Null where PAPPL answers.
-  void (*run)(Exchange&);
+  void (*run)(Request&);
   /// Corrects PAPPL's answer.
-  void (*amend)(const Exchange&, ipp_t* response) = nullptr;
+  void (*amend)(const Request&, ipp_t* response) = nullptr;
 };
 
 const Operation* find_operation(int id);
@@ -24,4 +24,4 @@ const Operation* find_operation(int id);
 std::vector<int> printer_operation_ids();
 std::vector<int> system_operation_ids();
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -2,13 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <deque>
-
 #include "ipp/options.h"
-#include "print/catalogue.h"
 #include "queue/settings.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 namespace {
 
 void add_string(std::string& catalogue, const std::string& key, std::string_view text) {
@@ -20,6 +17,8 @@ void add_string(std::string& catalogue, const std::string& key, std::string_view
   }
   catalogue += "\";\n";
 }
+
+}  // namespace
 
 std::string strings_of(const Model& model) {
   std::string catalogue;
@@ -37,20 +36,8 @@ std::string strings_of(const Model& model) {
   return catalogue;
 }
 
-}  // namespace
-
-void serve_option_strings(pappl_system_t* system) {
-  static std::deque<std::string> catalogues;  // PAPPL keeps pointers to them.
-  for (const auto& driver : print::drivers()) {
-    // Work-around, for PAPPL before 1.4.6: after papplSystemAddStringsData(), each query of a
-    // printer adds an attribute to it for good. So these are plain resources.
-    papplSystemAddResourceString(system, strings_path(driver->model()).c_str(), "text/strings",
-                                 catalogues.emplace_back(strings_of(driver->model())).c_str());
-  }
-}
-
 std::string strings_path(const Model& model) {
   return fmt::format("/strings/{}/en.strings", model.driver_name);
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

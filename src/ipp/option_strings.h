@@ -1,16 +1,14 @@
 #pragma once
 
-#include <pappl/pappl.h>
-
 #include "core/model.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 
-/// Serves, for each model, the names that clients show for its options and their values: a message
-/// catalogue as in PWG 5100.13. Call it before the system runs.
-void serve_option_strings(pappl_system_t* system);
+/// The names that clients show for a model's options and their values: a message catalogue as in
+/// PWG 5100.13.
+std::string strings_of(const Model& model);
 
 /// The path of a model's catalogue.
 std::string strings_path(const Model& model);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -7,7 +7,7 @@
 #include "print/option_specs.h"
 #include "print/option_values.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 namespace {
 
 /// Attributes that clients send to any printer, with the only values that mean what ours do.
@@ -157,4 +157,4 @@ bool read_option(ipp_attribute_t* attribute, std::string_view name,
   return true;
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

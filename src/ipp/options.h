@@ -3,7 +3,7 @@
 #include "core/model.h"
 #include "ipp/message.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 
 /// Whether IPP sends this option's keywords as numbers.
 bool is_enum_option(std::string_view name);
@@ -17,4 +17,4 @@ void write_option(Attributes& to, const std::string& name, const OptionSpec& spe
 bool read_option(ipp_attribute_t* attribute, std::string_view name,
                  const std::vector<OptionSpec>& specs, Options& options);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -14,7 +14,7 @@
 #include "queue/describe.h"
 #include "queue/plain_text.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 namespace {
 
 /// The beginnings of the names that PAPPL gives out and that we do not honour.
@@ -33,7 +33,7 @@ constexpr std::string_view withdrawn_attributes[] = {
     "system-configured-printers",
 };
 
-void overwrite(const Exchange& exchange, const Attributes& ours, ipp_t* response) {
+void overwrite(const Request& request, const Attributes& ours, ipp_t* response) {
   for (ipp_attribute_t* theirs : ipp_attributes(response)) {
     const std::string_view name = ippGetName(theirs);
     const auto begins = [&](std::string_view prefix) { return name.starts_with(prefix); };
@@ -42,7 +42,7 @@ void overwrite(const Exchange& exchange, const Attributes& ours, ipp_t* response
       ippDeleteAttribute(response, theirs);
     }
   }
-  Wanted(exchange.request).copy(ours, response);
+  Wanted(request.asked).copy(ours, response);
 }
 
 /// A printer that waits for paper is still processing. "Stopped" would make a CUPS client, and its
@@ -130,8 +130,8 @@ void add_input_tray(Attributes& to, const queue::Queue& queue, const Status& sta
   ippSetOctetString(to.get(), &trays, 1, any.data(), static_cast<int>(any.size()));
 }
 
-void add_identity(Attributes& to, const Exchange& exchange, const queue::Config& config) {
-  const Model& model = exchange.queue->driver().model();
+void add_identity(Attributes& to, const Request& request, const queue::Config& config) {
+  const Model& model = request.queue->driver().model();
   // PAPPL's changes with the host name and the port, and clients would see a new printer.
   to.string("printer-uuid", IPP_TAG_URI, config.uuid);
   to.string("device-uuid", IPP_TAG_URI, config.uuid);
@@ -140,27 +140,27 @@ void add_identity(Attributes& to, const Exchange& exchange, const queue::Config&
           fmt::format("MFG:{};MDL:{};CMD:{};", model.make, model.name, command_set));
   to.string("printer-strings-languages-supported", IPP_TAG_LANGUAGE, "en");
   to.string("printer-strings-uri", IPP_TAG_URI,
-            exchange.uri(papplClientIsEncrypted(exchange.client) ? "https" : "http",
-                         strings_path(model)));
+            request.http.uri(request.http.is_encrypted() ? "https" : "http", strings_path(model)));
 }
 
-void add_addresses(Attributes& to, const Exchange& exchange, const queue::Queue& queue) {
+void add_addresses(Attributes& to, const Request& request, const queue::Queue& queue) {
   // PAPPL gives lists of unequal length to a client on this machine.
-  to.strings("printer-uri-supported", IPP_TAG_URI,
-             {exchange.uri("ipp", resource_of(queue)), exchange.uri("ipps", resource_of(queue))});
+  to.strings(
+      "printer-uri-supported", IPP_TAG_URI,
+      {request.http.uri("ipp", resource_of(queue)), request.http.uri("ipps", resource_of(queue))});
   to.keywords("uri-security-supported", {"none", "tls"});
   to.keywords("uri-authentication-supported", {"none", "none"});
 }
 
-Attributes summary_of(const Exchange& exchange, const queue::Queue& queue,
+Attributes summary_of(const Request& request, const queue::Queue& queue,
                       const queue::Snapshot& now) {
   Attributes attributes(IPP_TAG_PRINTER);
   attributes.integer("printer-id", queue.id());
   attributes.string("printer-name", IPP_TAG_NAME, queue.name());
   attributes.text("printer-make-and-model", print::make_and_model(queue.driver().model()));
-  add_addresses(attributes, exchange, queue);
+  add_addresses(attributes, request, queue);
   attributes.keyword("smi55357-driver", now.config.driver_name);
-  if (exchange.caller.owner)
+  if (request.caller.owner)
     attributes.string("smi55357-device-uri", IPP_TAG_URI, now.config.device_uri);
 
   attributes.integers("printer-state", IPP_TAG_ENUM, {ipp_printer_state(now)});
@@ -173,39 +173,42 @@ Attributes summary_of(const Exchange& exchange, const queue::Queue& queue,
 
 }  // namespace
 
-Attributes printer_summary(const Exchange& exchange, const queue::Queue& queue) {
-  return summary_of(exchange, queue, queue.snapshot());
+Attributes printer_summary(const Request& request, const queue::Queue& queue) {
+  return summary_of(request, queue, queue.snapshot());
 }
 
-void amend_printer_attributes(const Exchange& exchange, ipp_t* response) {
-  const queue::Queue& queue = *exchange.queue;
+void amend_printer_attributes(const Request& request, ipp_t* response) {
+  const queue::Queue& queue = *request.queue;
   const queue::Snapshot now = queue.snapshot();
-  Attributes ours = summary_of(exchange, queue, now);
-  ours.integer("printer-up-time", exchange.up_time(std::time(nullptr)));
-  ours.integer("printer-state-change-time", std::max(1, exchange.up_time(now.state_changed)));
+  Attributes ours = summary_of(request, queue, now);
+  ours.integer("printer-up-time", request.service.up_time.now());
+  ours.integer("printer-state-change-time",
+               std::max(1, request.service.up_time.at(now.state_changed)));
   ours.date("printer-state-change-date-time", now.state_changed);
-  ours.integer("printer-config-change-time", std::max(1, exchange.up_time(now.config_changed)));
+  ours.integer("printer-config-change-time",
+               std::max(1, request.service.up_time.at(now.config_changed)));
   ours.date("printer-config-change-date-time", now.config_changed);
-  ours.string("printer-supply-info-uri", IPP_TAG_URI, exchange.uri("http", page_of(queue)));
+  ours.string("printer-supply-info-uri", IPP_TAG_URI, request.http.uri("http", page_of(queue)));
   ours.integers("operations-supported", IPP_TAG_ENUM, printer_operation_ids());
-  add_identity(ours, exchange, now.config);
+  add_identity(ours, request, now.config);
   add_input_tray(ours, queue, now.status);
   add_supply(ours, now.status);
   add_facts(ours, queue.driver().model(), now.status);
-  add_capabilities(ours, queue, now.status, exchange.queues.context().limits);
-  overwrite(exchange, ours, response);
-  steer_ppd_maker_to_pdf(exchange, response);
+  add_capabilities(ours, queue, now.status, request.service.queues.context().limits);
+  overwrite(request, ours, response);
+  steer_ppd_maker_to_pdf(request, response);
 }
 
-void amend_system_attributes(const Exchange& exchange, ipp_t* response) {
-  const auto queues = exchange.queues.all();
+void amend_system_attributes(const Request& request, ipp_t* response) {
+  const auto queues = request.service.queues.all();
   const bool printing = std::any_of(queues.begin(), queues.end(),
                                     [](const auto& each) { return each->snapshot().printing; });
   Attributes ours(IPP_TAG_SYSTEM);
   ours.integers("system-state", IPP_TAG_ENUM, {printing ? IPP_PSTATE_PROCESSING : IPP_PSTATE_IDLE});
   ours.integers("operations-supported", IPP_TAG_ENUM, system_operation_ids());
+  ours.integer("system-up-time", request.service.up_time.now());
   ours.keyword("system-settable-attributes-supported", "system-default-printer-id");
-  overwrite(exchange, ours, response);
+  overwrite(request, ours, response);
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -2,11 +2,11 @@
 
 #include "ipp/request.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 
-void create_printer(Exchange& exchange);
-void set_printer_attributes(Exchange& exchange);
-void set_system_attributes(Exchange& exchange);
-void get_printers(Exchange& exchange);
+void create_printer(Request& request);
+void set_printer_attributes(Request& request);
+void set_system_attributes(Request& request);
+void get_printers(Request& request);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -1,25 +1,67 @@
 #include "ipp/request.h"
 
 #include <array>
+#include <charconv>
 
 #include "queue/plain_text.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
+namespace {
 
-queue::Sender Exchange::sender() const {
-  return {queue::plain_text(ipp_string(request, "requesting-user-name", "guest")),
+int leading_number(std::string_view text) {
+  int number = 0;
+  std::from_chars(text.data(), text.data() + text.size(), number);
+  return number;
+}
+
+/// Reads /ipp/print[/SLUG][/JOB] as PAPPL does.
+void find_target(Request& request) {
+  ipp_t* asked = request.asked;
+  const ipp_op_t id = request.operation;
+  request.job_id = ipp_integer(asked, "job-id").value_or(0);
+  if (id == IPP_OP_CUPS_GET_DEFAULT) {
+    request.queue = request.service.queues.default_queue();
+  } else if (ippFindAttribute(asked, "system-uri", IPP_TAG_URI) != nullptr) {
+    const auto printer_id = ipp_integer(asked, "printer-id");
+    request.queue = id == IPP_OP_GET_PRINTER_ATTRIBUTES
+                        ? request.service.queues.default_queue()
+                        : request.service.queues.find(printer_id.value_or(0));
+  } else {
+    std::array<char, 256> unused{};
+    std::array<char, 256> resource{};
+    int port = 0;
+    const std::string uri = ipp_string(asked, "printer-uri", ipp_string(asked, "job-uri"));
+    httpSeparateURI(HTTP_URI_CODING_ALL, uri.c_str(), unused.data(), unused.size(), unused.data(),
+                    unused.size(), unused.data(), unused.size(), &port, resource.data(),
+                    resource.size());
+    constexpr std::string_view prefix = "/ipp/print/";
+    const std::string_view path = resource.data();
+    const std::string_view rest = path.starts_with(prefix) ? path.substr(prefix.size()) : "";
+    const bool named = !rest.empty() && leading_number(rest) == 0;
+    request.queue = named ? request.service.queues.find(rest.substr(0, rest.find('/')))
+                          : request.service.queues.default_queue();
+    if (request.job_id == 0) request.job_id = leading_number(path.substr(path.rfind('/') + 1));
+  }
+}
+
+}  // namespace
+
+Request::Request(Service& service, http::Request http, ipp_t* asked)
+    : service(service),
+      http(std::move(http)),
+      asked(asked),
+      operation(ippGetOperation(asked)),
+      caller(service.authenticator.identify(this->http)) {
+  find_target(*this);
+}
+
+queue::Sender Request::sender() const {
+  return {queue::plain_text(ipp_string(asked, "requesting-user-name", "guest")),
           caller.peer.address};
 }
 
-std::string Exchange::uri(const char* scheme, const std::string& path) const {
-  std::array<char, 1024> text{};
-  httpAssembleURI(HTTP_URI_CODING_ALL, text.data(), text.size(), scheme, nullptr,
-                  papplClientGetHostName(client), papplClientGetHostPort(client), path.c_str());
-  return text.data();
-}
-
-std::string Exchange::printer_uri(const queue::Queue& of) const {
-  return uri(papplClientIsEncrypted(client) ? "ipps" : "ipp", resource_of(of));
+std::string Request::printer_uri(const queue::Queue& of) const {
+  return http.uri(http.is_encrypted() ? "ipps" : "ipp", resource_of(of));
 }
 
 std::string resource_of(const queue::Queue& queue) {
@@ -28,4 +70,4 @@ std::string resource_of(const queue::Queue& queue) {
 
 std::string page_of(const queue::Queue& queue) { return "/" + queue::slug_for(queue.name()) + "/"; }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "access/caller.h"
+#include "access/authenticator.h"
 #include "core/error.h"
 #include "ipp/message.h"
+#include "ipp/up_time.h"
 #include "queue/queues.h"
 
-namespace ribbon::server {
+namespace ribbon::ipp {
 
 /// A refusal that only IPP has a word for.
 class IppError : public Error {
@@ -22,13 +23,25 @@ class IppError : public Error {
   std::string attribute_;
 };
 
-/// One IPP request, and its reply in the making.
-struct Exchange {
-  pappl_client_t* client;
-  ipp_t* request;
-  Caller caller;
+/// What all requests share.
+struct Service {
   queue::Queues& queues;
-  std::time_t server_started;
+  access::Authenticator& authenticator;
+  /// False for a queue that is just being added, and does not answer at its URI yet.
+  std::function<bool(const queue::Queue&)> is_reachable;
+  UpTime up_time;
+};
+
+/// One IPP request, and its reply in the making.
+struct Request {
+  /// Finds out who is calling, and which queue and job are meant.
+  Request(Service& service, http::Request http, ipp_t* asked);
+
+  Service& service;
+  http::Request http;
+  ipp_t* asked;
+  ipp_op_t operation;
+  access::Caller caller;
   /// The target. It is there for every operation on a printer or a job.
   std::shared_ptr<queue::Queue> queue;
   int job_id = 0;
@@ -39,13 +52,7 @@ struct Exchange {
   std::vector<ipp_attribute_t*> ignored;
 
   [[nodiscard]] queue::Sender sender() const;
-  /// A URI on this server, by the name under which the client knows it.
-  [[nodiscard]] std::string uri(const char* scheme, const std::string& path) const;
   [[nodiscard]] std::string printer_uri(const queue::Queue& of) const;
-  /// A time as IPP counts it: seconds since the server started, from 1.
-  [[nodiscard]] int up_time(std::time_t time) const {
-    return static_cast<int>(time - server_started + 1);
-  }
 };
 
 /// "/ipp/print/SLUG"
@@ -53,4 +60,4 @@ std::string resource_of(const queue::Queue& queue);
 /// "/SLUG/"
 std::string page_of(const queue::Queue& queue);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::ipp

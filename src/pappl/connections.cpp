@@ -9,8 +9,9 @@
 #include <array>
 
 #include "access/caller.h"
+#include "core/error.h"
 
-namespace ribbon::server {
+namespace ribbon::pappl {
 namespace {
 
 /// Makes the silence look like a lost connection. libcups would take it for the end of the body.
@@ -38,41 +39,47 @@ void say_too_busy(int socket) {
 
 }  // namespace
 
-bool Connections::enter(pappl_client_t* client) {
-  http_t* http = papplClientGetHTTP(client);
-  const Peer peer = peer_of(client);
-  {
-    const std::lock_guard lock(mutex_);
-    const auto from_there = std::count_if(open_.begin(), open_.end(), [&](const auto& entry) {
-      return entry.second.address == peer.address;
-    });
-    // No one guest can take every place, and the command line always gets in.
-    const bool room =
-        static_cast<int>(open_.size()) < limit_ && (peer.this_machine || from_there <= limit_ / 2);
-    if (!closing_ && (room || peer.local_socket)) {
-      open_[std::this_thread::get_id()] = {Descriptor(fcntl(httpGetFd(http), F_DUPFD_CLOEXEC, 0)),
-                                           peer.address};
-      httpSetTimeout(http, static_cast<double>(patience_.count()), cut_off_silent_client, nullptr);
-      return true;
-    }
+Connections::Place::Place(Connections& connections, http_t* http) : connections_(connections) {
+  const access::Peer peer = access::peer_of(http);
+  Descriptor socket(fcntl(httpGetFd(http), F_DUPFD_CLOEXEC, 0));
+  const std::lock_guard lock(connections.mutex_);
+  auto& open = connections.open_;
+  const auto from_there = std::count_if(open.begin(), open.end(), [&](const Connection& each) {
+    return each.address == peer.address;
+  });
+  // No one guest can take every place, and the command line always gets in.
+  const bool room = std::ssize(open) < connections.limit_ &&
+                    (peer.this_machine || from_there <= connections.limit_ / 2);
+  if (connections.closing_ || !(room || peer.local_socket)) {
+    // Only PAPPL can free a client, and it must read no request on the way.
+    const Descriptor nothing(::open("/dev/null", O_RDWR | O_CLOEXEC));
+    if (dup3(nothing.get(), httpGetFd(http), O_CLOEXEC) < 0) throw Error("Too many open files.");
+    turned_away_ = std::move(socket);
+    return;
   }
-  say_too_busy(httpGetFd(http));
-  return false;
+  entry_ = open.insert(open.end(), {std::move(socket), peer.address});
+  admitted_ = true;
+  httpSetTimeout(http, static_cast<double>(connections.patience_.count()), cut_off_silent_client,
+                 nullptr);
 }
 
-void Connections::leave() {
-  const std::lock_guard lock(mutex_);
-  open_.erase(std::this_thread::get_id());
-  left_.notify_all();
+Connections::Place::~Place() {
+  if (!admitted_) {
+    if (turned_away_) say_too_busy(turned_away_.get());
+    return;
+  }
+  const std::lock_guard lock(connections_.mutex_);
+  connections_.open_.erase(entry_);
+  connections_.left_.notify_all();
 }
 
 void Connections::close_all() {
   std::unique_lock lock(mutex_);
   closing_ = true;
   for (int how = SHUT_RD; !open_.empty(); how = SHUT_RDWR) {
-    for (const auto& entry : open_) shutdown(entry.second.socket.get(), how);
+    for (const Connection& each : open_) shutdown(each.socket.get(), how);
     left_.wait_for(lock, std::chrono::milliseconds(300), [this] { return open_.empty(); });
   }
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::pappl

@@ -8,7 +8,7 @@
 #include "core/assets.h"
 #include "print/catalogue.h"
 
-namespace ribbon::server {
+namespace ribbon::pappl {
 namespace {
 
 void fill_media(const Model& model, pappl_pr_driver_data_t& data) {
@@ -62,8 +62,7 @@ std::span<pappl_pr_driver_t> driver_list() {
     std::vector<pappl_pr_driver_t> drivers;
     for (const auto& driver : print::drivers()) {
       const Model& model = driver->model();
-      descriptions.push_back(print::make_and_model(model) +
-                             (model.experimental ? " (experimental)" : ""));
+      descriptions.push_back(print::listed_name(model));
       drivers.push_back({model.driver_name.c_str(), descriptions.back().c_str(),
                          model.device_id.empty() ? nullptr : model.device_id.c_str(), nullptr});
     }
@@ -94,4 +93,4 @@ void fill_driver_data(const Model& model, pappl_pr_driver_data_t& data) {
   fill_icons(model, data);
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::pappl

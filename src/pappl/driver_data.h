@@ -6,7 +6,7 @@
 
 #include "core/model.h"
 
-namespace ribbon::server {
+namespace ribbon::pappl {
 
 /// The catalogue, as PAPPL lists it.
 std::span<pappl_pr_driver_t> driver_list();
@@ -14,4 +14,4 @@ std::span<pappl_pr_driver_t> driver_list();
 /// Describes a model to PAPPL, which keeps pointers into it.
 void fill_driver_data(const Model& model, pappl_pr_driver_data_t& data);
 
-}  // namespace ribbon::server
+}  // namespace ribbon::pappl

@@ -3,11 +3,12 @@
 #include "core/error.h"
 #include "core/handle.h"
 #include "ipp/options.h"
+#include "print/catalogue.h"
 #include "print/formats.h"
 #include "print/option_specs.h"
 #include "queue/describe.h"
 
-namespace ribbon::server {
+namespace ribbon::pappl {
 namespace {
 
 /// PAPPL's raster callbacks carry no pointer of ours.
@@ -25,13 +26,13 @@ bool guarded(pappl_job_t* job, const std::function<bool()>& step) noexcept {
 }
 
 queue::JobRequest request_of(pappl_job_t* job, const Model& model) {
-  queue::JobRequest request{papplJobGetName(job), {papplJobGetUsername(job), "unknown"}};
+  queue::JobRequest request{papplJobGetName(job), {papplJobGetUsername(job), "localhost"}};
   const auto specs = print::job_options(model);
   std::vector<std::string> names{"media-col", "finishings-col"};
   for (const OptionSpec& spec : specs) names.push_back(spec.name);
   for (const std::string& name : names) {
     if (auto* attribute = papplJobGetAttribute(job, name.c_str()))
-      read_option(attribute, name, specs, request.options);
+      ipp::read_option(attribute, name, specs, request.options);
   }
   return request;
 }
@@ -168,19 +169,26 @@ void register_hollow_scheme(std::string_view scheme) {
 
 }  // namespace
 
-void register_streaming(pappl_system_t* system, queue::Queues& queues) {
+void register_last_resort(pappl_system_t* system, queue::Queues& queues) {
   streaming_queues = &queues;
   register_hollow_scheme("sim");
   for (const std::string_view scheme : transport::schemes()) register_hollow_scheme(scheme);
-  // PAPPL keeps these pointers. It advertises the formats for every printer, so text is not among
-  // them.
-  for (const char* format : {"image/jpeg", "image/png", "image/heic", "application/pdf"}) {
-    papplSystemAddMIMEFilter(system, format, print::automatic_format.data(), print_spooled,
+  // PAPPL keeps pointers to them, and advertises them all for every printer.
+  static std::set<std::string> formats{std::string(print::test_page_format),
+                                       std::string(print::alignment_page_format)};
+  for (const auto& driver : print::drivers()) {
+    for (std::string& format : print::document_formats(driver->model()))
+      formats.insert(std::move(format));
+  }
+  for (const std::string& format : formats) {
+    if (format == print::automatic_format || format == "image/pwg-raster" || format == "image/urf")
+      continue;
+    papplSystemAddMIMEFilter(system, format.c_str(), print::automatic_format.data(), print_spooled,
                              nullptr);
   }
 }
 
-void add_streaming_callbacks(pappl_pr_driver_data_t& data) {
+void add_last_resort_callbacks(pappl_pr_driver_data_t& data) {
   // Work-around, for PAPPL 1.3: it crashes on an unknown document unless both of these are set.
   data.format = print::automatic_format.data();
   data.printfile_cb = [](pappl_job_t* job, pappl_pr_options_t*, pappl_device_t* device) {
@@ -192,12 +200,10 @@ void add_streaming_callbacks(pappl_pr_driver_data_t& data) {
   data.rendpage_cb = end_streamed_page;
   data.rendjob_cb = end_stream;
   data.status_cb = show_status;
-  // Only PAPPL's own pages, which are off, would ask for it; but without one PAPPL logs a warning.
-  data.testpage_cb = [](pappl_printer_t*, char*, std::size_t) -> const char* { return nullptr; };
   data.identify_cb = [](pappl_printer_t* printer, pappl_identify_actions_t, const char*) {
     if (const auto queue = streaming_queues->find(papplPrinterGetName(printer)))
       queue->identify({});
   };
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::pappl

@@ -1,6 +1,6 @@
 #include "pappl/printers.h"
 
-#include <fmt/core.h>
+#include <deque>
 
 #include "ipp/option_strings.h"
 #include "ipp/request.h"
@@ -8,7 +8,7 @@
 #include "pappl/last_resort.h"
 #include "print/catalogue.h"
 
-namespace ribbon::server {
+namespace ribbon::pappl {
 namespace {
 
 /// Set while a change that PAPPL began is being copied to the queues.
@@ -26,6 +26,16 @@ void follow_pappl(queue::Queues& queues, const std::function<void()>& change) no
   following_pappl = false;
 }
 
+void serve_option_strings(pappl_system_t* system) {
+  static std::deque<std::string> catalogues;  // PAPPL keeps pointers to them.
+  for (const auto& driver : print::drivers()) {
+    // Work-around, for PAPPL before 1.4.6: after papplSystemAddStringsData(), each query of a
+    // printer adds an attribute to it for good. So these are plain resources.
+    papplSystemAddResourceString(system, ipp::strings_path(driver->model()).c_str(), "text/strings",
+                                 catalogues.emplace_back(ipp::strings_of(driver->model())).c_str());
+  }
+}
+
 const char* match_driver(const char* /*info*/, const char* /*uri*/, const char* device_id,
                          void* /*data*/) noexcept {
   const Driver* driver = print::match_device_id(device_id != nullptr ? device_id : "");
@@ -34,9 +44,9 @@ const char* match_driver(const char* /*info*/, const char* /*uri*/, const char* 
 
 }  // namespace
 
-PapplPrinters::PapplPrinters(pappl_system_t* system, queue::Queues& queues)
+Printers::Printers(pappl_system_t* system, queue::Queues& queues)
     : system_(system), queues_(queues) {
-  register_streaming(system, queues);
+  register_last_resort(system, queues);
   serve_option_strings(system);
   const std::span<pappl_pr_driver_t> list = driver_list();
   papplSystemSetPrinterDrivers(system, static_cast<int>(list.size()), list.data(), match_driver,
@@ -44,22 +54,22 @@ PapplPrinters::PapplPrinters(pappl_system_t* system, queue::Queues& queues)
   queues_.observe(*this);
 }
 
-PapplPrinters::~PapplPrinters() {
+Printers::~Printers() {
   finish_removals();
   queues_.forget(*this);
 }
 
-pappl_printer_t* PapplPrinters::find(const queue::Queue& queue) const {
-  return papplSystemFindPrinter(system_, resource_of(queue).c_str(), 0, nullptr);
+pappl_printer_t* Printers::find(const queue::Queue& queue) const {
+  return papplSystemFindPrinter(system_, ipp::resource_of(queue).c_str(), 0, nullptr);
 }
 
-void PapplPrinters::follow_default() {
+void Printers::follow_default() {
   const auto queue = queues_.default_queue();
   if (queue && papplSystemGetDefaultPrinterID(system_) != queue->id())
     papplSystemSetDefaultPrinterID(system_, queue->id());
 }
 
-void PapplPrinters::queue_added(const std::shared_ptr<queue::Queue>& queue) {
+void Printers::queue_added(const std::shared_ptr<queue::Queue>& queue) {
   papplSystemSetNextPrinterID(system_, queue->id() + 1);
   if (following_pappl) return;
   const queue::Config config = queue->snapshot().config;
@@ -70,41 +80,40 @@ void PapplPrinters::queue_added(const std::shared_ptr<queue::Queue>& queue) {
   leading_pappl = false;
 }
 
-void PapplPrinters::queue_removed(const std::shared_ptr<queue::Queue>& queue) {
+void Printers::queue_removed(const std::shared_ptr<queue::Queue>& queue) {
   if (following_pappl) return;
   const std::unique_lock alone(in_use_);
   if (pappl_printer_t* printer = find(*queue)) papplPrinterDelete(printer);
 }
 
-bool PapplPrinters::describe_driver(pappl_system_t* /*system*/, const char* driver_name,
-                                    const char* /*device_uri*/, const char* /*device_id*/,
-                                    pappl_pr_driver_data_t* data, ipp_t** /*attributes*/,
-                                    void* self) noexcept {
+bool Printers::describe_driver(pappl_system_t* /*system*/, const char* driver_name,
+                               const char* /*device_uri*/, const char* /*device_id*/,
+                               pappl_pr_driver_data_t* data, ipp_t** /*attributes*/,
+                               void* self) noexcept {
   try {
     fill_driver_data(print::find_driver(driver_name).model(), *data);
   } catch (const std::exception&) {
     return false;
   }
-  add_streaming_callbacks(*data);
+  add_last_resort_callbacks(*data);
   data->extension = self;
   data->delete_cb = printer_deleted;
   return true;
 }
 
-void PapplPrinters::printer_created(pappl_printer_t* printer, void* self) noexcept {
-  papplPrinterSetDNSSDName(printer, nullptr);  // DnsSd advertises it.
+void Printers::printer_created(pappl_printer_t* printer, void* self) noexcept {
+  papplPrinterSetDNSSDName(printer, nullptr);  // src/dns_sd advertises it.
   if (leading_pappl) return;
-  static_cast<PapplPrinters*>(self)->finish_removals();  // The name may be one of theirs.
-  queue::Queues& queues = static_cast<PapplPrinters*>(self)->queues_;
+  static_cast<Printers*>(self)->finish_removals();  // The name may be one of theirs.
+  queue::Queues& queues = static_cast<Printers*>(self)->queues_;
   follow_pappl(queues, [&] {
     queues.add(papplPrinterGetName(printer), papplPrinterGetDriverName(printer),
                papplPrinterGetDeviceURI(printer));
   });
 }
 
-void PapplPrinters::printer_deleted(pappl_printer_t* printer,
-                                    pappl_pr_driver_data_t* data) noexcept {
-  auto& self = *static_cast<PapplPrinters*>(data->extension);
+void Printers::printer_deleted(pappl_printer_t* printer, pappl_pr_driver_data_t* data) noexcept {
+  auto& self = *static_cast<Printers*>(data->extension);
   const auto queue = self.queues_.find(papplPrinterGetName(printer));
   if (!queue) return;
   // PAPPL holds its system lock here, which adding a queue takes after the registry's.
@@ -116,10 +125,10 @@ void PapplPrinters::printer_deleted(pappl_printer_t* printer,
   });
 }
 
-void PapplPrinters::finish_removals() {
+void Printers::finish_removals() {
   std::vector<std::jthread> removals;
   const std::lock_guard lock(removals_mutex_);
   removals.swap(removals_);
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::pappl

@@ -6,14 +6,14 @@
 
 #include "queue/queues.h"
 
-namespace ribbon::server {
+namespace ribbon::pappl {
 
 /// Keeps a PAPPL printer for each queue, which gives the queue its address, icons and attributes.
-class PapplPrinters final : public queue::QueueObserver {
+class Printers final : public queue::QueueObserver {
  public:
   /// Registers the drivers. Call it before the system runs.
-  PapplPrinters(pappl_system_t* system, queue::Queues& queues);
-  ~PapplPrinters() override;
+  Printers(pappl_system_t* system, queue::Queues& queues);
+  ~Printers() override;
 
   /// While this is held no PAPPL printer is freed. PAPPL would free one under a client's hands.
   [[nodiscard]] std::shared_lock<std::shared_mutex> hold() { return std::shared_lock(in_use_); }
@@ -30,7 +30,7 @@ class PapplPrinters final : public queue::QueueObserver {
                               const char* device_uri, const char* device_id,
                               pappl_pr_driver_data_t* data, ipp_t** attributes,
                               void* self) noexcept;
-  // Without the hooks it is PAPPL that creates and deletes printers, and the queues follow.
+  // In the last resort it is PAPPL that creates and deletes printers, and the queues follow.
   static void printer_created(pappl_printer_t* printer, void* self) noexcept;
   static void printer_deleted(pappl_printer_t* printer, pappl_pr_driver_data_t* data) noexcept;
   void finish_removals();
@@ -42,4 +42,4 @@ class PapplPrinters final : public queue::QueueObserver {
   std::vector<std::jthread> removals_;
 };
 
-}  // namespace ribbon::server
+}  // namespace ribbon::pappl

@@ -1,98 +1,171 @@
 #include "pappl/seam.h"
 
+#include <avahi-common/thread-watch.h>
 #include <dlfcn.h>
-#include <fcntl.h>
 
 #include <atomic>
+#include <cstdio>
+#include <map>
 #include <mutex>
 
-#include "core/descriptor.h"
+#include "access/own_names.h"
 
-namespace ribbon::server {
+namespace ribbon::pappl {
 namespace {
 
+/// libcups's own calls come here too, as do those of any IPP client in this process. Only the
+/// connections that were accepted are the server's.
+struct Registry {
+  std::mutex mutex;
+  std::shared_ptr<ServerHooks> hooks;
+  std::map<http_t*, std::unique_ptr<ConnectionHooks>> connections;
+};
+
+/// Never destroyed, since PAPPL's threads cannot be waited for.
+Registry& registry() {
+  static auto* const all = new Registry;
+  return *all;
+}
+
+std::atomic<bool> host_name_was_asked = false;
+
+/// What this thread serves, from its first request on.
+thread_local http_t* served_connection = nullptr;
+thread_local ConnectionHooks* served_hooks = nullptr;
+thread_local bool ipp_reply_is_due = false;
+
+std::shared_ptr<ServerHooks> server_hooks() {
+  const std::lock_guard lock(registry().mutex);
+  return registry().hooks;
+}
+
+ConnectionHooks* hooks_of(http_t* connection) {
+  const std::lock_guard lock(registry().mutex);
+  const auto found = registry().connections.find(connection);
+  return found != registry().connections.end() ? found->second.get() : nullptr;
+}
+
+bool was_accepted(http_t* connection) {
+  const std::lock_guard lock(registry().mutex);
+  return registry().connections.contains(connection);
+}
+
 template <typename Function>
-Function* pappl_original(const char* name) {
+Function* next_definition(Function* /*ours*/, const char* name) {
   return reinterpret_cast<Function*>(dlsym(RTLD_NEXT, name));
 }
 
-auto* const original_run = pappl_original<void*(pappl_client_t*)>("_papplClientRun");
-auto* const original_process_ipp = pappl_original<bool(pappl_client_t*)>("_papplClientProcessIPP");
-auto* const original_respond = pappl_original<decltype(papplClientRespond)>("papplClientRespond");
-auto* const original_set_max_clients =
-    pappl_original<decltype(papplSystemSetMaxClients)>("papplSystemSetMaxClients");
-
-std::mutex hooks_mutex;
-std::shared_ptr<Hooks> installed_hooks;
-thread_local Hooks* connection_hooks = nullptr;
-std::atomic<bool> probe_was_called = false;
-
-std::shared_ptr<Hooks> current_hooks() {
-  const std::lock_guard lock(hooks_mutex);
-  return installed_hooks;
-}
-
-/// Only PAPPL can free a client, and it must read no request on the way.
-void hang_up(pappl_client_t* client) {
-  const Descriptor nothing(open("/dev/null", O_RDWR | O_CLOEXEC));
-  dup3(nothing.get(), httpGetFd(papplClientGetHTTP(client)), O_CLOEXEC);
+/// No exception may pass through PAPPL. Short of memory, the request is refused.
+template <typename Step>
+bool succeeds(const Step& step) noexcept {
+  try {
+    return step();
+  } catch (const std::exception&) {
+    return false;
+  }
 }
 
 }  // namespace
 
-void install_hooks(std::shared_ptr<Hooks> hooks) {
-  const std::lock_guard lock(hooks_mutex);
-  installed_hooks = std::move(hooks);
+void install_hooks(std::shared_ptr<ServerHooks> hooks) {
+  const std::lock_guard lock(registry().mutex);
+  registry().hooks = std::move(hooks);
 }
 
-bool hooks_take_effect() {
-  return probe_was_called && original_run != nullptr && original_process_ipp != nullptr;
-}
+ConnectionHooks* current_connection() { return served_hooks; }
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the names are PAPPL's.
+bool seam_holds() { return host_name_was_asked; }
+
+}  // namespace ribbon::pappl
+
+using namespace ribbon::pappl;
+
 extern "C" {
 
-void* _papplClientRun(pappl_client_t* client) {
-  if (!hooks_take_effect()) return original_run(client);
-  const std::shared_ptr<Hooks> hooks = current_hooks();
-  if (!hooks || !hooks->connection_opened(client)) {
-    hang_up(client);
-    return original_run(client);
-  }
-  connection_hooks = hooks.get();
-  original_run(client);
-  hooks->connection_closed();
-  return nullptr;
+http_t* httpAcceptConnection(int fd, int blocking) {
+  static auto* const original = next_definition(httpAcceptConnection, __func__);
+  http_t* http = original(fd, blocking);
+  const bool accepted = http != nullptr && succeeds([&] {
+                          const auto hooks = server_hooks();
+                          if (!hooks) return false;
+                          auto connection = hooks->accept(http);
+                          const std::lock_guard lock(registry().mutex);
+                          registry().connections[http] = std::move(connection);
+                          return true;
+                        });
+  if (!accepted) httpClose(http);
+  return accepted ? http : nullptr;
 }
 
-bool _papplClientProcessIPP(pappl_client_t* client) {
-  if (connection_hooks == nullptr) return original_process_ipp(client);
-  return connection_hooks->ipp_request(client, original_process_ipp);
+void httpClose(http_t* http) {
+  static auto* const original = next_definition(httpClose, __func__);
+  std::unique_lock lock(registry().mutex);
+  const auto ended = registry().connections.extract(http);
+  lock.unlock();
+  if (http == served_connection) {
+    served_connection = nullptr;
+    served_hooks = nullptr;
+  }
+  original(http);
 }
 
-bool papplClientRespond(pappl_client_t* client, http_status_t code, const char* content_coding,
-                        const char* type, time_t last_modified, size_t length) {
-  if (connection_hooks != nullptr && code == HTTP_STATUS_OK &&
-      papplClientGetResponse(client) != nullptr) {
-    connection_hooks->ipp_reply(client);
-    length = ippLength(papplClientGetResponse(client));
+int httpEncryption(http_t* http, http_encryption_t encryption) {
+  static auto* const original = next_definition(httpEncryption, __func__);
+  if (const auto hooks = server_hooks(); hooks && was_accepted(http)) {
+    // Without a Host, libcups asks DNS for the name of our address, to choose a key by it. With a
+    // number there, it takes the one key that it was told of.
+    httpSetField(http, HTTP_FIELD_HOST, "0");
+    hooks->before_handshake();
   }
-  // libcups would set a session cookie that came with the request again, without its attributes.
-  if (code != HTTP_STATUS_CONTINUE) httpClearCookie(papplClientGetHTTP(client));
-  return original_respond(client, code, content_coding, type, last_modified, length);
+  return original(http, encryption);
+}
+
+http_state_t httpReadRequest(http_t* http, char* resource, size_t size) {
+  static auto* const original = next_definition(httpReadRequest, __func__);
+  served_connection = http;
+  served_hooks = hooks_of(http);
+  ipp_reply_is_due = false;
+  if (served_hooks != nullptr && !served_hooks->before_request()) return HTTP_STATE_ERROR;
+  return original(http, resource, size);
+}
+
+http_status_t httpUpdate(http_t* http) {
+  static auto* const original = next_definition(httpUpdate, __func__);
+  const http_status_t status = original(http);
+  if (status != HTTP_STATUS_OK || http != served_connection || served_hooks == nullptr)
+    return status;
+  return succeeds([] { return served_hooks->after_headers(), true; }) ? status : HTTP_STATUS_ERROR;
+}
+
+ipp_state_t ippRead(http_t* http, ipp_t* ipp) {
+  static auto* const original = next_definition(ippRead, __func__);
+  const ipp_state_t state = original(http, ipp);
+  if (state != IPP_STATE_DATA || http != served_connection || served_hooks == nullptr) return state;
+  ipp_reply_is_due = succeeds([&] { return served_hooks->after_ipp_request(ipp); });
+  return ipp_reply_is_due ? state : IPP_STATE_ERROR;
+}
+
+size_t ippLength(ipp_t* ipp) {
+  static auto* const original = next_definition(ippLength, __func__);
+  if (std::exchange(ipp_reply_is_due, false) &&
+      !succeeds([&] { return served_hooks->before_ipp_reply(ipp), true; })) {
+    ippSetStatusCode(ipp, IPP_STATUS_ERROR_INTERNAL);
+  }
+  return original(ipp);
+}
+
+/// libcups would ask DNS for this machine's name. papplSystemCreate() calls this, and so shows that
+/// the seam holds.
+const char* httpGetHostname(http_t* http, char* name, int size) {
+  static auto* const original = next_definition(httpGetHostname, __func__);
+  if (http != nullptr || name == nullptr || size < 1) return original(http, name, size);
+  host_name_was_asked = true;
+  std::snprintf(name, size, "%s.local", ribbon::access::short_host_name().c_str());
+  return name;
 }
 
 /// PAPPL advertises nothing here, yet would keep an Avahi client, use it from two threads without a
-/// lock, and log an error of its own when Avahi is absent. Null is how it learns of that absence.
-void* _papplDNSSDInit(pappl_system_t* /*system*/) { return nullptr; }
-
-/// The probe: papplSystemCreate() calls this, and so shows whether PAPPL's calls come here.
-void papplSystemSetMaxClients(pappl_system_t* system, int max_clients) {
-  if (max_clients == 0) probe_was_called = true;
-  original_set_max_clients(system, max_clients);
-}
+/// lock, and move the TLS key whenever Avahi starts. Nothing else uses this kind of loop.
+AvahiThreadedPoll* avahi_threaded_poll_new() { return nullptr; }
 
 }  // extern "C"
-// NOLINTEND(bugprone-reserved-identifier)
-
-}  // namespace ribbon::server

@@ -1,34 +1,47 @@
 #pragma once
 
-#include <pappl/pappl.h>
+#include <cups/ipp.h>
 
 #include <memory>
 
-namespace ribbon::server {
+// Work-around, for PAPPL 1.3 and 1.4: they have no public way to see a connection, a request or a
+// reply first. But however PAPPL was linked, it calls libcups through the dynamic linker, which
+// prefers a function that this program defines. seam.cpp defines a few, and passes each call on.
 
-/// Work-around, for PAPPL 1.3 and 1.4: they have no public way to see a connection, a request or a
-/// reply first. This program defines a few of PAPPL's own functions, which the dynamic linker then
-/// prefers, and calls the originals from them. All calls come on the client's thread.
-class Hooks {
+namespace ribbon::pappl {
+
+/// Follows one client's connection. After it is made, all calls come on that client's thread.
+class ConnectionHooks {
  public:
-  using Proceed = bool (*)(pappl_client_t*);
+  /// The connection has been closed.
+  virtual ~ConnectionHooks() = default;
 
-  virtual ~Hooks() = default;
-  /// False turns the client away. Otherwise connection_closed() follows.
-  virtual bool connection_opened(pappl_client_t* client) noexcept = 0;
-  virtual void connection_closed() noexcept = 0;
-  /// `proceed` has PAPPL check the request, answer it and send the reply. False closes the
-  /// connection.
-  virtual bool ipp_request(pappl_client_t* client, Proceed proceed) noexcept = 0;
-  /// The last chance to change an IPP reply.
-  virtual void ipp_reply(pappl_client_t* client) noexcept = 0;
+  /// False ends the connection in place of reading another request.
+  virtual bool before_request() = 0;
+  /// PAPPL looks at the headers next.
+  virtual void after_headers() = 0;
+  /// An IPP request has been parsed, and not yet looked at. False refuses it.
+  virtual bool after_ipp_request(ipp_t* request) = 0;
+  /// The last chance to change the reply.
+  virtual void before_ipp_reply(ipp_t* response) = 0;
+};
+
+class ServerHooks {
+ public:
+  virtual ~ServerHooks() = default;
+
+  /// On PAPPL's main thread. Null leaves the connection to PAPPL.
+  virtual std::unique_ptr<ConnectionHooks> accept(http_t* connection) = 0;
+  virtual void before_handshake() = 0;
 };
 
 /// With null, new clients are turned away.
-void install_hooks(std::shared_ptr<Hooks> hooks);
+void install_hooks(std::shared_ptr<ServerHooks> hooks);
 
-/// False with a PAPPL that is linked statically or with -Bsymbolic, or has renamed the functions.
-/// Ask after papplSystemCreate().
-bool hooks_take_effect();
+/// The hooks of the connection that this thread serves, or null.
+ConnectionHooks* current_connection();
 
-}  // namespace ribbon::server
+/// Whether PAPPL's calls come here. Ask after papplSystemCreate().
+bool seam_holds();
+
+}  // namespace ribbon::pappl

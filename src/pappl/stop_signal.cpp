@@ -4,7 +4,7 @@
 
 #include "core/clock.h"
 
-namespace ribbon::server {
+namespace ribbon::pappl {
 namespace {
 
 constexpr int wake_signal = SIGUSR1;
@@ -26,8 +26,6 @@ void StopSignal::reserve() {
   std::signal(wake_signal, [](int) {});
 }
 
-void StopSignal::raise() { kill(getpid(), SIGTERM); }
-
 StopSignal::StopSignal(pappl_system_t* system)
     : listener_([system, runner = pthread_self()](const std::stop_token& ended) {
         const sigset_t signals = stop_signals();
@@ -38,6 +36,6 @@ StopSignal::StopSignal(pappl_system_t* system)
           pthread_kill(runner, wake_signal);
       }) {}
 
-StopSignal::~StopSignal() { raise(); }
+StopSignal::~StopSignal() { kill(getpid(), SIGTERM); }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::pappl

@@ -4,7 +4,7 @@
 
 #include <thread>
 
-namespace ribbon::server {
+namespace ribbon::pappl {
 
 /// Turns SIGTERM and SIGINT into the end of papplSystemRun(). Work-around, for PAPPL 1.3 and 1.4:
 /// their main loop can sleep for 30 seconds on a shutdown that comes just before it waits.
@@ -12,7 +12,6 @@ class StopSignal {
  public:
   /// Call it before any thread starts.
   static void reserve();
-  static void raise();
 
   /// Create it on the thread that runs the system.
   explicit StopSignal(pappl_system_t* system);
@@ -22,4 +21,4 @@ class StopSignal {
   std::jthread listener_;
 };
 
-}  // namespace ribbon::server
+}  // namespace ribbon::pappl

@@ -35,4 +35,8 @@ const Driver* match_device_id(std::string_view device_id) {
 
 std::string make_and_model(const Model& model) { return model.make + " " + model.name; }
 
+std::string listed_name(const Model& model) {
+  return make_and_model(model) + (model.experimental ? " (experimental)" : "");
+}
+
 }  // namespace ribbon::print

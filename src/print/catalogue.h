@@ -15,5 +15,7 @@ const Driver* match_device_id(std::string_view device_id);
 
 /// "Canon SELPHY CP760"
 std::string make_and_model(const Model& model);
+/// That, marked if the model is experimental.
+std::string listed_name(const Model& model);
 
 }  // namespace ribbon::print

@@ -36,8 +36,11 @@ void JobList::load(int id) {
   const bool found = job_file(directory_, id).load(read, log_);
   std::shared_ptr<SpoolFile> document = spool_.adopt(document_path(directory_, id));
   if (!found || job.state == JobState::incoming) {
-    // Unless its record was lost to damage, this upload was never acknowledged.
-    if (document) document->keep(exists(directory_ / fmt::format("{}.json.damaged", id)));
+    // Unless its record is damaged or out of reach, this upload was never acknowledged.
+    const auto beside = [&](const char* suffix) {
+      return exists(directory_ / fmt::format("{}.json{}", id, suffix));
+    };
+    if (document) document->keep(beside(".damaged") || (!found && beside("")));
     if (found) jobs_[id] = job;
     return;
   }

@@ -22,6 +22,7 @@ std::unique_ptr<SpoolFile> Spool::create() {
   const std::filesystem::path path = directory_ / fmt::format("upload-{}", ++uploads_);
   Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
   if (!file) throw Error(fmt::format("Cannot store the document: {}.", std::strerror(errno)));
+  leave_to_directory_owner(file, path);
   return std::make_unique<SpoolFile>(*this, path, std::move(file), 0);
 }
 

@@ -28,12 +28,23 @@ enum class Durability { on_disk, in_cache };
 
 void replace_file(const fs::path& path, std::string_view text, Durability durability) {
   const fs::path fresh = path.string() + ".new";
-  const Descriptor file(open(fresh.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600));
+  unlink(fresh.c_str());  // One that a power cut left may be another user's.
+  const Descriptor file(open(fresh.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
   if (!file) fail_to_write(path);
+  leave_to_directory_owner(file, path);
   write_fully(file, {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()}, path);
   if (durability == Durability::on_disk && fsync(file.get()) != 0) fail_to_write(path);
   if (rename(fresh.c_str(), path.c_str()) != 0) fail_to_write(path);
   if (durability == Durability::on_disk) sync_to_disk(path.parent_path());
+}
+
+/// Puts a spare's content in the first copy's place, if the disk will have it.
+void restore(const fs::path& path, std::string_view text) {
+  try {
+    replace_file(path, text, Durability::in_cache);
+  } catch (const Error&) {
+    return;  // The spare serves again next time.
+  }
 }
 
 }  // namespace
@@ -49,10 +60,22 @@ void sync_to_disk(const fs::path& path) {
 
 void create_private_directory(const fs::path& path) {
   if (mkdir(path.c_str(), 0700) == 0) {
+    leave_to_directory_owner(
+        Descriptor(open(path.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC)), path);
     sync_to_disk(path.parent_path());
   } else if (errno != EEXIST) {
     fail_to_write(path);
   }
+}
+
+void write_private_file(const fs::path& path, std::string_view text) {
+  replace_file(path, text, Durability::on_disk);
+}
+
+void leave_to_directory_owner(const Descriptor& file, const fs::path& path) {
+  struct stat directory{};
+  if (geteuid() == 0 && stat(path.parent_path().c_str(), &directory) == 0 && directory.st_uid != 0)
+    std::ignore = fchown(file.get(), directory.st_uid, directory.st_gid);
 }
 
 std::set<int> numbered_entries(const fs::path& directory) {
@@ -84,6 +107,13 @@ bool StoredFile::load(const std::function<void(const nlohmann::json&)>& read,
   for (const fs::path& copy : {path_, beside(".spare")}) {
     std::ifstream file(copy);
     if (!file && errno == ENOENT) continue;
+    if (!file && errno == EACCES) {
+      log(LogLevel::error,
+          fmt::format("{} belongs to another user, and is left out until it is given back with "
+                      "chown and the server restarted.",
+                      copy.string()));
+      return false;
+    }
     if (!file) throw Error(fmt::format("Cannot read {}: {}.", copy.string(), std::strerror(errno)));
     int version = 0;
     try {
@@ -91,8 +121,7 @@ bool StoredFile::load(const std::function<void(const nlohmann::json&)>& read,
       version = content.at("version");
       if (version <= version_) {
         read(content);
-        std::error_code stays_spare;
-        if (copy != path_) fs::copy_file(copy, path_, stays_spare);
+        if (copy != path_) restore(path_, content.dump(1) + '\n');
         return true;
       }
     } catch (const std::exception& damage) {

@@ -1,7 +1,9 @@
 #include "server/local_socket.h"
 
 #include <fmt/core.h>
-#include <pappl/pappl.h>
+#include <unistd.h>
+
+#include "pappl/commands.h"
 
 namespace ribbon::server {
 
@@ -14,7 +16,8 @@ std::vector<std::filesystem::path> local_socket_paths() {
   }
   std::vector<path> paths;
   if (getuid() != 0)
-    paths.push_back(path(papplGetTempDir()) / fmt::format("ribbon-printer-app{}.sock", getuid()));
+    paths.push_back(pappl::temporary_directory() /
+                    fmt::format("ribbon-printer-app{}.sock", getuid()));
   paths.push_back(path("/run") / name);
   paths.push_back(path("/run/ribbon-printer-app") / name);
   return paths;

@@ -1,8 +1,17 @@
 #pragma once
 
-#include "pappl/dispatcher.h"
+#include "access/authenticator.h"
+#include "access/tls_key.h"
+#include "queue/queues.h"
 #include "server/recent_log.h"
 #include "server/server_options.h"
+#include "server/state_directory.h"
+
+namespace ribbon::pappl {
+class Dispatcher;
+class Printers;
+class System;
+}  // namespace ribbon::pappl
 
 namespace ribbon::server {
 
@@ -11,28 +20,34 @@ class Server {
  public:
   /// Loads the queues and takes the port. Call it before any thread starts. Throws Error.
   explicit Server(ServerOptions options);
+  ~Server();
 
+  /// Has `handler` answer GET and POST for the path.
+  void serve(const std::string& path, bool is_page, http::Handler handler);
   /// Serves until SIGTERM, SIGINT or "shutdown". When it returns, no client is connected.
   void run();
 
   [[nodiscard]] const ServerOptions& options() const { return options_; }
-  [[nodiscard]] pappl_system_t* system() const { return system_; }
+  /// Why the jobs are left to PAPPL, and only this machine is served. Empty as a rule.
+  [[nodiscard]] const std::string& last_resort() const { return last_resort_; }
   [[nodiscard]] queue::Queues& queues() { return queues_; }
-  [[nodiscard]] PapplPrinters& printers() { return printers_; }
-  [[nodiscard]] Doorkeeper& doorkeeper() { return doorkeeper_; }
+  [[nodiscard]] access::Authenticator& authenticator() { return authenticator_; }
   [[nodiscard]] const RecentLog& recent_log() const { return recent_log_; }
   void log(queue::LogLevel level, std::string_view line) const;
 
  private:
-  void listen();
+  [[nodiscard]] std::string listen_hostname() const;
 
   const ServerOptions options_;
-  pappl_system_t* const system_;
+  const StateDirectory state_;
+  const std::unique_ptr<pappl::System> system_;
+  const std::string last_resort_;
   mutable RecentLog recent_log_;
   queue::Queues queues_;
-  Doorkeeper doorkeeper_;
-  PapplPrinters printers_;
-  std::shared_ptr<Gate> gate_;
+  access::Authenticator authenticator_;
+  access::TlsKey tls_key_;
+  const std::unique_ptr<pappl::Printers> printers_;
+  const std::shared_ptr<pappl::Dispatcher> dispatcher_;
 };
 
 }  // namespace ribbon::server

@@ -19,6 +19,7 @@ std::vector<OptionSpec> server_option_specs() {
       integer_option("server-port", "The TCP port for IPP and the web pages", 8000, 1, 65535),
       text_option("state-directory", "Where everything is stored"),
       text_option("listen-hostname", "The one address to listen on"),
+      text_option("server-hostname", "Further names of this machine, with commas"),
       text_option("log-file", "A file, \"syslog\", or - for standard error"),
       keyword_option("log-level", "How much to log",
                      {{"warn"}, {"debug"}, {"info"}, {"error"}, {"fatal"}}),
@@ -26,6 +27,8 @@ std::vector<OptionSpec> server_option_specs() {
       keyword_option("auto-add", "Give each known USB printer a queue; off in the demo",
                      {{"true", "On"}, {"false", "Off"}}),
       keyword_option("wire-trace", "Log what passes to and from printers, without pictures",
+                     off_or_on),
+      keyword_option("last-resort", "Leave the jobs to PAPPL, and serve this machine only",
                      off_or_on),
       integer_option("max-clients", "Connections at once", 256, 2, 4096),
       integer_option("max-document-size", "MiB in one document", mebibytes(limits.document_size), 1,
@@ -38,7 +41,9 @@ std::vector<OptionSpec> server_option_specs() {
   };
 }
 
-ServerOptions::ServerOptions(const Options& given) : state_directory(state_directory_in(given)) {
+ServerOptions::ServerOptions(const Options& given)
+    : state_directory(state_directory_in(given)),
+      own_names(given.contains("server-hostname") ? given.at("server-hostname") : "") {
   const auto specs = server_option_specs();
   Options values;
   for (const auto& [name, value] : given) {
@@ -56,6 +61,7 @@ ServerOptions::ServerOptions(const Options& given) : state_directory(state_direc
   const auto number = [&](const char* name) { return std::stoi(values.at(name)); };
   port = number("server-port");
   listen_hostname = values.at("listen-hostname");
+  last_resort = values.at("last-resort") == "true";
   log_file = values.at("log-file");
   log_level = values.at("log-level");
   demo = values.at("demo") == "true";

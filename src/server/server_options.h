@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "access/own_names.h"
 #include "core/option.h"
 #include "queue/spool_limits.h"
 
@@ -15,11 +16,13 @@ struct ServerOptions {
   int port;
   std::filesystem::path state_directory;
   std::string listen_hostname;  ///< Empty for every address.
+  access::OwnNames own_names;
   std::string log_file;
   std::string log_level;
   bool demo;
   bool auto_add;
   bool wire_trace;
+  bool last_resort;
   int max_clients;
   queue::Limits limits;
 };

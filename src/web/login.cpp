@@ -8,34 +8,35 @@ Reply set_session_cookie(std::string_view token, std::chrono::seconds life) {
   Reply reply = json_reply();
   reply.headers = {
       fmt::format("Set-Cookie: {}={}; Max-Age={}; Path=/; Secure; HttpOnly; SameSite=Lax",
-                  server::session_cookie, token, life.count())};
+                  access::session_cookie, token, life.count())};
   return reply;
 }
 
 }  // namespace
 
 Reply login_page(Request& request) {
-  const char* step = request.caller.owner                   ? "done"
-                     : !request.doorkeeper().has_password() ? "no-password"
-                     : !request.caller.peer.encrypted       ? "insecure"
-                                                            : "password";
+  const char* step = request.caller.owner                      ? "done"
+                     : !request.authenticator().has_password() ? "no-password"
+                     : !request.caller.peer.encrypted          ? "insecure"
+                                                               : "password";
   return render_page(request, "login", "Log in", {{"step", step}});
 }
 
 Reply log_in(Request& request) {
   return set_session_cookie(
-      request.doorkeeper().log_in(request.caller.peer, request.take("password")),
-      server::session_life);
+      request.authenticator().log_in(request.caller.peer, request.take("password")),
+      access::session_life);
 }
 
 Reply log_out(Request& request) {
-  request.doorkeeper().log_out(request.client);
+  request.authenticator().log_out(request.http);
   return set_session_cookie("", {});
 }
 
 void change_password(Request& request) {
-  if (request.take("remove") == "true") return request.doorkeeper().change_password(std::nullopt);
-  request.doorkeeper().change_password(request.take("password"));
+  if (request.take("remove") == "true")
+    return request.authenticator().change_password(std::nullopt);
+  request.authenticator().change_password(request.take("password"));
 }
 
 }  // namespace ribbon::web

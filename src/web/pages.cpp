@@ -44,9 +44,9 @@ std::string summary_of(const queue::Queues& queues) {
 
 Reply render_page(const Request& request, std::string_view name, std::string_view title,
                   Options values) {
-  const server::Caller& caller = request.caller;
+  const access::Caller& caller = request.caller;
   const queue::Queue* queue = request.queue.get();
-  values["script"] = server::asset(fmt::format("{}.js", name)).empty() ? "common" : name;
+  values["script"] = asset(fmt::format("{}.js", name)).empty() ? "common" : name;
   values["role"] = !caller.owner ? "guest" : caller.peer.this_machine ? "owner" : "owner logged-in";
   values["version"] = RIBBON_VERSION;
   values["title"] = title;
@@ -60,9 +60,9 @@ Reply render_page(const Request& request, std::string_view name, std::string_vie
     values["state"] = queue::describe(queue->snapshot());
   }
   constexpr std::string_view slot = "<slot></slot>\n";
-  std::string html(server::asset("frame.html"));
-  std::string content(queue != nullptr ? server::asset("printer-head.html") : "");
-  content += server::asset(fmt::format("{}.html", name));
+  std::string html(asset("frame.html"));
+  std::string content(queue != nullptr ? asset("printer-head.html") : "");
+  content += asset(fmt::format("{}.html", name));
   html.replace(html.find(slot), slot.size(), content);
   return {"text/html; charset=utf-8", filled(html, values)};
 }
@@ -73,7 +73,7 @@ Reply error_page(const Request& request, const std::string& message) {
 
 Reply printer_icon(Request& request) {
   return {"image/png",
-          std::string(server::asset(request.queue->driver().model().icon + "-128.png")),
+          std::string(asset(request.queue->driver().model().icon + "-128.png")),
           200,
           {"Cache-Control: max-age=300"}};
 }

@@ -9,8 +9,8 @@
 
 namespace ribbon::web {
 
-void Darkroom::develop(const std::function<void(const std::stop_token&)>& work,
-                       const std::function<bool()>& abandoned) {
+void PreviewRunner::run(const std::function<void(const std::stop_token&)>& work,
+                        const std::function<bool()>& abandoned) {
   constexpr std::chrono::seconds patience{30};
   constexpr std::chrono::milliseconds glance{100};
   TimePoint deadline = real_clock().now() + patience;
@@ -41,8 +41,8 @@ void Darkroom::develop(const std::function<void(const std::stop_token&)>& work,
   done.get();
 }
 
-std::string Darkroom::thumbnail(const std::shared_ptr<const queue::SpoolFile>& document,
-                                const std::function<std::string()>& make) {
+std::string PreviewRunner::thumbnail(const std::shared_ptr<const queue::SpoolFile>& document,
+                                     const std::function<std::string()>& make) {
   constexpr std::size_t most_thumbnails = 100;
   std::unique_lock lock(thumbnails_mutex_);
   std::erase_if(thumbnails_, [](const Thumbnail& each) { return each.document.expired(); });

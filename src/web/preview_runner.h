@@ -13,12 +13,12 @@ namespace ribbon::web {
 
 /// Where previews and thumbnails are made: one at a time, at a low priority and against a deadline,
 /// so that they take no more memory than one more job would, and no time from printing.
-class Darkroom {
+class PreviewRunner {
  public:
   /// Waits for its turn, then for `work`. Throws what that throws, or Refusal if either wait is too
   /// long or `abandoned` says that nobody wants the result.
-  void develop(const std::function<void(const std::stop_token&)>& work,
-               const std::function<bool()>& abandoned);
+  void run(const std::function<void(const std::stop_token&)>& work,
+           const std::function<bool()>& abandoned);
 
   /// What `make` last gave for this document.
   std::string thumbnail(const std::shared_ptr<const queue::SpoolFile>& document,

@@ -25,13 +25,13 @@ Reply submit_copy(const Request& request, const queue::JobRequest& job,
   return json_reply({{"job", request.queue->submit(job, std::move(copy), format).id}});
 }
 
-Preview develop(const Request& request, const print::Source& source, const Options& options,
-                const PreviewRequest& wanted) {
+Preview preview_for(const Request& request, const print::Source& source, const Options& options,
+                    const PreviewRequest& wanted) {
   const Driver& driver = request.queue->driver();
   const Ticket ticket =
       print::make_ticket(driver, options, request.queues().context().state_directory);
   Preview preview;
-  request.site.darkroom().develop(
+  request.site.previews().run(
       [&](const std::stop_token& stop) {
         preview = make_preview(driver, source, ticket, wanted, stop);
       },
@@ -60,8 +60,8 @@ Reply upload_draft(Request& request) {
   if (!request.has_body()) throw DocumentError("The document is empty.");
   const std::string_view label =
       request.take("text") == "true" ? print::text_format : print::automatic_format;
-  Draft draft{server::random_token(), request.caller.peer.address};
-  draft.file = server::receive_body(request.client, request.queues().spool());
+  Draft draft{access::random_token(), request.caller.peer.address};
+  draft.file = http::receive_body(request.http.connection, request.queues().spool());
   draft.format = print::detect_format(request.queue->driver().model(), draft.file->path(), label);
   request.site.drafts().add(draft);
   return json_reply({{"upload", draft.id}, {"format", draft.format}});
@@ -72,9 +72,9 @@ Reply preview_draft(Request& request) {
   const Draft draft = request.site.drafts().find(request.take("upload"));
   const int page = request.fields.contains("page") ? request.take_number("page") : 1;
   const Preview preview =
-      develop(request, {draft.file->path(), print::check_format(model, draft.format)},
-              request.queue->check(job_request(request, "", request.fields)),
-              {.page = page, .longest_side = model.photo ? 900 : 1400, .show_cut = true});
+      preview_for(request, {draft.file->path(), print::check_format(model, draft.format)},
+                  request.queue->check(job_request(request, "", request.fields)),
+                  {.page = page, .longest_side = model.photo ? 900 : 1400, .show_cut = true});
   return json_reply({{"image", data_uri(encode_jpeg(preview.image))},
                      {"page", preview.page},
                      {"pages", preview.pages},
@@ -119,11 +119,11 @@ Reply job_thumbnail(Request& request) {
   const queue::Job job = request.queue->job(request.take_number("job"));
   const auto document = kept_document(request, job);
   const auto make = [&] {
-    return encode_jpeg(develop(request, {document->path(), job.format}, job.options,
-                               {.longest_side = 192, .show_cut = false})
+    return encode_jpeg(preview_for(request, {document->path(), job.format}, job.options,
+                                   {.longest_side = 192, .show_cut = false})
                            .image);
   };
-  return {"image/jpeg", request.site.darkroom().thumbnail(document, make)};
+  return {"image/jpeg", request.site.previews().thumbnail(document, make)};
 }
 
 void cancel_job(Request& request) {

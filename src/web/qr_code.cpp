@@ -32,7 +32,7 @@ std::vector<std::string> network_addresses() {
 
 /// The names under which a phone may find this machine, the likeliest first.
 std::vector<std::string> hosts_for_guests(const Request& request) {
-  const std::string asked = papplClientGetHostName(request.client);
+  const std::string asked = request.http.authority.host;
   if (!request.caller.owner) return {asked};
   std::vector<std::string> hosts;
   if (!request.caller.peer.this_machine) hosts.push_back(asked);
@@ -63,7 +63,7 @@ Reply qr_codes(Request& request) {
     std::array<char, 1024> url{};
     // Plain HTTP, since a certificate warning would stop a guest.
     httpAssembleURI(HTTP_URI_CODING_MOST, url.data(), url.size(), "http", nullptr, host.c_str(),
-                    papplClientGetHostPort(request.client), page_of(*request.queue).c_str());
+                    request.http.authority.port, page_of(*request.queue).c_str());
     codes.push_back(qr_code(url.data()));
   }
   return json_reply({{"codes", codes}});

@@ -8,8 +8,7 @@
 namespace ribbon::web {
 
 void Request::read_query() {
-  const char* query = papplClientGetOptions(client);
-  std::istringstream pairs(query != nullptr ? query : "");
+  std::istringstream pairs(http.query);
   // No value in a query of ours needs percent signs.
   for (std::string pair; std::getline(pairs, pair, '&');) {
     if (const std::size_t equals = pair.find('='); equals != std::string::npos)
@@ -23,7 +22,7 @@ void Request::read_json() {
   std::size_t size = 0;
   while (has_body()) {
     if (size == largest) throw WebError(413, "The request is too large.");
-    const ssize_t piece = httpRead2(papplClientGetHTTP(client), &text[size], largest - size);
+    const ssize_t piece = httpRead2(http.connection, &text[size], largest - size);
     if (piece <= 0) break;
     size += piece;
   }
@@ -55,33 +54,24 @@ int Request::take_number(const std::string& name) {
 }
 
 bool Request::has_body() const {
-  http_t* http = papplClientGetHTTP(client);
+  http_t* connection = http.connection;
   // libcups would wait for a body of no bytes, and for one of no stated length.
-  return httpGetState(http) == HTTP_STATE_POST_RECV &&
-         (httpIsChunked(http) != 0 ||
-          (!header(HTTP_FIELD_CONTENT_LENGTH).empty() && httpGetRemaining(http) > 0));
-}
-
-std::string_view Request::header(http_field_t field) const {
-  const char* value = httpGetField(papplClientGetHTTP(client), field);
-  return value != nullptr ? value : "";
+  return httpGetState(connection) == HTTP_STATE_POST_RECV &&
+         (httpIsChunked(connection) != 0 ||
+          (!http.header(HTTP_FIELD_CONTENT_LENGTH).empty() && httpGetRemaining(connection) > 0));
 }
 
 std::string Request::origin() const {
-  return fmt::format("{}://{}", caller.peer.encrypted ? "https" : "http", header(HTTP_FIELD_HOST));
+  return fmt::format("{}://{}", caller.peer.encrypted ? "https" : "http", http.host_field);
 }
 
 bool Request::is_abandoned() const {
-  pollfd socket{httpGetFd(papplClientGetHTTP(client)), POLLRDHUP, 0};
+  pollfd socket{httpGetFd(http.connection), POLLRDHUP, 0};
   return poll(&socket, 1, 0) > 0;
 }
 
 Reply json_reply(const Json& content) {
   return {"application/json", content.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n'};
-}
-
-std::string page_of(const queue::Queue& queue) {
-  return fmt::format("/{}/", queue::slug_for(queue.name()));
 }
 
 }  // namespace ribbon::web

@@ -5,12 +5,13 @@
 #include <nlohmann/json.hpp>
 
 #include "http/reply.h"
+#include "ipp/request.h"
 #include "web/site.h"
 
 namespace ribbon::web {
 
 using Json = nlohmann::json;
-using Reply = server::HttpReply;
+using Reply = http::Reply;
 
 /// A refusal that only HTTP has a number for.
 class WebError : public Error {
@@ -25,8 +26,8 @@ class WebError : public Error {
 /// One request to the site.
 struct Request {
   Site& site;
-  pappl_client_t* client;
-  server::Caller caller;
+  const http::Request& http;
+  access::Caller caller;
   /// There for every route below a printer's page.
   std::shared_ptr<queue::Queue> queue;
   /// From the query and from a JSON body.
@@ -41,10 +42,8 @@ struct Request {
   /// Likewise, but it must be there.
   int take_number(const std::string& name);
 
-  [[nodiscard]] bool is_post() const { return papplClientGetMethod(client) == HTTP_STATE_POST; }
   /// True while some of a body is unread.
   [[nodiscard]] bool has_body() const;
-  [[nodiscard]] std::string_view header(http_field_t field) const;
   /// "http://HOST:PORT", as the browser knows it.
   [[nodiscard]] std::string origin() const;
   /// The client has hung up, or the server is stopping.
@@ -55,12 +54,13 @@ struct Request {
   }
 
   [[nodiscard]] queue::Queues& queues() const { return site.server().queues(); }
-  [[nodiscard]] server::Doorkeeper& doorkeeper() const { return site.server().doorkeeper(); }
+  [[nodiscard]] access::Authenticator& authenticator() const {
+    return site.server().authenticator();
+  }
 };
 
 Reply json_reply(const Json& content = Json::object());
 
-/// "/SLUG/"
-std::string page_of(const queue::Queue& queue);
+using ipp::page_of;
 
 }  // namespace ribbon::web

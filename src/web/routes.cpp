@@ -15,7 +15,7 @@ Handler page(const char* name, const char* title) {
 
 Handler built_in(const std::string& name, const char* type) {
   return [=](Request& /*request*/) {
-    return Reply{type, std::string(server::asset(name)), 200, {"Cache-Control: max-age=300"}};
+    return Reply{type, std::string(asset(name)), 200, {"Cache-Control: max-age=300"}};
   };
 }
 

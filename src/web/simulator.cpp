@@ -71,7 +71,7 @@ void simulate_fault(Request& request) {
   }
   create_directories(simulator->directory());
   // Renamed into place, so that the printer never looks cured between two faults.
-  const std::filesystem::path draft = simulator->directory() / ("." + server::random_token());
+  const std::filesystem::path draft = simulator->directory() / ("." + access::random_token());
   if (!(std::ofstream(draft) << fault << std::endl)) throw Error("Cannot write the fault's file.");
   rename(draft, file);
 }

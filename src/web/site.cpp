@@ -11,7 +11,7 @@
 namespace ribbon::web {
 namespace {
 
-/// Without the hooks, PAPPL's client threads can outlive the site.
+/// In the last resort, PAPPL's client threads can outlive the site.
 std::shared_timed_mutex site_in_use;
 Site* the_site = nullptr;
 
@@ -25,11 +25,11 @@ constexpr const char* safety_headers[] = {
 };
 
 const Route& find_route(Request& request) {
-  std::string path = papplClientGetURI(request.client);
+  std::string path = request.http.path;
   const auto find = [&](bool of_printer) -> const Route* {
     for (const Route& route : routes()) {
       if (route.of_printer() == of_printer && route.path == path &&
-          (route.body != Route::Body::none) == request.is_post())
+          (route.body != Route::Body::none) == request.http.is_post)
         return &route;
     }
     return nullptr;
@@ -47,10 +47,10 @@ const Route& find_route(Request& request) {
 void refuse_other_sites(const Request& request, const Route& route) {
   const char* type =
       route.body == Route::Body::json ? "application/json" : "application/octet-stream";
-  const std::string_view given = request.header(HTTP_FIELD_CONTENT_TYPE);
+  const std::string_view given = request.http.header(HTTP_FIELD_CONTENT_TYPE);
   if (given.substr(0, given.find(';')) != type)
     throw WebError(415, fmt::format("Send this request as {}.", type));
-  const std::string_view referer = request.header(HTTP_FIELD_REFERER);
+  const std::string_view referer = request.http.header(HTTP_FIELD_REFERER);
   if (!referer.empty() && !referer.starts_with(request.origin() + "/"))
     throw WebError(403, "The request comes from another site's page.");
 }
@@ -58,11 +58,11 @@ void refuse_other_sites(const Request& request, const Route& route) {
 Reply serve(Request& request) {
   const Route& route = find_route(request);
   request.wants_page = route.is_page();
-  if (request.is_post()) refuse_other_sites(request, route);
+  if (request.http.is_post) refuse_other_sites(request, route);
   if (route.open == Route::Open::to_local_socket && !request.caller.peer.local_socket)
     throw WebError(403, "That can be done only from the server's command line.");
   if (route.open == Route::Open::to_owner && !request.caller.owner) {
-    if (!route.is_page()) throw WebError(403, request.doorkeeper().advice(request.caller));
+    if (!route.is_page()) throw WebError(403, request.authenticator().advice(request.caller));
     Reply login = login_page(request);
     login.status = 403;
     return login;
@@ -94,11 +94,10 @@ int http_status_for(queue::Refusal::Cause cause) {
 Reply serve_or_explain(Request& request) {
   const auto explain = [&](int status, const std::exception& failure) {
     const std::string message = queue::plain_text(failure.what(), 1000);
-    if (request.is_post() || status == 500) {
-      request.site.server().log(
-          status == 500 ? queue::LogLevel::error : queue::LogLevel::info,
-          fmt::format("{} from {} is refused. {}", papplClientGetURI(request.client),
-                      request.caller.peer.address, message));
+    if (request.http.is_post || status == 500) {
+      request.site.server().log(status == 500 ? queue::LogLevel::error : queue::LogLevel::info,
+                                fmt::format("{} from {} is refused. {}", request.http.path,
+                                            request.caller.peer.address, message));
     }
     Reply reply =
         request.wants_page ? error_page(request, message) : json_reply({{"error", message}});
@@ -120,33 +119,31 @@ Reply serve_or_explain(Request& request) {
   }
 }
 
-bool answer_client(pappl_client_t* client, void* /*data*/) noexcept {
+bool answer_client(const http::Request& http) {
   const std::shared_lock in_use(site_in_use);
   if (the_site == nullptr) return false;
   try {
-    Request request{*the_site, client, the_site->server().doorkeeper().identify(client)};
+    Request request{*the_site, http, the_site->server().authenticator().identify(http)};
     Reply reply = serve_or_explain(request);
     // A room full of phones must not hold every place. Only TLS is dear enough to keep open.
-    const bool keep =
-        (!request.has_body() || server::discard_body(client)) && request.caller.peer.encrypted;
+    const bool keep = (!request.has_body() || http::discard_body(http.connection)) &&
+                      request.caller.peer.encrypted;
     reply.headers.insert(reply.headers.end(), std::begin(safety_headers), std::end(safety_headers));
     if (std::none_of(reply.headers.begin(), reply.headers.end(),
                      [](const std::string& header) { return header.starts_with("Cache-Control"); }))
       reply.headers.emplace_back("Cache-Control: no-store");
-    if (!keep) httpSetKeepAlive(papplClientGetHTTP(client), HTTP_KEEPALIVE_OFF);
-    return server::send_reply(client, reply) && keep;
+    if (!keep) httpSetKeepAlive(http.connection, HTTP_KEEPALIVE_OFF);
+    return http::send_reply(http.connection, reply) && keep;
   } catch (const std::exception& failure) {
     the_site->server().log(queue::LogLevel::error, failure.what());
     return false;
   }
 }
 
-void register_routes(pappl_system_t* system, const std::string& printer_path) {
+void register_routes(server::Server& server, const std::string& printer_path) {
   for (const Route& route : routes()) {
     if (route.of_printer() == printer_path.empty()) continue;
-    papplSystemAddResourceCallback(system, (printer_path + route.path).c_str(),
-                                   route.is_page() ? "text/html" : "application/octet-stream",
-                                   answer_client, nullptr);
+    server.serve(printer_path + route.path, route.is_page(), answer_client);
   }
 }
 
@@ -154,7 +151,7 @@ void register_routes(pappl_system_t* system, const std::string& printer_path) {
 
 Site::Site(server::Server& server) : server_(server) {
   the_site = this;
-  register_routes(server_.system(), "");
+  register_routes(server_, "");
   server_.queues().observe(*this);
 }
 
@@ -165,7 +162,7 @@ Site::~Site() {
 }
 
 void Site::queue_added(const std::shared_ptr<queue::Queue>& queue) {
-  register_routes(server_.system(), page_of(*queue));
+  register_routes(server_, page_of(*queue));
 }
 
 }  // namespace ribbon::web

@@ -15,7 +15,7 @@ class Site final : public queue::QueueObserver {
 
   [[nodiscard]] server::Server& server() const { return server_; }
   [[nodiscard]] Drafts& drafts() { return drafts_; }
-  [[nodiscard]] Darkroom& darkroom() { return darkroom_; }
+  [[nodiscard]] PreviewRunner& previews() { return previews_; }
 
   void queue_added(const std::shared_ptr<queue::Queue>& queue) override;
   /// PAPPL removes a printer's resources with it.
@@ -24,7 +24,7 @@ class Site final : public queue::QueueObserver {
  private:
   server::Server& server_;
   Drafts drafts_;
-  Darkroom darkroom_;
+  PreviewRunner previews_;
 };
 
 }  // namespace ribbon::web

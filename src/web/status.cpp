@@ -78,6 +78,7 @@ Reply system_status(Request& request) {
     printers.push_back(printer_json(request, *queue, queue->snapshot()));
   return json_reply({{"version", status_format_version},
                      {"owner", request.caller.owner},
+                     {"last-resort", request.site.server().last_resort()},
                      {"printers", printers}});
 }
 

@@ -291,29 +291,6 @@ def test_a_damaged_password_file_lets_nobody_in(server, guest):
         assert not owns(with_password(guest)) and not owns(with_password(guest, ""))
 
 
-def test_the_web_keeps_its_checks_where_pappl_cannot_be_hooked(start_server, guest, tmp_path,
-                                                               monkeypatch):
-    # The first mention is the exported symbol, by which the program learns that its hooks work.
-    unhooked = tmp_path / "unhooked"
-    unhooked.write_bytes(PROGRAM.read_bytes().replace(b"papplSystemSetMaxClients",
-                                                      b"papplSystemSetMaxClientZ", 1))
-    unhooked.chmod(0o755)
-    monkeypatch.setattr("harness.server.PROGRAM", unhooked)
-    server = start_server()
-    assert "cannot be hooked" in server.log()
-    web = Web(server.client)
-    web.do("/-/add", name="selphy", driver="canon_selphy-cp10",
-           device_uri="sim://selphy?speed=instant")
-    web.do("/selphy/pause")
-    web.print("selphy", documents.photo())
-    set_password(server)
-    for route in guarded_routes(server):
-        assert visit(guest, *route).status == 403, route
-    Web(with_password(guest)).do("/selphy/resume")
-    Web(guest).print("selphy", documents.photo())
-    wait_for(lambda: len(server.printer("selphy").sheets()) == 2, "both sheets")
-
-
 def test_a_server_that_is_not_root_takes_the_password_from_root(own_network, guest):
     service = pwd.getpwnam("nobody")
     with tempfile.TemporaryDirectory() as home:

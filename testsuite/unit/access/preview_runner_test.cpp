@@ -13,8 +13,8 @@ namespace {
 
 bool still_wanted() { return false; }
 
-TEST(Darkroom, DevelopsOneAtATimeAndInTheBackground) {
-  Darkroom darkroom;
+TEST(PreviewRunner, DevelopsOneAtATimeAndInTheBackground) {
+  PreviewRunner runner;
   std::atomic<int> inside = 0;
   std::atomic<int> done = 0;
   const auto work = [&](const std::stop_token& stop) {
@@ -25,18 +25,18 @@ TEST(Darkroom, DevelopsOneAtATimeAndInTheBackground) {
     ++done;
   };
   std::vector<std::jthread> guests(6);
-  for (auto& guest : guests) guest = std::jthread([&] { darkroom.develop(work, still_wanted); });
+  for (auto& guest : guests) guest = std::jthread([&] { runner.run(work, still_wanted); });
   guests.clear();
   EXPECT_EQ(done, 6);
 }
 
-TEST(Darkroom, StopsWorkThatNobodyWaitsFor) {
-  Darkroom darkroom;
+TEST(PreviewRunner, StopsWorkThatNobodyWaitsFor) {
+  PreviewRunner runner;
   bool stopped = false;
   const auto endless = [&](const std::stop_token& stop) {
     stopped = !real_clock().sleep(std::chrono::minutes(1), stop);
   };
-  EXPECT_THROW(darkroom.develop(endless, [] { return true; }), queue::Refusal);
+  EXPECT_THROW(runner.run(endless, [] { return true; }), queue::Refusal);
   EXPECT_TRUE(stopped);
 }
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-namespace ribbon::server {
+namespace ribbon::access {
 namespace {
 
 using namespace std::chrono_literals;
@@ -46,4 +46,4 @@ TEST(Throttle, AFloodDoesNotLockOutWhereTheOwnerHasBeen) {
 }
 
 }  // namespace
-}  // namespace ribbon::server
+}  // namespace ribbon::access

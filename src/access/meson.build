@@ -1,0 +1,15 @@
+access = declare_dependency(
+  link_with: static_library(
+    'access',
+    files(
+      'authenticator.cpp',
+      'caller.cpp',
+      'own_names.cpp',
+      'password.cpp',
+      'throttle.cpp',
+      'tls_key.cpp',
+    ),
+    dependencies: [http, dependency('libsodium'), dependency('gnutls', include_type: 'system')],
+  ),
+  dependencies: [http],
+)
