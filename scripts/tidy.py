@@ -14,9 +14,11 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 # The longest come first. A unit that matches none, such as a program with a main(), stands alone.
+LIBRARY = r"(.*/)?lib[^/]*\.a\.p/"
+ENGINE = r"src/(core|document|imaging|transport)/|drivers/|simulators/"
 GROUPS = {"unit-tests": r"testsuite/unit/",
-          "service": r"src/(print|queue|server|web|cli)/lib",
-          "engine": r"src/(core|document|imaging|transport)/lib|drivers/|simulators/"}
+          "service": rf"(?!{ENGINE})src/{LIBRARY}",
+          "engine": rf"({ENGINE}){LIBRARY}"}
 
 
 def check(folder: Path, name: str, units: list[dict[str, str]]) -> bool:
@@ -25,8 +27,9 @@ def check(folder: Path, name: str, units: list[dict[str, str]]) -> bool:
     flags = dict.fromkeys(word for unit in units for word in shlex.split(unit["command"])
                           if word.startswith(("-I", "-isystem", "-D", "-std=")))
     result = subprocess.run(
-        ["clang-tidy", "--quiet", f"--config-file={Path('.clang-tidy').resolve()}", source, "--",
-         *flags], cwd=folder.parent, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        ["clang-tidy-19", "--quiet", f"--config-file={Path('.clang-tidy').resolve()}", source,
+         "--", *flags],
+        cwd=folder.parent, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     print(re.sub(r"\d+ warnings? generated.\n", "", result.stdout), end="", flush=True)
     return result.returncode == 0
 
@@ -35,7 +38,8 @@ def main(build: Path, files: list[str]) -> int:
     groups: dict[str, list[dict[str, str]]] = defaultdict(list, {name: [] for name in GROUPS})
     unchecked = set(files)
     for unit in json.loads((build / "compile_commands.json").read_text()):
-        held = re.findall(r"/\.\./(\S+)>", (build / unit["file"]).read_text())
+        source = build / unit["file"]
+        held = [os.path.relpath(source), *re.findall(r"/\.\./(\S+)>", source.read_text())]
         if unchecked.intersection(held):
             unchecked.difference_update(held)
             names = [name for name, paths in GROUPS.items() if re.match(paths, unit["file"])]

@@ -20,7 +20,7 @@ struct ModelRow {
   std::uint16_t product_id;
   Family family;
   bool takes_wide = false;
-  std::string_view ieee1284_prefix = {};  ///< What precedes the name in the MDL field.
+  std::string_view ieee1284_prefix;  ///< What precedes the name in the MDL field.
 };
 
 std::span<const ModelRow> model_rows();

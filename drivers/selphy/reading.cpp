@@ -9,7 +9,7 @@ struct Advice {
   std::string_view message;
   Reason reason;
   /// Where one code stands for two things.
-  std::optional<Reason> other_reason = {};
+  std::optional<Reason> other_reason;
 
   [[nodiscard]] Trouble trouble() const {
     Trouble result{{reason}, std::string(message)};

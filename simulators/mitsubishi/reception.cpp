@@ -118,6 +118,7 @@ void Reception::object(std::string_view what) {
 
 std::vector<Image> Reception::sheets() const {
   std::vector<Image> sheets;
+  sheets.reserve(header_.layout->pieces.size());
   for (const Layout::Piece piece : header_.layout->pieces) {
     sheets.push_back(upright(print_, piece, header_.layout->sideways));
   }

@@ -103,7 +103,7 @@ std::optional<std::filesystem::path> find_program(const std::string& name) {
   std::string_view rest = variable != nullptr ? variable : "/usr/local/bin:/usr/bin";
   while (!rest.empty()) {
     const std::string_view folder = rest.substr(0, rest.find(':'));
-    const std::filesystem::path path = std::filesystem::path(folder) / name;
+    std::filesystem::path path = std::filesystem::path(folder) / name;
     if (path.is_absolute() && access(path.c_str(), X_OK) == 0) return path;
     rest.remove_prefix(std::min(rest.size(), folder.size() + 1));
   }

@@ -122,6 +122,7 @@ TEST(Forms, ASimulatorWithNoPaperNamedLoadsWhatEachJobNeeds) {
       machine.replay(job.encode());
     }
     std::vector<std::pair<int, int>> sizes;
+    sizes.reserve(machine.room.sheets.size());
     for (const Image& sheet : machine.room.sheets)
       sizes.emplace_back(sheet.width(), sheet.height());
     const std::pair half{3060, 1980};

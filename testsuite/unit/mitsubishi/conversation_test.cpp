@@ -18,6 +18,7 @@ TEST_F(Printing, UsesAWaitingHalfPanelFirst) {
   add_pages(3);
   print();
   std::vector<int> counts;
+  counts.reserve(feed.reports.size());
   for (const Status& status : feed.reports) counts.push_back(status.supply.value().prints_left);
   counts.erase(std::unique(counts.begin(), counts.end()), counts.end());
   EXPECT_THAT(counts, ElementsAre(301, 300, 298));

@@ -25,11 +25,11 @@ inline const Drivers& all_drivers() {
   return all;
 }
 
-inline const Driver& driver_of(const std::string& model) {
+inline const Driver& driver_of(std::string_view model) {
   for (const auto& driver : all_drivers()) {
-    if (driver->model().driver_name == "canon_selphy-" + model) return *driver;
+    if (driver->model().driver_name == "canon_selphy-" + std::string(model)) return *driver;
   }
-  throw std::out_of_range(model);
+  throw std::out_of_range(std::string(model));
 }
 
 inline Ticket ticket_for(const Driver& driver, std::string_view media) {
@@ -152,6 +152,7 @@ struct Bench {
   }
   [[nodiscard]] std::vector<int> shades() const {
     std::vector<int> shades;
+    shades.reserve(room.sheets.size());
     for (const Image& sheet : room.sheets) shades.push_back(sheet.plane(0).back());
     return shades;
   }
