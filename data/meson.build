@@ -9,10 +9,17 @@ configure_file(
   install_dir: lib / 'systemd/system',
 )
 install_data('sysusers.conf', rename: name + '.conf', install_dir: lib / 'sysusers.d')
+install_data('modules-load.conf', rename: name + '.conf', install_dir: lib / 'modules-load.d')
+install_data(
+  'ipp-usb-quirks.conf',
+  rename: name + '.conf',
+  install_dir: get_option('datadir') / 'ipp-usb/quirks',
+)
 custom_target(
   'udev-rules',
   input: files('../drivers/selphy/models.cpp', '../drivers/mitsubishi/mitsubishi.cpp'),
-  output: '60-' + name + '.rules',
+  # After 70-printers.rules, whose work it undoes.
+  output: '72-' + name + '.rules',
   command: [find_program('python3'), files('../scripts/udev_rules.py'), '@OUTPUT@', '@INPUT@'],
   install: true,
   install_dir: lib / 'udev/rules.d',

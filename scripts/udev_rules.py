@@ -22,6 +22,8 @@ GOTO="ribbon_end"
 LABEL="ribbon_printer"
 GROUP="lp", MODE="0660"
 TEST=="power/control", ATTR{power/control}="on"
+# system-config-printer-udev would make a CUPS queue, which then competes for the printer.
+ENV{SYSTEMD_WANTS}=="configure-printer@*", ENV{SYSTEMD_WANTS}=""
 
 LABEL="ribbon_end"
 """

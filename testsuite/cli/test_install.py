@@ -39,7 +39,7 @@ def complete(*words, environment=None):
 
 
 def test_every_usb_model_has_one_udev_rule_and_no_other_device_has(tmp_path):
-    rules = (BUILD / "data/60-ribbon-printer-app.rules").read_text()
+    rules = (BUILD / "data/72-ribbon-printer-app.rules").read_text()
     ids = re.findall(r'idVendor}=="([0-9a-f]{4})", ATTR{idProduct}=="([0-9a-f]{4})"', rules)
     for number, (vendor, product) in enumerate(ids, 1):
         device = tmp_path / f"usb/devices/1-{number}"
