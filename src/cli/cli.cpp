@@ -5,6 +5,7 @@
 
 #include "cli/client.h"
 #include "cli/commands.h"
+#include "cli/devices.h"
 #include "cli/doctor.h"
 #include "core/error.h"
 #include "pappl/commands.h"

@@ -5,106 +5,16 @@
 #include <algorithm>
 
 #include "cli/client.h"
-#include "cli/commands.h"
+#include "cli/doctor_checks.h"
 #include "core/error.h"
-#include "print/catalogue.h"
-#include "print/option_specs.h"
-#include "print/option_values.h"
+#include "document/heic.h"
 #include "queue/plain_text.h"
-#include "server/hotplug.h"
-#include "transport/usb_plan.h"
 
 namespace ribbon::cli {
 namespace {
 
-using transport::FoundDevice;
-
-struct QueueSummary {
-  std::string name;
-  std::string device_uri;
-  std::string message;
-  bool offline = false;
-};
-
-std::vector<QueueSummary> ask_for_queues(const Arguments& arguments) {
-  Client client(arguments);
-  const ipp::IppMessage reply = client.send(client.system_request(IPP_OP_GET_PRINTERS));
-  std::vector<QueueSummary> queues;
-  bool in_group = false;
-  for (ipp_attribute_t* attribute = ippFirstAttribute(reply.get()); attribute != nullptr;
-       attribute = ippNextAttribute(reply.get())) {
-    const bool was_in_group = std::exchange(in_group, ippGetGroupTag(attribute) == IPP_TAG_PRINTER);
-    if (!in_group) continue;
-    if (!was_in_group) queues.emplace_back();
-    const std::string_view key = ippGetName(attribute);
-    const char* text = ippGetString(attribute, 0, nullptr);
-    if (text == nullptr) continue;
-    if (key == "printer-name") queues.back().name = text;
-    if (key == "smi55357-device-uri") queues.back().device_uri = text;
-    if (key == "printer-state-message") queues.back().message = text;
-    if (key == "printer-state-reasons") {
-      queues.back().offline = std::string_view(text).starts_with("offline");
-    }
-  }
-  return queues;
-}
-
-/// The attached printers that we have a driver for and no queue.
-std::vector<FoundDevice> printers_without_queue(const std::vector<QueueSummary>& queues) {
-  std::set<std::string> uris;
-  for (const QueueSummary& queue : queues) uris.insert(queue.device_uri);
-  const transport::UsbPlan plan =
-      transport::plan_usb(uris, transport::attached_usb_printers(print::drivers()));
-  std::vector<FoundDevice> printers;
-  for (const transport::UsbPrinter& printer : plan.unserved) {
-    if (!printer.found.driver_name.empty()) printers.push_back(printer.found);
-  }
-  return printers;
-}
-
-void insist_on_this_machine(const Arguments& arguments) {
-  if (!arguments.uri.empty()) {
-    throw OptionError("This sub-command looks at the machine that it runs on: leave out -u.");
-  }
-}
-
-/// The devices, and under each, indented, what is known of it.
-std::vector<FoundDevice> show_devices(const Arguments& arguments, bool with_device_ids) {
-  insist_on_this_machine(arguments);
-  const OptionSpec network =
-      print::keyword_option("network", "Search the network too", {{"false"}, {"true"}});
-  bool search = false;
-  for (const auto& option : arguments.options) {
-    if (option.first != network.name) {
-      throw OptionError(
-          fmt::format("No option \"{}\" here: the only one is network=true.", option.first));
-    }
-    search = print::check_value(network, option.second) == "true";
-  }
-
-  std::vector<FoundDevice> devices = transport::find_local_devices(print::drivers());
-  if (search) {
-    const auto remote =
-        transport::find_network_devices(print::drivers(), std::chrono::seconds(2), {});
-    devices.insert(devices.end(), remote.begin(), remote.end());
-  }
-  for (const FoundDevice& device : devices) {
-    fmt::print("{}\n    {}: {}\n", device.uri, device.description,
-               device.driver_name.empty()
-                   ? "no known model, so add it by hand if it is a Compuprint"
-                   : "driver " + device.driver_name);
-    if (with_device_ids && !device.device_id.empty()) fmt::print("    {}\n", device.device_id);
-    if (!device.problem.empty()) fmt::print("    {}\n", device.problem);
-  }
-  const std::string unsearched = search ? transport::dns_sd_problem() : "";
-  if (!unsearched.empty()) fmt::print(stderr, "The network was not searched. {}\n", unsearched);
-  if (devices.empty()) fmt::print(stderr, "No printer and no port was found.\n");
-  return devices;
-}
-
 /// Shows the queues, and adds what is wrong with them to `problems`.
-void examine_queues(const Arguments& arguments, std::vector<std::string>& problems) {
-  const std::vector<QueueSummary> queues = ask_for_queues(arguments);
+void examine_queues(const std::vector<QueueSummary>& queues, std::vector<std::string>& problems) {
   fmt::print("\nQueues:{}\n", queues.empty() ? " none" : "");
   for (const QueueSummary& queue : queues) {
     const std::string message = queue::plain_text(queue.message, 1000);
@@ -114,58 +24,49 @@ void examine_queues(const Arguments& arguments, std::vector<std::string>& proble
       problems.push_back(problem);
     }
   }
-  for (const FoundDevice& printer : printers_without_queue(queues)) {
+  for (const transport::FoundDevice& printer : printers_without_queue(queues)) {
     problems.push_back(fmt::format(
         "{} has no queue, because it was deleted or auto-add is off: \"autoadd\" makes one.",
         printer.description));
   }
 }
 
-}  // namespace
-
-void list_devices(const Arguments& arguments) { show_devices(arguments, false); }
-
-void add_attached_printers(const Arguments& arguments) {
-  insist_on_this_machine(arguments);
-  const std::vector<QueueSummary> queues = ask_for_queues(arguments);
-  std::vector<std::string> names;
-  names.reserve(queues.size());
-  for (const QueueSummary& queue : queues) names.push_back(queue.name);
-
-  const std::vector<FoundDevice> printers = printers_without_queue(queues);
-  for (const FoundDevice& printer : printers) {
-    Arguments addition = arguments;
-    addition.printer = names.emplace_back(server::free_queue_name(printer.description, names));
-    addition.driver = printer.driver_name;
-    addition.device = printer.uri;
-    add_printer(addition);
-    fmt::print("Added \"{}\" on {}\n", addition.printer, addition.device);
-  }
-  if (printers.empty()) fmt::print("No known printer is without a queue.\n");
+void print_findings(std::string_view heading, const std::vector<std::string>& findings) {
+  if (!findings.empty()) fmt::print("\n{}:\n", heading);
+  for (const std::string& line : findings) fmt::print("- {}\n", queue::plain_text(line, 1000));
 }
+
+}  // namespace
 
 void doctor(const Arguments& arguments) {
   fmt::print("ribbon-printer-app {}\n\nDevices:\n", RIBBON_VERSION);
-  std::vector<std::string> problems;
-  for (const FoundDevice& device : show_devices(arguments, true)) {
+  Findings findings;
+  std::vector<std::string>& problems = findings.problems;
+  const std::vector<transport::FoundDevice> devices = show_devices(arguments, true);
+  for (const transport::FoundDevice& device : devices) {
     // Other people's printers, and ports that no queue uses, may be as busy as they like.
     if (!device.driver_name.empty() && !device.problem.empty()) {
       problems.push_back(fmt::format("{}: {}", device.description, device.problem));
     }
   }
-  if (running_server_socket()) {
-    examine_queues(arguments, problems);
+  std::vector<QueueSummary> queues;
+  if (const auto socket = running_server_socket()) {
+    queues = ask_for_queues(arguments);
+    examine_queues(queues, problems);
+    examine_server(*socket, findings);
   } else {
     problems.emplace_back(
         "No server answers: start it, or run \"doctor\" with sudo if it runs as another user.");
   }
+  examine_neighbours(devices, queues, findings);
   if (std::string problem = transport::dns_sd_problem(); !problem.empty()) {
     problems.push_back(std::move(problem));
   }
+  if (auto fault = document::heic_decoder_fault({})) problems.push_back(std::move(*fault));
 
+  print_findings("Notes", findings.notes);
   if (problems.empty()) return fmt::print("\nNothing is wrong.\n");
-  fmt::print("\nProblems:\n");
-  for (const std::string& problem : problems) fmt::print("- {}\n", problem);
+  print_findings("Problems", problems);
   std::fflush(stdout);
   throw Error(fmt::format("Found {} problem{}.", problems.size(), problems.size() == 1 ? "" : "s"));
 }
