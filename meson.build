@@ -25,6 +25,8 @@ add_project_arguments(
     '-Wno-missing-field-initializers',
     '-Wno-subobject-linkage',
     '-Wno-psabi',
+    # GCC 14 fears for any reference from a call that was given a temporary, such as a name.
+    '-Wno-dangling-reference',
   ),
   '-DRIBBON_VERSION="@0@"'.format(meson.project_version()),
   '-D_FILE_OFFSET_BITS=64',
@@ -34,8 +36,23 @@ add_project_arguments(
 includes = include_directories('.', 'src')
 fmt = dependency('fmt')
 threads = dependency('threads')
-cups = dependency('cups', include_type: 'system')
 png = dependency('libpng', include_type: 'system')
+
+# The next major versions drop functions that are used here, and may come under another name.
+foreach library : [['pappl', 'PAPPL', '2', '1.3 or 1.4'], ['cups', 'libcups', '3', '2']]
+  found = dependency(library[0], library[0] + library[2], include_type: 'system')
+  if found.version().split('.')[0].to_int() >= library[2].to_int()
+    error(
+      '@0@ @1@ is too new: install the development files of @0@ @2@.'.format(
+        library[1],
+        found.version(),
+        library[3],
+      ),
+    )
+  endif
+endforeach
+cups = dependency('cups', include_type: 'system')
+libpappl = dependency('pappl', version: '>=1.3.1', include_type: 'system')
 
 subdir('src/core')
 subdir('src/document')

@@ -1,3 +1,4 @@
+import os
 import time
 from contextlib import ExitStack, contextmanager
 
@@ -8,6 +9,14 @@ pytest.register_assert_rewrite("harness")
 from harness import ipp, network  # noqa: E402
 from harness.host import Host  # noqa: E402
 from harness.server import Server  # noqa: E402
+from harness.symbolic import symbolic_pappl  # noqa: E402
+
+
+@pytest.fixture(scope="session", autouse=True)
+def chosen_pappl(tmp_path_factory):
+    """For scripts/check-seam."""
+    if os.environ.get("RIBBON_PAPPL") == "symbolic":
+        os.environ.update(symbolic_pappl(tmp_path_factory.mktemp("pappl")))
 
 
 @pytest.fixture

@@ -110,8 +110,7 @@ void print_drawn_page(const Arguments& arguments, const std::string& name,
 }  // namespace
 
 void add_printer(const Arguments& arguments) {
-  required(arguments.driver, "-m DRIVER");
-  const Model& model = print::find_driver(arguments.driver).model();
+  const Model& model = print::find_driver(required(arguments.driver, "-m DRIVER")).model();
   ipp::Attributes operation(IPP_TAG_OPERATION);
   operation.keyword("printer-service-type", "print");
   operation.keyword("smi55357-driver", model.driver_name);

@@ -59,9 +59,12 @@ std::string Request::cookie(std::string_view name) const {
 }
 
 std::string Request::uri(const char* scheme, const std::string& resource) const {
+  // libcups adds the brackets to an IPv6 address, and would escape those that are there.
+  const std::string& host = authority.host;
+  const std::string bare = host.starts_with('[') ? host.substr(1, host.size() - 2) : host;
   std::array<char, 2048> text{};
   httpAssembleURI(HTTP_URI_CODING_ALL, text.data(), text.size(), scheme, nullptr,
-                  authority.host.c_str(), authority.port, resource.c_str());
+                  bare.c_str(), authority.port, resource.c_str());
   return text.data();
 }
 

@@ -102,12 +102,14 @@ class Printer:
 
 
 class Server:
-    """options are the server's, with _ for -; environment is added to this process's."""
+    """options are the server's, with _ for -; environment is added to this process's.
 
-    def __init__(self, directory, environment=None, **options):
+    command is what runs in place of the program: it must end by executing it."""
+
+    def __init__(self, directory, environment=None, command=(PROGRAM,), **options):
         self.state = Path(options.setdefault("state_directory", directory / "state"))
         self.log_file = directory / "server.log"
-        self.options = options
+        self.options, self.command = options, command
         self.client = ipp.Client(port=options.get("server_port", 8000))
         self.runtime = Path(tempfile.mkdtemp(prefix="ribbon-"))  # A socket's path must be short.
         self.environment = {**os.environ, "RUNTIME_DIRECTORY": str(self.runtime),
@@ -117,8 +119,8 @@ class Server:
 
     def start(self):
         with self.log_file.open("ab") as log:
-            self.process = subprocess.Popen([PROGRAM, "server", *flags(self.options)], stdout=log,
-                                            stderr=log, stdin=subprocess.DEVNULL,
+            self.process = subprocess.Popen([*self.command, "server", *flags(self.options)],
+                                            stdout=log, stderr=log, stdin=subprocess.DEVNULL,
                                             env=self.environment)
         wait_for(self._answers, "the server to start")
         return self

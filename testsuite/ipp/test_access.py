@@ -291,6 +291,21 @@ def test_a_damaged_password_file_lets_nobody_in(server, guest):
         assert not owns(with_password(guest)) and not owns(with_password(guest, ""))
 
 
+def test_the_web_keeps_its_checks_in_the_last_resort(start_server):
+    server = start_server(last_resort="true")
+    web = Web(server.client)
+    web.do("/-/add", name="selphy", driver="canon_selphy-cp10",
+           device_uri="sim://selphy?speed=instant")
+    web.do("/selphy/pause")
+    web.print("selphy", documents.photo())
+    set_password(server)
+    stranger = dataclasses.replace(server.client, headers={"Host": "stranger.local:8000"})
+    for route in guarded_routes(server):
+        assert visit(stranger, *route).status == 403, route
+    web.do("/selphy/resume")
+    wait_for(server.printer("selphy").sheets, "the sheet")
+
+
 def test_a_server_that_is_not_root_takes_the_password_from_root(own_network, guest):
     service = pwd.getpwnam("nobody")
     with tempfile.TemporaryDirectory() as home:
