@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <fstream>
+#include <map>
 
 #include "simulators/common/png_file.h"
 
@@ -71,6 +72,20 @@ bool Room::store_sheets() {
 
 void Room::violation(std::string_view what) {
   std::ofstream(directory_ / "violations.log", std::ios::app) << what << '\n';
+}
+
+void Room::count(std::string_view figure, double amount) {
+  std::map<std::string, double> totals;
+  std::ifstream stored(directory_ / "figures");
+  for (std::string name; stored >> name;) stored >> totals[name];
+  totals[std::string(figure)] += amount;
+
+  const fs::path part = directory_ / ".figures";
+  std::ofstream file(part);
+  for (const auto& [name, total] : totals) file << fmt::format("{} {}\n", name, total);
+  file.close();
+  std::error_code ignored;  // A full disk costs a figure, and must not stop the printer.
+  if (file) fs::rename(part, directory_ / "figures", ignored);
 }
 
 }  // namespace ribbon::simulators

@@ -13,7 +13,7 @@ std::vector<std::filesystem::path> list_sheets(const std::filesystem::path& dire
 /// The fault in force in a simulator's directory. Empty for none.
 std::string read_fault(const std::filesystem::path& directory);
 
-/// Surroundings made of files: the sheets, `violations.log` and `fault`.
+/// Surroundings made of files: the sheets, `violations.log`, `figures` and `fault`.
 class Room final : public Surroundings {
  public:
   explicit Room(std::filesystem::path directory) : directory_(std::move(directory)) {}
@@ -22,6 +22,8 @@ class Room final : public Surroundings {
   std::string fault() override { return read_fault(directory_); }
   void deliver(const Image& sheet) override;
   void violation(std::string_view what) override;
+  /// `figures` has a line "NAME TOTAL" for each, which goes on rising after a restart.
+  void count(std::string_view figure, double amount) override;
 
   /// Writes the sheets that a full disk held back. False while some remain.
   bool store_sheets();
