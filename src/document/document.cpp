@@ -21,6 +21,8 @@ std::unique_ptr<Document> open(const std::filesystem::path& path, const std::sto
     case Format::pwg_raster:
     case Format::apple_raster:
       return open_raster(file, stop);
+    case Format::webp:
+    case Format::avif:
     case Format::text:
     case Format::unknown:
       break;

@@ -5,61 +5,38 @@
 
 #include "document/decoding.h"
 #include "document/encoding.h"
+#include "document/foreign_format.h"
 
 namespace ribbon::document {
 namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array<std::pair<std::string_view, Format>, 25> signatures{{
+constexpr std::array<std::pair<std::string_view, Format>, 5> signatures{{
     {"\xFF\xD8\xFF", Format::jpeg},
     {"\x89PNG", Format::png},
     {"%PDF-", Format::pdf},
     {"RaS2", Format::pwg_raster},
     {"UNIRAST\0"sv, Format::apple_raster},
-    // These could pass for text, and would waste a box of paper.
-    {"%!", Format::unknown},
-    {"\x04%!", Format::unknown},
-    {"\xC5\xD0\xD3\xC6", Format::unknown},  // EPS with a preview
-    {"{\\rtf", Format::unknown},
-    {"\x1B%-12345X", Format::unknown},  // PJL
-    {"@PJL", Format::unknown},
-    {") HP-PCL XL", Format::unknown},
-    {"\033E\033&", Format::unknown},  // PCL. ESC E alone is also ESC/P's bold.
-    {"\033E\033*", Format::unknown},
-    {"\033E\033(", Format::unknown},
-    {"\033E\033%", Format::unknown},
-    {"PK\x03\x04", Format::unknown},
-    {"\xD0\xCF\x11\xE0", Format::unknown},  // Word and Excel before 2007
-    {"\x1F\x8B", Format::unknown},          // gzip
-    {"GIF87a", Format::unknown},
-    {"GIF89a", Format::unknown},
-    {"II*\0"sv, Format::unknown},
-    {"MM\0*"sv, Format::unknown},
-    {"RaS3", Format::unknown},  // CUPS's private raster
-    {"3SaR", Format::unknown},
 }};
 
-/// Whether the brands of an ISO media file include one for HEVC pictures.
-bool has_heic_brand(ByteView head) {
+/// The first brand of an ISO media file that names a coding for pictures.
+Format format_by_brand(ByteView head) {
   const std::size_t end = std::min<std::size_t>(big_endian_32(head, 0), head.size());
   for (std::size_t at = 8; at + 4 <= end; at += 4) {
     const std::string_view brand = as_text(head).substr(at, 4);
-    if (brand == "heic" || brand == "heix" || brand == "heim" || brand == "heis") return true;
+    if (brand == "avif" || brand == "avis") return Format::avif;
+    if (brand == "heic" || brand == "heix" || brand == "heim" || brand == "heis") {
+      return Format::heic;
+    }
   }
-  return false;
+  return Format::unknown;
 }
 
 /// Readers accept a PDF whose header starts anywhere in the first KiB.
 bool is_pdf_after_junk(std::string_view head) {
   const std::size_t header = head.find("%PDF-");
   return header < 1024 && head.find(" 0 obj", header) != std::string_view::npos;
-}
-
-/// Netpbm pictures of a light scene have no control bytes to give them away.
-bool is_netpbm(std::string_view head) {
-  return (head.starts_with("P5\n") || head.starts_with("P6\n")) &&
-         head.substr(0, 128).find("\n255\n") != std::string_view::npos;
 }
 
 bool is_plausible_text(ByteView head) {
@@ -85,11 +62,12 @@ Format sniff(ByteView head) {
   for (const auto& [signature, format] : signatures) {
     if (start.starts_with(signature)) return format;
   }
-  if (start.size() >= 12 && start.substr(4, 4) == "ftyp" && head[0] == 0) {
-    return has_heic_brand(head) ? Format::heic : Format::unknown;
+  if (start.size() >= 12) {
+    if (start.starts_with("RIFF") && start.substr(8, 4) == "WEBP") return Format::webp;
+    if (start.substr(4, 4) == "ftyp" && head[0] == 0) return format_by_brand(head);
   }
   if (is_pdf_after_junk(start)) return Format::pdf;
-  return !is_netpbm(start) && is_plausible_text(head) ? Format::text : Format::unknown;
+  return !foreign_format(start) && is_plausible_text(head) ? Format::text : Format::unknown;
 }
 
 }  // namespace ribbon::document

@@ -28,6 +28,7 @@ document = declare_dependency(
       'decoding.cpp',
       'document.cpp',
       'encoding.cpp',
+      'foreign_format.cpp',
       'format.cpp',
       'heic.cpp',
       'input_file.cpp',

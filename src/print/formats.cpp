@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstring>
-#include <fstream>
 
 #include "core/error.h"
+#include "document/decoding.h"
+#include "document/foreign_format.h"
 #include "document/format.h"
+#include "document/input_file.h"
 
 namespace ribbon::print {
 namespace {
@@ -18,6 +19,8 @@ constexpr std::pair<Format, std::string_view> page_formats[] = {
     {Format::jpeg, "image/jpeg"},
     {Format::png, "image/png"},
     {Format::heic, "image/heic"},
+    {Format::webp, "image/webp"},
+    {Format::avif, "image/avif"},
     {Format::pdf, "application/pdf"},
     {Format::pwg_raster, "image/pwg-raster"},
     {Format::apple_raster, "image/urf"},
@@ -35,20 +38,8 @@ bool is_drawn_here(std::string_view format) {
 }
 
 std::string what_to_send(const Model& model) {
-  return fmt::format("send JPEG, PNG, HEIC, PDF, {}PWG raster or Apple raster",
+  return fmt::format("send JPEG, PNG, HEIC, WebP, AVIF, PDF, {}PWG raster or Apple raster",
                      model.prints_text ? "plain text, " : "");
-}
-
-Bytes read_head(const std::filesystem::path& file) {
-  std::ifstream stream(file, std::ios::binary);
-  Bytes head(4096);
-  stream.read(reinterpret_cast<char*>(head.data()), static_cast<std::streamsize>(head.size()));
-  if (!stream.is_open() || stream.bad()) {
-    throw DocumentError(fmt::format("Cannot read {}: {}.", file.string(), std::strerror(errno)));
-  }
-  head.resize(stream.gcount());
-  if (head.empty()) throw DocumentError("The document is empty.");
-  return head;
 }
 
 }  // namespace
@@ -80,23 +71,28 @@ std::string detect_format(const Model& model, const std::filesystem::path& file,
                           std::string_view label) {
   std::string claimed = check_format(model, label);
   if (is_drawn_here(claimed)) return claimed;
-  const Format found = document::sniff(read_head(file));
+  const Bytes head = document::InputFile(file).read(0, document::sniff_bytes);
+  if (head.empty()) throw DocumentError("The document is empty.");
+  const Format found = document::sniff(head);
   if (claimed == raw_format) return claimed;
   for (const auto& [format, name] : page_formats) {
     if (format == found) return std::string(name);
   }
-  // Text has no signature, so here the label counts.
-  if (claimed == text_format) return claimed;
-  if (claimed != automatic_format) {
-    throw DocumentError(fmt::format("The document is not {}, as it claims to be: {}.", claimed,
-                                    what_to_send(model)));
+  const auto refusal = [&](std::string_view cause) {
+    return DocumentError(fmt::format("{}: {}.", cause, what_to_send(model)));
+  };
+  if (const auto foreign = document::foreign_format(document::as_text(head))) {
+    if (foreign->written_in_text && claimed == text_format) return claimed;
+    throw refusal(fmt::format("The document is {}, which cannot be printed", foreign->name));
   }
-  if (found == Format::text && model.prints_text) return std::string(text_format);
-  throw DocumentError(fmt::format(
-      "{}: {}.",
-      found == Format::text ? fmt::format("The {} cannot print plain text (text/plain)", model.name)
-                            : "The document's format is not recognised",
-      what_to_send(model)));
+  if (claimed != automatic_format && (claimed != text_format || found != Format::text)) {
+    throw refusal(fmt::format("The document is not {}, as it claims to be", claimed));
+  }
+  if (found != Format::text) throw refusal("The document's format is not recognised");
+  if (!model.prints_text) {
+    throw refusal(fmt::format("The {} cannot print plain text (text/plain)", model.name));
+  }
+  return std::string(text_format);
 }
 
 }  // namespace ribbon::print

@@ -65,7 +65,7 @@ def test_an_unknown_option_is_ignored_unless_the_client_insists(selphy):
 def test_a_format_that_cannot_print_is_refused_at_submission(selphy):
     status, message = refusal(selphy.send(b"%!PS\nshowpage\n", "application/postscript"))
     assert status == "format-not-supported" and "application/postscript" in message
-    for document, cause in [(b"GIF89a" + bytes(50), "not recognised"), (b"", "empty"),
+    for document, cause in [(b"GIF89a" + bytes(50), "a GIF picture"), (b"", "empty"),
                             (b"Hello\n", "plain text")]:
         status, message = refusal(selphy.send(document))
         assert status == "format-error" and cause in message

@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "document/foreign_format.h"
 #include "testsuite/unit/document/reading.h"
 
 namespace ribbon::document {
@@ -22,6 +23,12 @@ TEST(Sniff, KnowsEachFormatByItsContent) {
       {"\0\0\0\x18"
        "ftypmif1\0\0\0\0mif1heic"sv,
        Format::heic},
+      {"\0\0\0\x14"
+       "ftypavif\0\0\0\0mif1"sv,
+       Format::avif},
+      {"RIFF\x24\0\0\0WEBPVP8 "sv, Format::webp},
+      {"BMW invoice 2026-114, parts and labour", Format::text},
+      {"P1 12 boxes\n", Format::text},
       {"%PDF-1.7\n", Format::pdf},
       {"Content-Type: x\r\n\r\n%PDF-1.4\n1 0 obj", Format::pdf},
       {"RaS2PwgRaster\0"sv, Format::pwg_raster},
@@ -43,9 +50,28 @@ TEST(Sniff, DoesNotTakeOtherFormatsForText) {
        {""sv, "%!PS-Adobe-3.0\n"sv, "{\\rtf1\\ansi Hello}"sv, "PK\3\4word/document.xml"sv,
         "GIF89a and so on"sv, "\033%-12345X@PJL\n"sv, "\033E\033&l0OHello"sv,
         "\0\0\0\x14"
-        "ftypavif\0\0\0\0mif1"sv,
+        "ftypisom\0\0\0\0mif1"sv,
         "P5\n2 2\n255\nabcd"sv, "\0\0\0\0\0\0\0\0"sv}) {
     EXPECT_EQ(sniffed(head), Format::unknown) << head;
+  }
+}
+
+TEST(Sniff, NamesPicturesThatCannotBePrinted) {
+  const std::vector<std::pair<std::string_view, std::string>> cases{
+      {"BM6\x10\0\0\0\0\0\0006\0\0\0(\0\0\0"sv, "BMP"},
+      {"GIF87a", "GIF"},
+      {"MM\0*\0\0\0\x08"sv, "TIFF"},
+      {"II*\0\x10\0\0\0CR\2\0"sv, "a camera raw"},
+      {"\0\0\0\030ftypcrx "sv, "camera raw"},
+      {"\xFF\x0A", "JPEG XL"},
+      {"P4\n# scanner\n8 1\n", "Netpbm"},
+      {"<?xml version='1.0'?>\n<svg>", "SVG"},
+  };
+  for (const auto& [start, name] : cases) {
+    // A white picture has no control bytes after its header.
+    const std::string head = std::string(start) + std::string(3000, '\xFF');
+    EXPECT_EQ(sniffed(head), Format::unknown) << name;
+    EXPECT_THAT(std::string(foreign_format(head).value_or(ForeignFormat{}).name), HasSubstr(name));
   }
 }
 
