@@ -68,7 +68,7 @@ std::string check_format(const Model& model, std::string_view label) {
 }
 
 std::string detect_format(const Model& model, const std::filesystem::path& file,
-                          std::string_view label) {
+                          std::string_view label, const Options& /*options*/) {
   std::string claimed = check_format(model, label);
   if (is_drawn_here(claimed)) return claimed;
   const Bytes head = document::InputFile(file).read(0, document::sniff_bytes);
@@ -94,5 +94,7 @@ std::string detect_format(const Model& model, const std::filesystem::path& file,
   }
   return std::string(text_format);
 }
+
+bool is_text(std::string_view format) { return format.substr(0, format.find(';')) == text_format; }
 
 }  // namespace ribbon::print

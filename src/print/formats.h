@@ -21,9 +21,12 @@ std::vector<std::string> document_formats(const Model& model);
 /// A client's label in its proper spelling. Throws DocumentError if the model does not take it.
 std::string check_format(const Model& model, std::string_view label);
 
-/// What a file is. Its content decides, except that only a label makes a job raw. Throws
-/// DocumentError for something that the model cannot print.
+/// What a file is. Its content decides; a label, or the job's `options` with the queue's defaults
+/// filled in, can make it raw. Throws DocumentError for something that the model cannot print.
 std::string detect_format(const Model& model, const std::filesystem::path& file,
-                          std::string_view label);
+                          std::string_view label, const Options& options = {});
+
+/// Text keeps its label's charset, as in "text/plain;charset=ibm852", so == will not do.
+bool is_text(std::string_view format);
 
 }  // namespace ribbon::print

@@ -22,6 +22,7 @@ print = declare_dependency(
       'printer.cpp',
       'replay.cpp',
       'test_page.cpp',
+      'text_document.cpp',
       'ticket.cpp',
     ),
     dependencies: [parts, cups],
