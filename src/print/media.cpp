@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "print/bad_option.h"
+#include "print/option_values.h"
 
 namespace ribbon::print {
 namespace {
@@ -13,8 +14,13 @@ namespace {
 double in_mm(Length length) { return length.hundredths_mm / 100.0; }
 
 const pwg_media_t* look_up_size(const std::string& name) {
-  for (auto* look_up : {pwgMediaForPWG, pwgMediaForLegacy, pwgMediaForPPD}) {
-    if (const pwg_media_t* size = look_up(name.c_str())) return size;
+  // PWG names are in small letters, and a PPD's start with a capital: "Letter", "A4".
+  std::string capitalised = lower_case(name);
+  capitalised[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(capitalised[0])));
+  for (const std::string& spelling : {name, lower_case(name), capitalised}) {
+    for (auto* look_up : {pwgMediaForPWG, pwgMediaForLegacy, pwgMediaForPPD}) {
+      if (const pwg_media_t* size = look_up(spelling.c_str())) return size;
+    }
   }
   return nullptr;
 }
@@ -49,7 +55,7 @@ std::string sizes_offered(const Model& model) {
 
 Medium find_medium(const Model& model, std::string_view name) {
   for (const Medium& medium : model.media) {
-    if (medium.name == name) return medium;
+    if (medium.name == lower_case(name)) return medium;
   }
   if (const pwg_media_t* size = look_up_size(std::string(name))) {
     const Length width{size->width};

@@ -63,7 +63,10 @@ std::string spell_resolution(std::string_view text) {
 
 std::string check_keyword(const OptionSpec& spec, std::string_view given) {
   std::string value =
-      spec.name == "printer-resolution" ? spell_resolution(given) : std::string(given);
+      spec.name == "printer-resolution" ? spell_resolution(lower_case(given)) : lower_case(given);
+  for (const Choice& choice : spec.choices) {
+    if (lower_case(choice.keyword) == value) return choice.keyword;
+  }
   const auto offered = [&] {
     return std::any_of(spec.choices.begin(), spec.choices.end(),
                        [&](const Choice& choice) { return choice.keyword == value; });
@@ -94,8 +97,15 @@ std::string check_text(const OptionSpec& spec, std::string_view value) {
 
 }  // namespace
 
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return lower;
+}
+
 std::string check_value(const OptionSpec& spec, std::string_view value) {
-  if (spec.kind == OptionSpec::Kind::keyword) return check_keyword(spec, value);
+  if (spec.kind == OptionSpec::Kind::keyword || !spec.choices.empty())
+    return check_keyword(spec, value);
   if (spec.kind == OptionSpec::Kind::text) return check_text(spec, value);
   const auto number = whole_number(value);
   if (!number || *number < spec.minimum || *number > spec.maximum) {

@@ -5,6 +5,8 @@
 
 namespace ribbon::print {
 
+std::string lower_case(std::string_view text);
+
 /// The value in its one proper spelling ("5" becomes "high"). Throws BadOption.
 std::string check_value(const OptionSpec& spec, std::string_view value);
 
