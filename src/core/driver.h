@@ -14,6 +14,11 @@ namespace ribbon {
 /// Why a job is to stop before its last sheet.
 enum class StopCause { pause, shutdown, cancel };
 
+struct UpcomingSheet {
+  Ticket ticket;
+  std::shared_ptr<const Page> page;
+};
+
 /// A job as a driver sees it: the sheets still to print, in order, with copies spelled out.
 class SheetFeed {
  public:
@@ -44,6 +49,9 @@ class SheetFeed {
   /// that is next in line, if its page is ready and `fits` accepts its ticket. It never waits. The
   /// result lasts until this print() returns or partner() is called again.
   virtual SheetFeed* partner(const std::function<bool(const Ticket&)>& /*fits*/) { return nullptr; }
+  /// The first two sheets of the jobs in line after this one and its partner, as far as their pages
+  /// are ready, for a driver that can work ahead. It never waits, and promises nothing.
+  virtual std::vector<UpcomingSheet> upcoming() { return {}; }
 };
 
 using LateSheets = std::function<void(std::uint64_t job_key, int count)>;
