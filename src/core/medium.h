@@ -17,6 +17,8 @@ struct Medium {
   Length width;
   Length length;
   Margins margins;  ///< Of a bordered print.
+  /// Half of a sheet that the printer cuts lengthways. The driver's canvas is the whole sheet's.
+  bool strip = false;
 };
 
 }  // namespace ribbon

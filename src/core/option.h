@@ -22,7 +22,7 @@ struct OptionSpec {
   std::string label;
   Kind kind = Kind::keyword;
   std::string fallback;         ///< The value when neither job nor queue gives one.
-  std::vector<Choice> choices;  ///< For a keyword.
+  std::vector<Choice> choices;  ///< For a keyword, or an integer with gaps in its range.
   int minimum = 0;              ///< For an integer.
   int maximum = 0;
   std::string help;  ///< A sentence, with the unit where there is one.

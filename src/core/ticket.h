@@ -37,6 +37,14 @@ struct Adjustments {
   Length offset_y;
 };
 
+/// Which part of a picture prints. The axes are those of the upright picture, however it is turned.
+struct Crop {
+  int zoom = 100;  ///< Per cent of the size that it would have had.
+  int x = 0;       ///< From -100, which keeps the left edge, to 100, which keeps the right.
+  int y = 0;       ///< From -100, which keeps the top, to 100.
+  friend constexpr bool operator==(Crop, Crop) = default;
+};
+
 /// Everything asked of one job, checked against the model and with every default filled in.
 struct Ticket {
   Medium medium;
@@ -55,6 +63,9 @@ struct Ticket {
   /// The pages were drawn here, from a PDF, so no one chose their exact pixels.
   bool drawn_here = false;
   bool trim = false;
+  int number_up = 1;           ///< Pages to a sheet: 1, 2 or 4.
+  std::optional<int> same_up;  ///< Times that a page is repeated. Without it, strips are doubled.
+  Crop crop;
   Adjustments adjustments;
   /// A value for each of Model::options.
   Options driver_options;

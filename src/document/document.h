@@ -4,9 +4,16 @@
 #include <memory>
 #include <stop_token>
 
+#include "core/error.h"
 #include "core/picture.h"
 
 namespace ribbon::document {
+
+/// The document opens only with a password, and none was given or it is wrong.
+class PasswordError : public DocumentError {
+ public:
+  using DocumentError::DocumentError;
+};
 
 /// A file of one or more pictures. One thread uses it at a time.
 class Document {

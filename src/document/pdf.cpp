@@ -71,7 +71,7 @@ std::vector<Extent> measure_pdf(const InputFile& file, const ChildLimits& limits
     if (child.complaint().find("Incorrect password") == std::string::npos) {
       throw damaged("PDF", child.complaint());
     }
-    throw DocumentError("The PDF file is encrypted. Send a copy without a password.");
+    throw PasswordError("The PDF file is encrypted. Send a copy without a password.");
   }
   if (forbidden) {
     throw DocumentError(

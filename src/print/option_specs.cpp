@@ -83,13 +83,32 @@ void add_picture_options(std::vector<OptionSpec>& specs, const Model& model) {
                                  "Moves the picture down, in tenths of a millimetre."));
 }
 
+void add_layout_options(std::vector<OptionSpec>& specs) {
+  specs.push_back(keyword_option(
+      "same-up", "Repeats on a sheet",
+      {{"auto", "Twice if it is a strip"}, {"1", "Once"}, {"2", "Twice"}, {"4", "Four times"}}));
+  specs.push_back(integer_option("number-up", "Pages on a sheet", 1, 1, 4));
+  specs.back().choices = {{"1", "One"}, {"2", "Two"}, {"4", "Four"}};
+  const std::vector<OptionSpec> crop = document_options();
+  specs.insert(specs.end(), crop.begin(), crop.end());
+}
+
 }  // namespace
+
+std::vector<OptionSpec> document_options() {
+  return {integer_option("zoom", "Zoom", 100, 100, 400, "In per cent."),
+          integer_option("crop-x", "Crop across", 0, -100, 100,
+                         "-100 keeps the picture's left edge, and 100 its right."),
+          integer_option("crop-y", "Crop down", 0, -100, 100,
+                         "-100 keeps the picture's top, and 100 its bottom.")};
+}
 
 std::vector<OptionSpec> job_options(const Model& model) {
   std::vector<OptionSpec> specs;
   add_paper_options(specs, model);
   add_quality_options(specs, model);
   add_picture_options(specs, model);
+  if (model.photo) add_layout_options(specs);
   specs.insert(specs.end(), model.options.begin(), model.options.end());
   return specs;
 }
@@ -129,7 +148,7 @@ OptionSpec text_option(std::string name, std::string label, std::string help) {
 
 std::string describe_values(const OptionSpec& spec) {
   std::string values = spec.kind == OptionSpec::Kind::text ? "text" : "";
-  if (spec.kind == OptionSpec::Kind::integer)
+  if (spec.kind == OptionSpec::Kind::integer && spec.choices.empty())
     values = fmt::format("{} to {}", spec.minimum, spec.maximum);
   for (const Choice& choice : spec.choices) values += (values.empty() ? "" : ", ") + choice.keyword;
   return values + (spec.help.empty() ? "." : ". " + spec.help);

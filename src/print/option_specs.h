@@ -8,6 +8,9 @@ namespace ribbon::print {
 /// fallback means that the option is left out unless someone asks for it.
 std::vector<OptionSpec> job_options(const Model& model);
 
+/// Those of them that each document of a job can also have for itself.
+std::vector<OptionSpec> document_options();
+
 /// Null if there is none of that name.
 const OptionSpec* find_spec(const std::vector<OptionSpec>& specs, std::string_view name);
 

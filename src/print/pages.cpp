@@ -3,15 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <fstream>
 
 #include "core/error.h"
 #include "document/document.h"
+#include "document/input_file.h"
 #include "document/text.h"
 #include "imaging/compose.h"
 #include "imaging/targets.h"
 #include "print/formats.h"
 #include "print/test_page.h"
+#include "print/ticket.h"
 
 namespace ribbon::print {
 namespace {
@@ -19,25 +20,24 @@ namespace {
 /// Days of printing on a dot-matrix printer, and little enough to hold in memory.
 constexpr std::uintmax_t largest_raw_job = 64 << 20;
 
-RawPage read_raw(const std::filesystem::path& file) {
-  const std::uintmax_t size = file_size(file);
-  if (size > largest_raw_job) {
+RawPage read_raw(const std::filesystem::path& path) {
+  const document::InputFile file(path);
+  if (file.size() > largest_raw_job) {
     throw DocumentError(
         fmt::format("A raw job can be {} MiB at most: send it in parts.", largest_raw_job >> 20));
   }
-  RawPage page{Bytes(static_cast<std::size_t>(size))};
-  if (!std::ifstream(file, std::ios::binary)
-           .read(reinterpret_cast<char*>(page.bytes.data()), static_cast<std::streamsize>(size))) {
-    throw DocumentError("Cannot read the raw job.");
-  }
+  RawPage page{file.read(0, static_cast<std::size_t>(file.size()))};
+  if (page.bytes.size() != file.size()) throw DocumentError("Cannot read the raw job.");
   return page;
 }
 
 }  // namespace
 
-Pages::Pages(const Driver& driver, const Source& source, const Ticket& ticket, std::stop_token stop)
+Pages::Pages(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
+             std::stop_token stop)
     : stop_(std::move(stop)) {
-  const int total = open(driver, source, ticket);
+  for (const Source& source : sources) open(driver, source, ticket);
+  const int total = static_cast<int>(all_.size());
   const auto& ranges = ticket.page_ranges;
   for (int page = 1; page <= total; ++page) {
     const auto holds = [&](PageRange range) { return range.first <= page && page <= range.last; };
@@ -51,37 +51,36 @@ Pages::Pages(const Driver& driver, const Source& source, const Ticket& ticket, s
   }
 }
 
-int Pages::open(const Driver& driver, const Source& source, const Ticket& ticket) {
+void Pages::open(const Driver& driver, const Source& source, Ticket ticket) {
+  ticket.crop = with_options(ticket.crop, source.options);
+  const Canvas canvas = driver.canvas(ticket);
   if (source.format == raw_format) {
-    make_ = [file = source.file](int) { return read_raw(file); };
-    return 1;
-  }
-  if (source.format == text_format) {
+    all_.emplace_back([file = source.file] { return read_raw(file); });
+  } else if (source.format == text_format) {
     TypesetText text = driver.typeset(document::read_text(source.file), ticket);
     note_ = text.note;
-    const int total = static_cast<int>(text.pages.size());
-    make_ = [pages = std::move(text.pages)](int index) { return pages[index]; };
-    return total;
+    for (TextPage& page : text.pages) all_.emplace_back([form = std::move(page)] { return form; });
+  } else if (source.format == alignment_page_format) {
+    all_.emplace_back([=] { return imaging::alignment_target(canvas, ticket); });
+  } else if (source.format == test_page_format) {
+    all_.emplace_back([=, this] { return test_page(canvas, ticket, stop_); });
+  } else {
+    const std::shared_ptr<document::Document> document = document::open(source.file, stop_);
+    for (int index = 0; index < document->page_count(); ++index) {
+      all_.emplace_back(
+          [=, this] { return imaging::compose(*document->page(index), canvas, ticket, stop_); });
+    }
   }
-  const Canvas canvas = driver.canvas(ticket);
-  if (source.format == alignment_page_format) {
-    make_ = [=](int) { return imaging::alignment_target(canvas, ticket); };
-    return 1;
-  }
-  if (source.format == test_page_format) {
-    make_ = [=, this](int) { return test_page(canvas, ticket, stop_); };
-    return 1;
-  }
-  const std::shared_ptr<document::Document> document = document::open(source.file, stop_);
-  make_ = [=, this](int index) {
-    return imaging::compose(*document->page(index), canvas, ticket, stop_);
-  };
-  return document->page_count();
 }
 
 Page Pages::make(int index) {
   const std::lock_guard lock(mutex_);
-  return make_(selected_.at(index));
+  return all_[selected_.at(index)]();
+}
+
+int count_sheets(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
+                 const std::stop_token& stop) {
+  return Pages(driver, sources, ticket, stop).count();
 }
 
 }  // namespace ribbon::print

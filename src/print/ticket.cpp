@@ -43,7 +43,28 @@ Adjustments read_adjustments(const Model& model, const Options& values,
   return adjustments;
 }
 
+void read_layout(const Options& values, Ticket& ticket) {
+  ticket.crop = with_options({}, values);
+  ticket.number_up = std::stoi(values.at("number-up"));
+  if (ticket.number_up == 3) throw BadOption("number-up", "3", "use 1, 2, 4");
+  if (values.at("same-up") != "auto") ticket.same_up = std::stoi(values.at("same-up"));
+  if (ticket.number_up * ticket.same_up.value_or(1) > 4) {
+    throw BadOption("same-up", values.at("same-up"),
+                    "a sheet holds four pictures at most, so lower it or number-up");
+  }
+}
+
 }  // namespace
+
+Crop with_options(Crop crop, const Options& options) {
+  for (const OptionSpec& spec : document_options()) {
+    const auto given = options.find(spec.name);
+    if (given == options.end()) continue;
+    int& value = spec.name == "zoom" ? crop.zoom : spec.name == "crop-x" ? crop.x : crop.y;
+    value = std::stoi(check_value(spec, given->second));
+  }
+  return crop;
+}
 
 Ticket make_ticket(const Driver& driver, const Options& options,
                    const std::filesystem::path& state_directory) {
@@ -59,7 +80,8 @@ Ticket make_ticket(const Driver& driver, const Options& options,
   ticket.copies = std::stoi(values.at("copies"));
   ticket.collate = values.at("multiple-document-handling") == "separate-documents-collated-copies";
   ticket.page_ranges = parse_page_ranges(values.at("page-ranges"));
-  ticket.trim = values.at("finishings") == "trim";
+  ticket.trim = values.at("finishings") == "trim" || ticket.medium.strip;
+  if (model.photo) read_layout(values, ticket);
   ticket.quality = enumerator<Quality>(values.at("print-quality"), {"draft", "normal", "high"});
   for (const Resolution resolution : model.resolutions) {
     if (resolution_keyword(resolution) == values.at("printer-resolution"))

@@ -168,10 +168,12 @@ Image draw_form(const Driver& driver, Page page, const Ticket& ticket,
 
 }  // namespace
 
-Preview make_preview(const Driver& driver, const print::Source& source, const Ticket& ticket,
-                     const PreviewRequest& request, const std::stop_token& stop) {
+Preview make_preview(const Driver& driver, const std::vector<print::Source>& sources,
+                     const Ticket& ticket, const PreviewRequest& request,
+                     const std::stop_token& stop) {
+  const print::Source& source = sources.at(0);
   if (source.format == print::raw_format) throw DocumentError("A raw job has no preview.");
-  print::Pages pages(driver, source, ticket, stop);
+  print::Pages pages(driver, sources, ticket, stop);
   Preview preview{.page = std::clamp(request.page, 1, pages.count()),
                   .pages = pages.count(),
                   .note = pages.note()};
