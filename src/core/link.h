@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/transport.h"
 
 namespace ribbon {
@@ -11,9 +13,13 @@ struct Link {
   Clock& clock;
   std::stop_token abort;
 
-  /// Writes everything. Throws TransportError, with the offset, if the device takes nothing for
-  /// `patience`.
-  void write(ByteView bytes, Duration patience) const;
+  /// Writes until the device has taken everything, or nothing for `patience`, and returns how much
+  /// that was. No transfer is cut short before then. `on_progress` is called between two transfers.
+  [[nodiscard]] std::size_t offer(ByteView bytes, Duration patience,
+                                  const std::function<void()>& on_progress = {}) const;
+  /// The same, but throws TransportError, with the offset, unless the device takes everything.
+  void write(ByteView bytes, Duration patience,
+             const std::function<void()>& on_progress = {}) const;
   /// One reply of at most `size` bytes. Throws TransportError if none comes within `patience`.
   [[nodiscard]] Bytes read(std::size_t size, Duration patience) const;
   void sleep(Duration duration) const;

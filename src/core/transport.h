@@ -30,6 +30,11 @@ class Transport {
   virtual std::optional<PortStatus> port_status() { return std::nullopt; }
   /// Bytes that write_some() took and that still wait on this machine.
   virtual std::size_t unsent() { return 0; }
+  /// 7 on a serial line that drops the top bit of each byte.
+  virtual int data_bits() { return 8; }
+  /// Nothing more will be written. True once the device can be closed without harm to what it has
+  /// taken. It never waits.
+  virtual bool wind_up() { return true; }
 };
 
 }  // namespace ribbon

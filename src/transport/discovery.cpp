@@ -31,13 +31,21 @@ bool may_be_printer(const UsbDevice& device, const Drivers& drivers) {
   return device.printer_interface || match_driver(drivers, device.id, {}) != nullptr;
 }
 
+const Driver* driver_for(const UsbDevice& device, const UsbIdentity& identity,
+                         const Drivers& drivers) {
+  for (const auto& driver : drivers) {
+    if (driver->model().driver_name == identity.driver_name) return driver.get();
+  }
+  return match_driver(drivers, device.id, identity.device_id);
+}
+
 FoundDevice describe_usb(const UsbDevice& device, const UsbIdentity& identity,
                          const Drivers& drivers) {
   const UsbAddress address{device.id, identity.serial, identity.serial.empty() ? device.port : ""};
   FoundDevice found{address.uri(), identity.name, identity.device_id, identity.serial, {},
                     device.id};
   const auto names = make_and_model(identity.device_id);
-  if (const Driver* driver = match_driver(drivers, device.id, identity.device_id)) {
+  if (const Driver* driver = driver_for(device, identity, drivers)) {
     const Model& model = driver->model();
     found.driver_name = model.driver_name;
     found.description = model.make + " " + model.name;
@@ -130,12 +138,13 @@ const Driver* match_driver(const Drivers& drivers, std::optional<UsbId> usb,
   return nullptr;
 }
 
-std::vector<UsbPrinter> attached_usb_printers(const Drivers& drivers) {
+std::vector<UsbPrinter> attached_usb_printers(const Drivers& drivers, const std::stop_token& stop) {
   std::vector<UsbPrinter> printers;
   for (const UsbDevice& device : usb_devices()) {
     if (!may_be_printer(device, drivers)) continue;
-    if (const std::optional<UsbIdentity> identity = identify(device)) {
-      printers.push_back({device, describe_usb(device, *identity, drivers)});
+    if (const std::optional<UsbIdentity> identity = identify(device, drivers, stop)) {
+      printers.push_back(
+          {device, describe_usb(device, *identity, drivers), identity->serial_source});
     }
   }
   // Some makers give every unit the same serial number. Then only the port tells them apart.
@@ -167,7 +176,7 @@ const std::vector<UsbPrinter>& UsbWatcher::next(const std::stop_token& stop) {
   } else if (now < look_again_) {
     return printers_;
   }
-  printers_ = attached_usb_printers(drivers_);
+  printers_ = attached_usb_printers(drivers_, stop);
   // udev sets permissions a moment after a device appears, and an owner may do so much later.
   look_again_ = now + std::min<Duration>(now - changed_, 5s);
   return printers_;

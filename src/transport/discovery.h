@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/driver.h"
-#include "transport/usb_bus.h"
+#include "transport/usb_identity.h"
 
 namespace ribbon::transport {
 
@@ -24,7 +24,7 @@ struct FoundDevice {
 const Driver* match_driver(const Drivers& drivers, std::optional<UsbId> usb,
                            std::string_view device_id);
 
-/// USB printers, ours or not, then parallel and serial ports. No device is claimed.
+/// USB printers, ours or not, then parallel and serial ports. No device stays claimed.
 std::vector<FoundDevice> find_local_devices(const Drivers& drivers);
 
 /// Asks DNS-SD for raw TCP printers, for at most `patience`. Finds none without Avahi.
@@ -38,12 +38,14 @@ std::string dns_sd_problem();
 struct UsbPrinter {
   UsbDevice device;
   FoundDevice found;  ///< Without `problem`, which takes longer to find out.
+  SerialSource serial_source = SerialSource::usb;
 
   [[nodiscard]] UsbAddress address() const { return {device.id, found.serial, device.port}; }
 };
 
 /// The printers that are attached now and whose identity can be read, longest attached first.
-std::vector<UsbPrinter> attached_usb_printers(const Drivers& drivers);
+std::vector<UsbPrinter> attached_usb_printers(const Drivers& drivers,
+                                              const std::stop_token& stop = {});
 
 /// Tells of plugging and unplugging.
 class UsbWatcher {

@@ -21,6 +21,7 @@ transport = declare_dependency(
       'usb_address.cpp',
       'usb_bus.cpp',
       'usb_handle.cpp',
+      'usb_identity.cpp',
       'usb_plan.cpp',
     ),
     dependencies: [core, libusb, avahi],

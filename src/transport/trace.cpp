@@ -64,6 +64,12 @@ class Tracer final : public Transport {
     return watched([&] { return inner_->unsent(); });
   }
 
+  int data_bits() override { return inner_->data_bits(); }
+
+  bool wind_up() override {
+    return watched([&] { return inner_->wind_up(); });
+  }
+
  private:
   template <typename Call>
   auto watched(Call call) -> decltype(call()) {

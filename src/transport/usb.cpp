@@ -1,3 +1,5 @@
+#include "transport/usb.h"
+
 #include <algorithm>
 
 #include "core/error.h"
@@ -6,6 +8,7 @@
 #include "transport/status_lines.h"
 #include "transport/stream.h"
 #include "transport/usb_handle.h"
+#include "transport/usb_identity.h"
 
 namespace ribbon::transport {
 namespace {
@@ -66,19 +69,19 @@ class UsbTransport final : public Transport {
   int stalls_ = 0;
 };
 
-std::unique_ptr<Transport> open_usb(const UsbAddress& wanted) {
+std::unique_ptr<Transport> open_usb(const UsbAddress& wanted, const std::stop_token& stop) {
   std::string problem = "The printer is not connected: check its USB cable and power.";
   for (const UsbDevice& device : usb_devices()) {
     if (device.id != wanted.id || (!wanted.port.empty() && device.port != wanted.port)) continue;
     if (!wanted.serial.empty()) {
-      const std::optional<UsbIdentity> identity = identify(device);
+      const std::optional<std::string> serial = serial_number(device, stop);
       // One that we may not even ask could be ours, so the permission is the thing to report.
-      const std::string forbidden = identity ? "" : access_problem(device.node());
+      const std::string forbidden = serial ? "" : access_problem(device.node());
       if (!forbidden.empty()) problem = forbidden;
-      if (!identity || identity->serial != wanted.serial) continue;
+      if (serial != wanted.serial) continue;
     }
     try {
-      return std::make_unique<UsbTransport>(device);
+      return open_usb_device(device);
     } catch (const TransportError& error) {
       problem = error.what();
     }
@@ -88,9 +91,15 @@ std::unique_ptr<Transport> open_usb(const UsbAddress& wanted) {
 
 }  // namespace
 
+std::unique_ptr<Transport> open_usb_device(const UsbDevice& device) {
+  return std::make_unique<UsbTransport>(device);
+}
+
 Port usb_port(const Uri& uri) {
   return {{.replies = true, .hold_open = true},
-          [address = UsbAddress::from(uri)](const std::stop_token&) { return open_usb(address); }};
+          [address = UsbAddress::from(uri)](const std::stop_token& stop) {
+            return open_usb(address, stop);
+          }};
 }
 
 }  // namespace ribbon::transport

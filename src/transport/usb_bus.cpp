@@ -2,18 +2,15 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <libusb.h>
 #include <linux/usbdevice_fs.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <map>
-#include <mutex>
 
 #include "core/descriptor.h"
-#include "core/error.h"
 #include "transport/text.h"
-#include "transport/usb_handle.h"
 
 namespace ribbon::transport {
 namespace {
@@ -81,34 +78,11 @@ std::optional<UsbDevice> describe_plugged(const Plugged& plugged) {
   return device;
 }
 
-/// What the kernel read when the device arrived. The IEEE 1284 ID is there while usblp is bound.
-UsbIdentity remembered_identity(const UsbDevice& device) {
-  const auto folder = std::filesystem::path(sysfs_usb) / device.port;
-  const auto text = [&](const std::string& name) { return printable(kernel_file(folder / name)); };
-  return {text("serial"),
-          text(fmt::format("{}:{}.{}/ieee1284_id", device.port, text("bConfigurationValue"),
-                           device.printer_interface.value_or(0))),
-          printable(text("manufacturer") + " " + text("product"))};
-}
-
-/// Fills the gaps. False if the device could not be asked.
-bool ask_identity(const UsbDevice& device, UsbIdentity& identity) {
-  const bool wants_serial = identity.serial.empty() && device.has_serial_string;
-  const bool wants_id = identity.device_id.empty() && device.printer_interface;
-  if (!wants_serial && !wants_id) return true;
-  try {
-    const UsbHandle handle(device);
-    if (wants_serial) identity.serial = handle.serial_string();
-    if (wants_id) identity.device_id = handle.device_id(device.printer_interface.value_or(0));
-    return true;
-  } catch (const TransportError&) {
-    return false;
-  }
-}
-
 }  // namespace
 
 std::string UsbDevice::node() const { return fmt::format("/dev/bus/usb/{:03}/{:03}", bus, number); }
+
+std::filesystem::path UsbDevice::folder() const { return std::filesystem::path(sysfs_usb) / port; }
 
 std::vector<std::string> usb_plugs() {
   std::vector<std::string> plugs;
@@ -122,31 +96,6 @@ std::vector<UsbDevice> usb_devices() {
     if (auto device = describe_plugged(plugged)) devices.push_back(*device);
   }
   return devices;
-}
-
-std::optional<UsbIdentity> identify(const UsbDevice& device) {
-  struct Known {
-    std::string plug;
-    UsbIdentity identity;
-  };
-  static std::mutex mutex;
-  static std::map<std::string, Known> by_port;
-  {
-    const std::scoped_lock lock(mutex);
-    if (by_port[device.port].plug == device.plug) return by_port[device.port].identity;
-  }
-
-  UsbIdentity identity = remembered_identity(device);
-  const bool complete = ask_identity(device, identity);
-  if (identity.serial.empty()) {
-    if (!complete) return std::nullopt;
-    identity.serial = device_id_field(identity.device_id, {"SERIALNUMBER", "SERN", "SN", "SER"});
-  }
-  if (complete) {
-    const std::scoped_lock lock(mutex);
-    by_port[device.port] = {device.plug, identity};
-  }
-  return identity;
 }
 
 bool is_claimed(const UsbDevice& device) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,13 +24,8 @@ struct UsbDevice {
 
   /// "/dev/bus/usb/001/004"
   [[nodiscard]] std::string node() const;
-};
-
-/// Which of its kind a device is.
-struct UsbIdentity {
-  std::string serial;
-  std::string device_id;  ///< IEEE 1284
-  std::string name;       ///< Maker and product, in its own words.
+  /// Its folder in sysfs.
+  [[nodiscard]] std::filesystem::path folder() const;
 };
 
 /// The `plug` of each device. Cheap enough to call several times a second.
@@ -37,10 +33,6 @@ std::vector<std::string> usb_plugs();
 
 /// Every device, the longest attached first.
 std::vector<UsbDevice> usb_devices();
-
-/// Takes what the kernel remembers, and asks the device for the rest, once for each plugging and
-/// without claiming it. Nothing while it cannot be told from others of its model.
-std::optional<UsbIdentity> identify(const UsbDevice& device);
 
 /// Whether a program has claimed the device's printer interface.
 bool is_claimed(const UsbDevice& device);

@@ -16,8 +16,10 @@ constexpr std::uint8_t printer_request =
 constexpr std::uint8_t get_device_id = 0;
 constexpr std::uint8_t get_port_status = 1;
 constexpr std::uint8_t ipp_over_usb = 4;
-/// Control requests take no stop token, so their deadline bounds how long a shutdown waits.
-constexpr unsigned control_milliseconds = 250;
+/// A printer that is starting up or printing can be slow to give it.
+constexpr std::chrono::seconds device_id_patience{5};
+/// Short, because the caller cannot cancel the request, and asks again soon.
+constexpr std::chrono::milliseconds port_status_patience{250};
 
 [[noreturn]] void usb_failure(int code) {
   switch (code) {
@@ -40,6 +42,12 @@ constexpr unsigned control_milliseconds = 250;
 
 void usb_check(int code) {
   if (code < 0) usb_failure(code);
+}
+
+Handle<libusb_transfer, libusb_free_transfer> new_transfer() {
+  Handle<libusb_transfer, libusb_free_transfer> transfer(libusb_alloc_transfer(0));
+  if (!transfer) usb_failure(LIBUSB_ERROR_NO_MEM);
+  return transfer;
 }
 
 void free_device_list(libusb_device** list) { libusb_free_device_list(list, 1); }
@@ -117,15 +125,41 @@ UsbHandle::~UsbHandle() {
   if (claimed_) libusb_release_interface(handle_.get(), *claimed_);
 }
 
-Bytes UsbHandle::ask_printer(std::uint8_t request, int index, std::size_t size) const {
-  Bytes reply(size);
-  const int result = libusb_control_transfer(
-      handle_.get(), printer_request, request, 0, static_cast<std::uint16_t>(index), reply.data(),
-      static_cast<std::uint16_t>(size), control_milliseconds);
-  if (result == LIBUSB_ERROR_TIMEOUT || result == LIBUSB_ERROR_PIPE) return {};
-  usb_check(result);
-  reply.resize(result);
-  return reply;
+void UsbHandle::carry_out(libusb_transfer& transfer, const std::stop_token& stop) {
+  int done = 0;
+  transfer.user_data = &done;
+  transfer.callback = [](libusb_transfer* over) { *static_cast<int*>(over->user_data) = 1; };
+  usb_check(libusb_submit_transfer(&transfer));
+  {
+    const std::stop_callback wake(stop, [this] { libusb_interrupt_event_handler(context_.get()); });
+    // The buffer is the kernel's until the transfer comes back, whatever else happens.
+    for (bool cancelled = false; done == 0;) {
+      if (stop.stop_requested() && !std::exchange(cancelled, true)) {
+        libusb_cancel_transfer(&transfer);
+      }
+      libusb_handle_events_completed(context_.get(), &done);
+    }
+  }
+  transfer.user_data = nullptr;
+  if (transfer.status == LIBUSB_TRANSFER_NO_DEVICE) usb_failure(LIBUSB_ERROR_NO_DEVICE);
+  if (transfer.status == LIBUSB_TRANSFER_OVERFLOW) usb_failure(LIBUSB_ERROR_OVERFLOW);
+  if (transfer.status == LIBUSB_TRANSFER_ERROR) usb_failure(LIBUSB_ERROR_IO);
+}
+
+std::optional<Bytes> UsbHandle::ask_printer(std::uint8_t request, int index, std::size_t size,
+                                            std::chrono::milliseconds patience,
+                                            const std::stop_token& stop) {
+  Bytes buffer(LIBUSB_CONTROL_SETUP_SIZE + size);
+  libusb_fill_control_setup(buffer.data(), printer_request, request, 0,
+                            static_cast<std::uint16_t>(index), static_cast<std::uint16_t>(size));
+  const auto transfer = new_transfer();
+  libusb_fill_control_transfer(transfer.get(), handle_.get(), buffer.data(), nullptr, nullptr,
+                               static_cast<unsigned>(patience.count()));
+  carry_out(*transfer, stop);
+  if (transfer->status == LIBUSB_TRANSFER_STALL) return Bytes();
+  if (transfer->status != LIBUSB_TRANSFER_COMPLETED) return std::nullopt;
+  const auto reply = buffer.begin() + LIBUSB_CONTROL_SETUP_SIZE;
+  return Bytes(reply, reply + transfer->actual_length);
 }
 
 std::string UsbHandle::serial_string() const {
@@ -139,12 +173,14 @@ std::string UsbHandle::serial_string() const {
   return printable(std::string(text.begin(), text.begin() + size));
 }
 
-std::string UsbHandle::device_id(int interface) const {
+std::optional<std::string> UsbHandle::device_id(int interface, const std::stop_token& stop) {
   // The kernel lets this one request through whoever has the interface.
-  const Bytes reply = ask_printer(get_device_id, interface << 8, 1023);
+  const std::optional<Bytes> reply =
+      ask_printer(get_device_id, interface << 8, 1023, device_id_patience, stop);
+  if (!reply) return std::nullopt;
   // The reply starts with its length, which enough printers get wrong that it is best ignored.
-  if (reply.size() <= 2) return {};
-  return printable(std::string(reply.begin() + 2, std::find(reply.begin() + 2, reply.end(), 0)));
+  if (reply->size() <= 2) return "";
+  return printable(std::string(reply->begin() + 2, std::find(reply->begin() + 2, reply->end(), 0)));
 }
 
 UsbInterface UsbHandle::claim() {
@@ -159,42 +195,26 @@ UsbInterface UsbHandle::claim() {
   return *interface;
 }
 
-std::optional<std::uint8_t> UsbHandle::status_lines(int interface) const {
-  const Bytes reply = ask_printer(get_port_status, interface, 1);
-  return reply.empty() ? std::nullopt : std::optional(reply[0]);
+std::optional<std::uint8_t> UsbHandle::status_lines(int interface) {
+  const std::optional<Bytes> reply =
+      ask_printer(get_port_status, interface, 1, port_status_patience, {});
+  return reply && !reply->empty() ? std::optional(reply->front()) : std::nullopt;
 }
 
 UsbHandle::Moved UsbHandle::transfer(std::uint8_t endpoint, std::span<std::uint8_t> buffer,
                                      TimePoint deadline, const std::stop_token& stop) {
-  const Handle<libusb_transfer, libusb_free_transfer> transfer(libusb_alloc_transfer(0));
-  if (!transfer) usb_failure(LIBUSB_ERROR_NO_MEM);
+  const auto transfer = new_transfer();
   // To libusb 0 means for ever, and even a willing device needs a few frames.
   using std::chrono::milliseconds;
   const auto timeout =
       std::clamp<milliseconds>(std::chrono::ceil<milliseconds>(deadline - real_clock().now()),
                                milliseconds(20), std::chrono::hours(1));
-  int done = 0;
-  libusb_fill_bulk_transfer(
-      transfer.get(), handle_.get(), endpoint, buffer.data(), static_cast<int>(buffer.size()),
-      [](libusb_transfer* finished) { *static_cast<int*>(finished->user_data) = 1; }, &done,
-      static_cast<unsigned>(timeout.count()));
-  usb_check(libusb_submit_transfer(transfer.get()));
-  {
-    const std::stop_callback wake(stop, [this] { libusb_interrupt_event_handler(context_.get()); });
-    // The buffer is the kernel's until the transfer comes back, whatever else happens.
-    for (bool cancelled = false; done == 0;) {
-      if (stop.stop_requested() && !std::exchange(cancelled, true)) {
-        libusb_cancel_transfer(transfer.get());
-      }
-      libusb_handle_events_completed(context_.get(), &done);
-    }
-  }
-
+  libusb_fill_bulk_transfer(transfer.get(), handle_.get(), endpoint, buffer.data(),
+                            static_cast<int>(buffer.size()), nullptr, nullptr,
+                            static_cast<unsigned>(timeout.count()));
+  carry_out(*transfer, stop);
   const Moved moved{static_cast<std::size_t>(transfer->actual_length),
                     transfer->status == LIBUSB_TRANSFER_STALL};
-  if (transfer->status == LIBUSB_TRANSFER_NO_DEVICE) usb_failure(LIBUSB_ERROR_NO_DEVICE);
-  if (transfer->status == LIBUSB_TRANSFER_OVERFLOW) usb_failure(LIBUSB_ERROR_OVERFLOW);
-  if (transfer->status == LIBUSB_TRANSFER_ERROR) usb_failure(LIBUSB_ERROR_IO);
   if (moved.stalled) usb_check(libusb_clear_halt(handle_.get(), endpoint));
   return moved;
 }

@@ -29,11 +29,12 @@ class UsbHandle {
 
   // These two need no claim. They are empty if the device declines.
   [[nodiscard]] std::string serial_string() const;
-  [[nodiscard]] std::string device_id(int interface) const;
+  /// Nothing if it is silent for 5 s, or until `stop`.
+  [[nodiscard]] std::optional<std::string> device_id(int interface, const std::stop_token& stop);
 
   UsbInterface claim();
   /// Nothing if the device declines, or is too busy to answer.
-  [[nodiscard]] std::optional<std::uint8_t> status_lines(int interface) const;
+  [[nodiscard]] std::optional<std::uint8_t> status_lines(int interface);
 
   struct Moved {
     std::size_t size = 0;
@@ -44,8 +45,12 @@ class UsbHandle {
                  const std::stop_token& stop);
 
  private:
-  /// A request of the printer class, for at most `size` bytes. Empty if declined or timed out.
-  [[nodiscard]] Bytes ask_printer(std::uint8_t request, int index, std::size_t size) const;
+  /// A request of the printer class, for at most `size` bytes. Empty if it is declined, and nothing
+  /// if no answer comes.
+  std::optional<Bytes> ask_printer(std::uint8_t request, int index, std::size_t size,
+                                   std::chrono::milliseconds patience, const std::stop_token& stop);
+  /// Submits the transfer and waits until it is over. Only `stop` cancels it.
+  void carry_out(libusb_transfer& transfer, const std::stop_token& stop);
 
   // A context of its own lists devices afresh, so it needs no udev events, which containers lack.
   Handle<libusb_context, libusb_exit> context_;

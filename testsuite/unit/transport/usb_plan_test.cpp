@@ -16,11 +16,12 @@ std::set<std::string> uris_of(const Queries& queries) {
 
 /// The plan in words. `ports` has a printer on each, all with the same `serial`.
 std::string plan_for(const Queries& queues, const std::vector<std::string>& ports,
-                     const std::string& serial = "", const Queries& declined = {}) {
+                     const std::string& serial = "", const Queries& declined = {},
+                     SerialSource source = SerialSource::usb) {
   std::vector<UsbPrinter> attached;
   for (const std::string& port : ports) {
     const UsbAddress address{{0x04a9, 0x31ab}, serial, port};
-    attached.push_back({{address.id, port}, {.uri = address.uri(), .serial = serial}});
+    attached.push_back({{address.id, port}, {.uri = address.uri(), .serial = serial}, source});
   }
   const UsbPlan plan = plan_usb(uris_of(queues), attached, uris_of(declined));
   std::string words;
@@ -56,6 +57,18 @@ TEST(UsbPlan, NothingIsGuessedBetweenTwo) {
 TEST(UsbPlan, ATwinWithTheSameSerialNumberTiesTheFirstToItsPort) {
   EXPECT_EQ(plan_for({"?serial=0"}, {"1-2", "1-1"}, "0"),
             "?serial=0 to ?serial=0&port=1-2;new 1-1;");
+}
+
+TEST(UsbPlan, AQueueByPortKeepsAndFollowsAPrinterWhoseStatusGivesASerialNumber) {
+  EXPECT_EQ(plan_for({"?port=1-1"}, {"1-1"}, "A", {}, SerialSource::status), "");
+  EXPECT_EQ(plan_for({"?port=1-1"}, {"1-2"}, "A", {}, SerialSource::status),
+            "?port=1-1 to ?serial=A&port=1-2;");
+  EXPECT_EQ(plan_for({"?port=1-1"}, {"1-2"}, "A"), "new 1-2;");
+}
+
+TEST(UsbPlan, APrinterWhoseStatusCannotBeReadGetsNoSecondQueue) {
+  EXPECT_EQ(plan_for({"?serial=A"}, {"1-1", "1-2"}, "", {}, SerialSource::unread), "new 1-2;");
+  EXPECT_EQ(plan_for({"?serial=A"}, {"1-1"}), "new 1-1;");
 }
 
 TEST(UsbPlan, AQueueForAnyOfAModelServesOneThatIsLeft) {
