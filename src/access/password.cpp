@@ -8,7 +8,7 @@
 
 #include "core/error.h"
 #include "queue/plain_text.h"
-#include "queue/stored_file.h"
+#include "queue/storage/stored_file.h"
 
 namespace ribbon::access {
 namespace {

@@ -14,7 +14,7 @@
 #include "access/own_names.h"
 #include "core/error.h"
 #include "core/handle.h"
-#include "queue/stored_file.h"
+#include "queue/storage/stored_file.h"
 
 namespace ribbon::access {
 namespace {

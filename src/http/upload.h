@@ -2,7 +2,7 @@
 
 #include <cups/http.h>
 
-#include "queue/spool.h"
+#include "queue/storage/spool.h"
 
 namespace ribbon::http {
 

@@ -3,7 +3,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "core/option.h"
-#include "queue/stored_file.h"
+#include "queue/storage/stored_file.h"
 
 namespace ribbon::queue {
 

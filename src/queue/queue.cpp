@@ -8,7 +8,7 @@
 
 #include "queue/plain_text.h"
 #include "queue/refusal.h"
-#include "queue/stored_file.h"
+#include "queue/storage/stored_file.h"
 
 namespace ribbon::queue {
 

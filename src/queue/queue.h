@@ -5,8 +5,8 @@
 
 #include "print/printer.h"
 #include "queue/config.h"
-#include "queue/job_list.h"
 #include "queue/settings.h"
+#include "queue/storage/job_list.h"
 
 namespace ribbon::queue {
 

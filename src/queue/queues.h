@@ -1,6 +1,6 @@
 #pragma once
 
-#include "queue/worker.h"
+#include "queue/printing/worker.h"
 
 namespace ribbon::queue {
 

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "core/clock.h"
-#include "queue/spool.h"
+#include "queue/storage/spool.h"
 
 namespace ribbon::web {
 

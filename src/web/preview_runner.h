@@ -7,7 +7,7 @@
 #include <stop_token>
 #include <string>
 
-#include "queue/spool.h"
+#include "queue/storage/spool.h"
 
 namespace ribbon::web {
 

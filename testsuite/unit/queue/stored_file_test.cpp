@@ -1,4 +1,4 @@
-#include "queue/stored_file.h"
+#include "queue/storage/stored_file.h"
 
 #include <gtest/gtest.h>
 

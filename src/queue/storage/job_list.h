@@ -4,7 +4,7 @@
 
 #include "queue/job.h"
 #include "queue/log.h"
-#include "queue/spool.h"
+#include "queue/storage/spool.h"
 
 namespace ribbon::queue {
 

@@ -1,4 +1,4 @@
-#include "queue/spool.h"
+#include "queue/storage/spool.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -7,7 +7,7 @@
 #include <fstream>
 
 #include "queue/refusal.h"
-#include "queue/stored_file.h"
+#include "queue/storage/stored_file.h"
 
 namespace ribbon::queue {
 

@@ -1,4 +1,4 @@
-#include "queue/stored_file.h"
+#include "queue/storage/stored_file.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>

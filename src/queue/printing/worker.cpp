@@ -1,4 +1,4 @@
-#include "queue/worker.h"
+#include "queue/printing/worker.h"
 
 #include <fmt/core.h>
 #include <malloc.h>

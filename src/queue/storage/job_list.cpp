@@ -1,11 +1,11 @@
-#include "queue/job_list.h"
+#include "queue/storage/job_list.h"
 
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 
 #include "queue/refusal.h"
-#include "queue/stored_file.h"
+#include "queue/storage/stored_file.h"
 
 namespace ribbon::queue {
 namespace {
