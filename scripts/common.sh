@@ -29,6 +29,14 @@ install_packages() {
     "${missing[@]}" >/dev/null
 }
 
+# install_cross_packages ARCHITECTURE - the compiler and the libraries for another one.
+install_cross_packages() {
+  as_root dpkg --add-architecture "$1"
+  as_root apt-get update -qq
+  as_root apt-get install -y -qq --no-install-recommends "crossbuild-essential-$1"
+  as_root apt-get build-dep -y -qq --no-install-recommends --host-architecture "$1" ./
+}
+
 # A compiler can take a gigabyte, which a Raspberry Pi may have only once.
 compile_jobs() {
   awk -v cores="$(nproc)" '/^MemTotal/ {
@@ -67,5 +75,5 @@ use_sanitizer() {
       -Db_sanitize="$sanitizers" -Dcpp_args="$flags"
 }
 
-# build_targets TARGET...
-build_targets() { ninja -C "$build" -j "$(compile_jobs)" "$@"; }
+# build_targets TARGET... - one run shows every error.
+build_targets() { ninja -C "$build" -k 0 -j "$(compile_jobs)" "$@"; }
