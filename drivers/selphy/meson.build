@@ -4,12 +4,14 @@ selphy_driver = declare_dependency(
     files(
       'conversation.cpp',
       'encoder.cpp',
-      'line.cpp',
       'models.cpp',
-      'passage.cpp',
       'reading.cpp',
       'report.cpp',
+      'retry_schedule.cpp',
       'selphy.cpp',
+      'selphy_link.cpp',
+      'sheet_attempt.cpp',
+      'state_machine.cpp',
     ),
     dependencies: core,
     # Vectorises the loops that turn a page into planes.

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace ribbon::selphy {
 namespace {
 
@@ -125,6 +127,7 @@ void set_media(Reading& reading, int tray, int ribbon) {
 
 /// An absent part explains an error better than the error's own code does.
 void note_absences(Reading& reading, bool tray_absent, bool ribbon_absent) {
+  reading.part_missing = tray_absent || ribbon_absent;
   if (tray_absent && ribbon_absent) {
     reading.trouble = Advice{"No paper tray and no ink cassette: put both in.",
                              Reason::input_tray_missing, Reason::marker_supply_empty}
@@ -214,12 +217,24 @@ void read_cp790(Reading& reading, const Frame& frame) {
 void read_cp820(Reading& reading, const Frame& frame) {
   if (frame[0] == 0x01) reading.phase = Phase::idle;
   if (frame[0] == 0x02) reading.phase = Phase::feeding;
+  reading.last_pass = frame[0] == 0x20;
+  reading.battery_low = (frame[7] & 3) == 3;
   const int code = frame[2];
   look_up_error(reading, cp820_errors, code);
-  const bool supply_ran_out = code == 0x02 || code == 0x03 || code == 0x06;
-  reading.between_sheets = supply_ran_out && reading.phase == Phase::idle;
-  reading.battery_low = (frame[7] & 3) == 3;
   read_media_nibbles(reading, frame[6]);
+  const auto is_among = [code](std::initializer_list<int> codes) {
+    return std::find(codes.begin(), codes.end(), code) != codes.end();
+  };
+  reading.awaits_refill =
+      reading.phase == Phase::feeding && is_among({0x02, 0x03, 0x06, 0x07, 0x09});
+  reading.ends_a_sheet = is_among({0x02, 0x0B, 0x0C, 0x10});
+
+  // The driver that is proven on these models heeds no error code while they are idle, and never
+  // misses the tray. Only the ink cassette's own nibble is beyond doubt.
+  if (reading.phase == Phase::idle) reading.error = false;
+  if (reading.error || !reading.ribbon) return;
+  reading.doubtful = reading.trouble.has_value();
+  if (reading.part_missing) reading.tray = reading.ribbon;
 }
 
 }  // namespace

@@ -39,8 +39,16 @@ struct Reading {
   std::optional<Trouble> trouble;
   /// The trouble has halted the printer until a reset. An absent tray, for one, does not.
   bool error = false;
+  /// The trouble need not be real, so a sheet is tried all the same.
+  bool doubtful = false;
   /// The error is one that shows only between sheets, so the sheet before it came out.
   bool between_sheets = false;
+  /// The trouble is one that a sheet does not get past, such as a jam.
+  bool ends_a_sheet = false;
+  /// The printer keeps its job through the error, and goes on by itself once it is refilled.
+  bool awaits_refill = false;
+  bool part_missing = false;  ///< The tray or the ink cassette is out.
+  bool last_pass = false;     ///< A CP820, which has no "done", is laying the overcoat.
   bool battery_low = false;
 
   bool reports_media = false;

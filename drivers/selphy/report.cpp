@@ -16,19 +16,31 @@ std::string loaded_label(const Reading& reading) {
 
 }  // namespace
 
-std::optional<Trouble> obstacle(const Reading& reading, Paper wanted) {
-  const std::vector needed{Reason::media_needed};
-  if (reading.trouble && reading.trouble->reasons != needed) return reading.trouble;
+bool is_about_size(const Trouble& trouble) {
+  return trouble.reasons == std::vector{Reason::media_needed};
+}
 
-  const bool sizes_known = reading.trouble ? reading.tray && reading.ribbon : reading.reports_media;
+Trouble naming_the_size(Trouble trouble, Paper wanted) {
+  trouble.message += fmt::format(" This job needs {}.", paper_label(wanted));
+  return trouble;
+}
+
+std::optional<Trouble> blocking_trouble(const Reading& reading) {
+  return reading.doubtful ? std::nullopt : reading.trouble;
+}
+
+std::optional<Trouble> obstacle(const Reading& reading, Paper wanted) {
+  std::optional<Trouble> trouble = blocking_trouble(reading);
+  if (trouble && !is_about_size(*trouble)) return trouble;
+
+  const bool sizes_known = trouble ? reading.tray && reading.ribbon : reading.reports_media;
   if (sizes_known && (reading.tray != wanted || reading.ribbon != wanted)) {
-    return Trouble{needed, fmt::format("The printer holds {}, but this job needs {}: load that, "
-                                       "or cancel the job.",
-                                       loaded_label(reading), paper_label(wanted))};
+    return Trouble{{Reason::media_needed},
+                   fmt::format("The printer holds {}, but this job needs {}: load that, "
+                               "or cancel the job.",
+                               loaded_label(reading), paper_label(wanted))};
   }
-  if (!reading.trouble) return std::nullopt;
-  return Trouble{
-      needed, fmt::format("{} This job needs {}.", reading.trouble->message, paper_label(wanted))};
+  return trouble ? std::optional(naming_the_size(*trouble, wanted)) : std::nullopt;
 }
 
 Status to_status(const Reading& reading, const std::optional<Trouble>& trouble) {
@@ -48,6 +60,9 @@ Status to_status(const Reading& reading, const std::optional<Trouble>& trouble) 
     status.message =
         fmt::format("The printer holds {}: load a matching pair.", loaded_label(reading));
     status.blocked = reading.phase == Phase::idle;
+  } else if (reading.doubtful && reading.phase == Phase::idle) {
+    status.reasons = reading.trouble->reasons;
+    status.message = reading.trouble->message;
   } else if (reading.battery_low) {
     status.reasons = {Reason::other};
     status.message = "The battery is low: connect the power supply.";

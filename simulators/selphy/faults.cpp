@@ -22,6 +22,8 @@ constexpr auto fault_rows = std::to_array<FaultRow>({
   //  cp      cp10    es1           es2           es3           es40        cp790   stream
   {Fault::paper_out, "paper-out", "Out of paper",
    {{{0x01}, {0x01}, idle(0x0F00), idle(0x1400), {0x0101},     idle(0x32), {0x11}, {0x02}}}},
+  {Fault::misfeed, "misfeed", "The sheet does not feed, until it does",
+   {{{0x01}, {0x01}, {},           {},           {},           {},         {0x11}, {0x02}}}},
   {Fault::ribbon_out, "ribbon-out", "Ribbon used up",
    {{{0x08}, {0x08}, idle(0x0F00), idle(0x1400), {0x0101},     idle(0x32), {0x21}, idle(0x06)}}},
   {Fault::jam, "jam", "Paper jam",
@@ -53,6 +55,15 @@ Symptom symptom_of(Kind kind, Fault fault) {
     if (row.fault == fault) return row.symptoms.at(static_cast<std::size_t>(kind));
   }
   return {};
+}
+
+Fault handling_of(Kind kind, Fault fault) {
+  const bool shown_until_cured = symptom_of(kind, fault).while_idle && kind != Kind::stream;
+  if (kind == Kind::cp10 || shown_until_cured) return Fault::none;
+  if (fault == Fault::paper_out && kind != Kind::es3) return Fault::no_tray;
+  const bool at_the_cassette = fault == Fault::paper_out || fault == Fault::ribbon_out ||
+                               fault == Fault::jam || kind == Kind::es3;
+  return at_the_cassette && fault != Fault::ribbon_snag ? Fault::cover_open : Fault::none;
 }
 
 std::vector<Choice> fault_choices(Kind kind) {

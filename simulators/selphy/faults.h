@@ -11,6 +11,7 @@ namespace ribbon::simulators::selphy {
 enum class Fault {
   none,
   paper_out,
+  misfeed,
   ribbon_out,
   jam,
   cover_open,
@@ -31,6 +32,8 @@ struct Symptom {
 };
 
 Symptom symptom_of(Kind kind, Fault fault);
+/// What a person causes for a moment in curing `fault`, by taking something out.
+Fault handling_of(Kind kind, Fault fault);
 std::vector<Choice> fault_choices(Kind kind);
 /// Fault::none for a name that the family does not act out.
 Fault fault_named(Kind kind, std::string_view name);

@@ -142,8 +142,9 @@ StatusFrame es40_or_cp790_frame(Kind kind, const Condition& now) {
 
 }  // namespace
 
-std::vector<Stage> stages_of(Kind kind, bool black_and_white) {
-  std::vector<Stage> stages = colour_stages(kind);
+std::vector<Stage> stages_of(const Machine& machine, bool black_and_white) {
+  std::vector<Stage> stages = colour_stages(machine.kind);
+  if (machine.lingers) stages.at(stages.size() - 2).time = 120s;
   if (!black_and_white) return stages;
   // After its one plane, a black-and-white sheet ends on the status that would ask for magenta.
   const auto magenta =

@@ -24,7 +24,7 @@ struct Stage {
 };
 
 /// The stages from the init block until the printer is idle again.
-std::vector<Stage> stages_of(Kind kind, bool black_and_white);
+std::vector<Stage> stages_of(const Machine& machine, bool black_and_white);
 
 /// Everything that a status shows.
 struct Condition {

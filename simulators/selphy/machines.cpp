@@ -27,7 +27,7 @@ constexpr auto machines = std::to_array<Machine>({
     {"cp810", Kind::cp, "PLC"},      {"cp900", Kind::cp, "PLC", true, true},
     {"cp820", Kind::stream, "PLC"},  {"cp910", Kind::stream, "PLC"},
     {"cp1000", Kind::stream, "PLC"}, {"cp1200", Kind::stream, "PLC"},
-    {"cp1300", Kind::stream, "PLC"}, {"cp1500", Kind::stream, "PLC"},
+    {"cp1300", Kind::stream, "PLC"}, {"cp1500", Kind::stream, "PLC", false, false, true},
 });
 
 struct StockFacts {

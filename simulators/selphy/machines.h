@@ -17,6 +17,7 @@ struct Machine {
   std::string_view stocks;  ///< The letters of those that it takes, the usual one first.
   bool sets_last_status_byte = false;
   bool takes_zero_footer = false;
+  bool lingers = false;  ///< It shows the overcoat for long after the sheet has had it.
 
   [[nodiscard]] bool waits_for_footer() const {
     return kind == Kind::es3 || kind == Kind::es40 || kind == Kind::cp790;

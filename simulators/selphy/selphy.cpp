@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/error.h"
+#include "simulators/common/usb_timing.h"
 #include "simulators/selphy/faults.h"
 #include "simulators/selphy/frames.h"
 #include "simulators/selphy/job_reader.h"
+#include "simulators/selphy/quirks.h"
 
 namespace ribbon::simulators {
 namespace selphy {
@@ -21,11 +22,12 @@ constexpr std::chrono::seconds unattended_after{2};
 
 class Printer final : public Simulator {
  public:
-  Printer(const Machine& machine, const Settings& settings, bool resumes, Surroundings& room)
+  Printer(const Machine& machine, const Settings& settings, Quirks quirks, Surroundings& room)
       : machine_(machine),
         settings_(settings),
-        resumes_(resumes),
+        quirks_(quirks),
         room_(room),
+        timing_(settings, room),
         stock_(machine.stock_named(settings.media)),
         shown_stock_(stock_),
         reader_(machine),
@@ -41,6 +43,7 @@ class Printer final : public Simulator {
       catch_up();
       if (blocks(bytes)) return 0;
     }
+    const TimePoint began = now();
     hear_host();
     try {
       receive(bytes);
@@ -50,6 +53,8 @@ class Printer final : public Simulator {
     }
     read_since_write_ = false;
     if (!locked_) old_frame_ = frame();
+    timing_.carry(bytes.size(), began, stop);
+    if (!waits_for_host()) timing_.go_on();
     return bytes.size();
   }
 
@@ -72,7 +77,8 @@ class Printer final : public Simulator {
   void unplug() override {
     unplugged_ = greets_ = true;
     read_at_.reset();
-    advance();
+    catch_up();
+    timing_.forget();
   }
 
   void power_off() override {
@@ -107,6 +113,10 @@ class Printer final : public Simulator {
   [[nodiscard]] bool sheet_inside() const { return busy() && stage().role < Role::done; }
   /// No sheet has been picked up yet.
   [[nodiscard]] bool picking() const { return in(Role::feed) || (busy() && position_ == 0); }
+  [[nodiscard]] bool waits_for_host() const {
+    return !busy() || in(Role::want) ||
+           (in(Role::done) && (streams() || machine_.waits_for_footer()));
+  }
   [[nodiscard]] TimePoint stage_end() const { return entered_at_ + settings_.scaled(stage().time); }
   [[nodiscard]] bool unattended() const {
     return unplugged_ || now() - heard_at_ >= unattended_after;
@@ -128,9 +138,11 @@ class Printer final : public Simulator {
   [[nodiscard]] StatusFrame frame() const {
     Condition condition{busy() ? &stage() : nullptr,  error_, loaded(false), loaded(true),
                         fault_ == Fault::battery_low, whim_};
-    if (!busy() && symptom(fault_).while_idle) condition.error = symptom(fault_).code;
-    if (fault_ == Fault::no_tray) condition.tray.reset();
-    if (fault_ == Fault::cover_open && !machine_.has_cassette()) condition.ribbon.reset();
+    const Fault shown = handling_reads_ > 0 ? handling_ : fault_;
+    if (!busy() && symptom(shown).while_idle) condition.error = symptom(shown).code;
+    if (shown == Fault::no_tray) condition.tray.reset();
+    if (shown == Fault::cover_open && !machine_.has_cassette()) condition.ribbon.reset();
+    if (!busy() || in(Role::done)) quirks_.distort_idle(condition);
     return frame_of(machine_, condition);
   }
 
@@ -151,7 +163,9 @@ class Printer final : public Simulator {
     hear_host();
     stage_read_ = true;
     shown_stock_ = loaded(true);
-    return old_frame_ = frame();
+    old_frame_ = frame();
+    if (handling_reads_ > 0) --handling_reads_;
+    return old_frame_;
   }
 
   void hear_host() {
@@ -160,17 +174,40 @@ class Printer final : public Simulator {
   }
 
   void catch_up() {
-    fault_ = fault_named(machine_.kind, room_.fault());
+    note_fault(fault_named(machine_.kind, room_.fault()));
     advance();
     if (locked_ || !sheet_inside()) return;
     const std::uint16_t code = error_now();
     if (error_ == 0) {
-      error_ = code;
-      may_resume_ = resumes_ && picking() && fault_ != Fault::jam;
-    } else if (may_resume_ && code == 0) {
+      halt(code);
+    } else if (may_resume_ && code == 0 && handling_reads_ == 0) {
       error_ = 0;
+      room_.count("feeds", 1);
       enter(position_, now());
+      advance();
     }
+  }
+
+  void note_fault(Fault fault) {
+    if (fault != Fault::none) timing_.forget();
+    if (fault != fault_) {
+      // Nobody cures a fault that the printer has not run into, and with the cable out nobody sees.
+      const bool cured = std::exchange(fault_met_, false) && fault == Fault::none && !unplugged_;
+      handling_ = cured ? handling_of(machine_.kind, fault_) : Fault::none;
+      handling_reads_ = handling_ == Fault::none ? 0 : 2;
+    }
+    fault_ = fault;
+  }
+
+  void halt(std::uint16_t code) {
+    // An empty tray is found by trying it.
+    const bool no_sheet = fault_ == Fault::paper_out || fault_ == Fault::misfeed;
+    finds_no_sheet_ = code != 0 && no_sheet && in(Role::feed);
+    if (code == 0 || (finds_no_sheet_ && now() < stage_end())) return;
+    error_ = code;
+    finds_no_sheet_ = false;
+    fault_met_ = true;
+    may_resume_ = quirks_.resumes && picking() && fault_ != Fault::jam;
   }
 
   /// The error that would halt the sheet where it is now, or 0.
@@ -189,15 +226,28 @@ class Printer final : public Simulator {
     while (busy() && error_ == 0 && !locked_ && fault_ != Fault::stall && stage_is_over()) {
       const bool waited_for_host =
           in(Role::want) || (in(Role::done) && machine_.waits_for_footer());
+      const bool stood = waits_for_host();
       enter(position_ + 1, waited_for_host ? now() : stage_end());
-      if (in(Role::done)) room_.deliver(reader_.develop());
+      if (!stood && waits_for_host() && settings_.speed > 0) timing_.stand_from(entered_at_);
+      if (in(Role::done)) deliver();
     }
+  }
+
+  void deliver() {
+    const TimePoint began = now();
+    room_.deliver(reader_.develop());
+    Duration moving{};
+    for (const Stage& one : stages_) moving += settings_.scaled(one.time);
+    if (settings_.speed > 0) {
+      room_.count("printing-seconds", std::chrono::duration<double>(moving).count());
+    }
+    timing_.excuse(began);
   }
 
   [[nodiscard]] bool stage_is_over() const {
     if (in(Role::want)) return reader_.planes_received() >= stage().planes;
     if (in(Role::done) && machine_.waits_for_footer()) return !reader_.footer_expected();
-    if (in(Role::print) && fault_ == Fault::ribbon_snag) return false;
+    if (finds_no_sheet_ || (in(Role::print) && fault_ == Fault::ribbon_snag)) return false;
     return now() >= stage_end() && (stage_read_ || !must_be_read());
   }
 
@@ -219,13 +269,20 @@ class Printer final : public Simulator {
     reader_ = JobReader(machine_);
     stages_.clear();
     error_ = 0;
+    finds_no_sheet_ = false;
+  }
+
+  void reset() {
+    room_.count("resets", 1);
+    drop_job();
   }
 
   void receive(ByteView bytes) {
     // In the middle of a plane, a reset is told from picture data by coming as a transfer of its
     // own after a status read.
-    if (reader_.in_mid_transfer() && read_since_write_ && JobReader::is_reset(bytes)) {
-      return drop_job();
+    if (reader_.in_mid_transfer() && read_since_write_) {
+      if (JobReader::is_reset(bytes)) return reset();
+      throw Breach("The status was read in the middle of a plane.");
     }
     while (!bytes.empty()) {
       switch (reader_.take(bytes)) {
@@ -239,7 +296,7 @@ class Printer final : public Simulator {
           if (sheet_inside()) throw Breach("The footer came before the sheet was done.");
           break;
         case JobReader::Event::reset:
-          drop_job();
+          reset();
           break;
         case JobReader::Event::last_plane:
         case JobReader::Event::none:
@@ -258,11 +315,12 @@ class Printer final : public Simulator {
     if (!forgiving && reader_.stock() != shown_stock_ && reader_.stock() != loaded(true)) {
       throw Breach("The page code is not that of the media loaded.");
     }
-    stages_ = stages_of(machine_.kind, reader_.black_and_white());
+    stages_ = stages_of(machine_, reader_.black_and_white());
     enter(0, now());
     ++whim_;
-    error_ = error_now();
-    may_resume_ = resumes_ && fault_ != Fault::jam;
+    handling_reads_ = 0;
+    room_.count("feeds", 1);
+    halt(error_now());
   }
 
   void expect_plane_wanted() const {
@@ -274,8 +332,9 @@ class Printer final : public Simulator {
 
   const Machine& machine_;
   const Settings settings_;
-  const bool resumes_;
+  const Quirks quirks_;
   Surroundings& room_;
+  UsbTiming timing_;
   const Stock stock_;
   Stock shown_stock_;  ///< As the host last saw it.
   JobReader reader_;
@@ -287,9 +346,13 @@ class Printer final : public Simulator {
   unsigned whim_ = 0;
 
   Fault fault_ = Fault::none;
-  std::uint16_t error_ = 0;  ///< Of a job; held until a reset.
-  bool may_resume_ = false;  ///< The error will instead end with its cause.
-  bool locked_ = false;      ///< By a violation, until the power is cut.
+  bool fault_met_ = false;  ///< It has halted a sheet.
+  Fault handling_ = Fault::none;
+  int handling_reads_ = 0;       ///< How many more statuses show `handling_`.
+  bool finds_no_sheet_ = false;  ///< The feed is running, and will fail.
+  std::uint16_t error_ = 0;      ///< Of a job; held until a reset.
+  bool may_resume_ = false;      ///< The error will instead end with its cause.
+  bool locked_ = false;          ///< By a violation, until the power is cut.
 
   bool unplugged_ = false;
   bool greets_ = true;
@@ -300,22 +363,6 @@ class Printer final : public Simulator {
   StatusFrame old_frame_;  ///< The status when the host last had the printer's attention.
 };
 
-/// Whether a printer that could not feed goes on by itself once it can.
-bool resumes_after_refill(const Machine& machine, const Options& settings) {
-  bool resumes = machine.kind == Kind::stream;
-  for (const auto& [name, value] : settings) {
-    if (name != "refill" || machine.kind != Kind::stream) {
-      throw OptionError(fmt::format("The simulated SELPHY {} has no setting \"{}\": remove it.",
-                                    machine.name, name));
-    }
-    if (value != "resume" && value != "reset") {
-      throw OptionError(fmt::format("refill={} is not known: use resume or reset.", value));
-    }
-    resumes = value == "resume";
-  }
-  return resumes;
-}
-
 }  // namespace
 }  // namespace selphy
 
@@ -324,7 +371,7 @@ std::unique_ptr<Simulator> make_selphy(std::string_view driver_name, const Setti
   const selphy::Machine* machine = selphy::find_machine(driver_name);
   if (machine == nullptr) return nullptr;
   return std::make_unique<selphy::Printer>(
-      *machine, settings, selphy::resumes_after_refill(*machine, settings.others), surroundings);
+      *machine, settings, selphy::Quirks::from(*machine, settings.others), surroundings);
 }
 
 }  // namespace ribbon::simulators

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <gtest/gtest.h>
+
 #include <array>
+#include <numeric>
 #include <sstream>
 
 #include "core/error.h"
@@ -58,6 +61,37 @@ inline Bytes job_bytes(const Driver& driver, const Ticket& ticket, Image page) {
   return job;
 }
 
+/// A TestRoom that also keeps the simulator's figures.
+struct CountingRoom final : simulators::Surroundings {
+  testing::TestRoom& room;
+  std::map<std::string, double> figures;
+
+  explicit CountingRoom(testing::TestRoom& inner) : room(inner) {}
+  Clock& clock() override { return room.clock(); }
+  std::string fault() override { return room.fault(); }
+  void deliver(const Image& sheet) override { room.deliver(sheet); }
+  void violation(std::string_view what) override { room.violation(what); }
+  void count(std::string_view figure, double amount) override {
+    figures[std::string(figure)] += amount;
+  }
+};
+
+/// A TestFeed whose owner can say "try now".
+struct RetryingFeed final : SheetFeed {
+  SheetFeed& feed;
+  bool try_now = false;
+
+  explicit RetryingFeed(SheetFeed& inner) : feed(inner) {}
+  [[nodiscard]] const Ticket& ticket() const override { return feed.ticket(); }
+  [[nodiscard]] std::uint64_t job_key() const override { return feed.job_key(); }
+  [[nodiscard]] int remaining() const override { return feed.remaining(); }
+  std::shared_ptr<const Page> peek(int ahead) override { return feed.peek(ahead); }
+  void printed(int count) override { feed.printed(count); }
+  void report(const Status& status) override { feed.report(status); }
+  [[nodiscard]] bool stop_requested() const override { return feed.stop_requested(); }
+  bool take_retry_request() override { return std::exchange(try_now, false); }
+};
+
 /// Carries bytes to a simulator, taking time over it, and acts out "unplugged" and "power-off".
 struct Cable final : Transport {
   testing::TestRoom& room;
@@ -66,6 +100,9 @@ struct Cable final : Transport {
   Duration transfer_time{};
   std::size_t written = 0;
   std::function<void()> after_write = [] {};
+  /// A write that this accepts is taken, but never reaches the printer.
+  std::function<bool(ByteView)> swallows = [](ByteView) { return false; };
+  Duration shortest_timeout = Duration::max();
   std::string outage;
 
   Cable(testing::TestRoom& its_room, simulators::Simulator& its_printer)
@@ -82,6 +119,9 @@ struct Cable final : Transport {
   }
   std::size_t write_some(ByteView bytes, Duration timeout, const std::stop_token& stop) override {
     cross();
+    shortest_timeout = std::min(shortest_timeout, timeout);
+    if (swallows(bytes)) return bytes.size();
+    if (piece == 0) room.time.sleep(timeout, stop);
     const std::size_t taken =
         printer.write_some(bytes.first(std::min(piece, bytes.size())), timeout, stop);
     written += taken;
@@ -91,6 +131,7 @@ struct Cable final : Transport {
   std::size_t read_some(std::span<std::uint8_t> buffer, Duration timeout,
                         const std::stop_token& stop) override {
     cross();
+    shortest_timeout = std::min(shortest_timeout, timeout);
     return printer.read_some(buffer, timeout, stop);
   }
 };
@@ -99,17 +140,19 @@ struct Cable final : Transport {
 struct Bench {
   const Driver& driver;
   testing::TestRoom room;
+  CountingRoom counting{room};
   std::unique_ptr<simulators::Simulator> printer;
   Cable cable{room, *printer};
   Link link{cable, room.time, {}};
   std::unique_ptr<Conversation> conversation = driver.converse();
   testing::TestFeed feed;
+  RetryingFeed owner{feed};
 
   Bench(const std::string& model, int sheets, double speed = 1, const char* media = card,
         const Options& settings = {})
       : driver(driver_of(model)),
-        printer(
-            simulators::make_selphy(driver.model().driver_name, {speed, media, settings}, room)),
+        printer(simulators::make_selphy(driver.model().driver_name, {speed, media, settings},
+                                        counting)),
         feed(ticket_for(driver, media)) {
     for (int shade = 0; shade < sheets; ++shade) {
       feed.add(Image(driver.canvas(feed.ticket()).size, 3, static_cast<std::uint8_t>(shade)));
@@ -121,7 +164,7 @@ struct Bench {
     for (bool lost = false;; lost = true) {
       try {
         if (lost) conversation->poll(link);
-        return conversation->print(link, feed);
+        return conversation->print(link, owner);
       } catch (const TransportError&) {
         room.time.sleep(500ms, {});
       }
@@ -131,6 +174,13 @@ struct Bench {
   Status poll() {
     room.time.sleep(1s, {});
     return conversation->poll(link);
+  }
+
+  /// Prints until the job is done or is stopped, at `limit`.
+  void print_for(Duration limit) {
+    room.time.after(limit, [this] { feed.stop = true; });
+    print();
+    feed.stop = false;
   }
 
   void strike(const std::string& fault, Duration lasting) {
@@ -150,6 +200,10 @@ struct Bench {
   [[nodiscard]] std::size_t plane_size() const {
     return std::get<Image>(*feed.sheets.at(0)).plane(0).size();
   }
+  /// The bytes of a sheet up to the end of its last plane.
+  [[nodiscard]] std::size_t bytes_of_planes() const { return 3 * plane_size() + 32; }
+  int feeds() { return static_cast<int>(counting.figures["feeds"]); }
+  int resets() { return static_cast<int>(counting.figures["resets"]); }
   [[nodiscard]] std::vector<int> shades() const {
     std::vector<int> shades;
     shades.reserve(room.sheets.size());
@@ -157,5 +211,28 @@ struct Bench {
     return shades;
   }
 };
+
+/// Every sheet of the job came out once, in order, with no violation.
+inline ::testing::AssertionResult printed_once(const Bench& bench) {
+  std::vector<int> expected(bench.feed.sheets.size());
+  std::iota(expected.begin(), expected.end(), 0);
+  if (!bench.room.violations.empty()) {
+    return ::testing::AssertionFailure() << bench.room.violations.front();
+  }
+  if (bench.shades() != expected || bench.feed.remaining() != 0) {
+    return ::testing::AssertionFailure() << "sheets " << ::testing::PrintToString(bench.shades())
+                                         << ", " << bench.feed.remaining() << " remaining";
+  }
+  return ::testing::AssertionSuccess();
+}
+
+inline std::vector<std::string> every_model() {
+  std::vector<std::string> models;
+  for (const auto& driver : all_drivers()) {
+    const std::string& name = driver->model().driver_name;
+    models.push_back(name.substr(name.find('-') + 1));
+  }
+  return models;
+}
 
 }  // namespace ribbon::selphy

@@ -1,7 +1,6 @@
 #include <gmock/gmock.h>
 
 #include <cstdlib>
-#include <numeric>
 #include <random>
 
 #include "testsuite/unit/selphy/bench.h"
@@ -14,20 +13,6 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
 
-/// Every sheet of the job came out once, in order, with no violation.
-::testing::AssertionResult printed_once(const Bench& bench) {
-  std::vector<int> expected(bench.feed.sheets.size());
-  std::iota(expected.begin(), expected.end(), 0);
-  if (!bench.room.violations.empty()) {
-    return ::testing::AssertionFailure() << bench.room.violations.front();
-  }
-  if (bench.shades() != expected || bench.feed.remaining() != 0) {
-    return ::testing::AssertionFailure() << "sheets " << ::testing::PrintToString(bench.shades())
-                                         << ", " << bench.feed.remaining() << " remaining";
-  }
-  return ::testing::AssertionSuccess();
-}
-
 /// The faults that the model shows whenever it is asked to print, and that a person cures.
 std::vector<std::string> curable_faults(const Bench& bench) {
   std::vector<std::string> names;
@@ -37,15 +22,14 @@ std::vector<std::string> curable_faults(const Bench& bench) {
   return names;
 }
 
-/// The bytes of a sheet up to the end of its last plane.
-std::size_t bytes_of_planes(const Bench& bench) { return 3 * bench.plane_size() + 32; }
-
 TEST(Conversation, PrintsTwoSheetsOnEveryModel) {
-  for (const auto& driver : all_drivers()) {
-    const std::string& name = driver->model().driver_name;
-    Bench bench(name.substr(name.find('-') + 1), 2);
+  for (const std::string& name : every_model()) {
+    Bench bench(name, 2);
     bench.print();
     EXPECT_TRUE(printed_once(bench)) << name;
+    EXPECT_EQ(bench.feeds(), 2) << name;
+    EXPECT_EQ(bench.resets(), 0) << name;
+    EXPECT_GE(bench.cable.shortest_timeout, 15s) << name;
   }
 }
 
@@ -72,7 +56,10 @@ TEST(Conversation, NamesTheLoadedAndTheWantedMediaAndSendsNothing) {
   bench.print();
   EXPECT_THAT(bench.feed.reports.back().message,
               AllOf(HasSubstr("holds Postcard"), HasSubstr("needs Card")));
+  EXPECT_THAT(bench.feed.reports.back().reasons, ElementsAre(Reason::media_needed));
+  EXPECT_EQ(bench.feed.reports.back().loaded_media, std::vector<std::string>{postcard});
   EXPECT_EQ(bench.cable.written, 0U);
+  EXPECT_LE(bench.room.time.elapsed(), 10100ms);
 }
 
 TEST(Conversation, ShowsFaultsWhileIdleAndDropsThemAtTheNextPoll) {
@@ -86,19 +73,37 @@ TEST(Conversation, ShowsFaultsWhileIdleAndDropsThemAtTheNextPoll) {
   }
 }
 
-TEST(Conversation, SendsALaterModelTheSheetAgainOnlyIfItDoesNotResumeByItself) {
-  for (const std::string refill : {"resume", "reset"}) {
-    Bench bench("cp1300", 1, 1, card, {{"refill", refill}});
-    bench.strike("paper-out", 500ms);
+TEST(Conversation, GivesALaterModelAnAttemptWhateverItShowsWhileIdle) {
+  for (const char* idle : {"old-error", "no-tray"}) {
+    Bench bench("cp1300", 2, 1, card, {{"idle", idle}});
+    const Status status = bench.poll();
+    EXPECT_FALSE(status.blocked || status.reasons.empty()) << idle;
+    EXPECT_EQ(status.loaded_media, std::vector<std::string>{card}) << idle;
     bench.print();
-    EXPECT_TRUE(printed_once(bench));
-    EXPECT_EQ(bench.cable.written / bytes_of_planes(bench), refill == "resume" ? 1U : 2U);
+    EXPECT_TRUE(printed_once(bench)) << idle;
+    EXPECT_EQ(bench.resets(), 0) << idle;
+  }
+}
+
+TEST(Conversation, ShowsARibbonChangeOnceHoweverOftenItTries) {
+  for (const char* model : {"es1", "es2", "es3", "cp10", "cp760", "cp790", "cp1300"}) {
+    Bench bench(model, 1);
+    bench.strike("ribbon-out", 5min);
+    bench.print();
+    int changes = 0;
+    bool was_out = false;
+    for (const Status& status : bench.feed.reports) {
+      const bool out =
+          std::count(status.reasons.begin(), status.reasons.end(), Reason::marker_supply_empty) > 0;
+      if (std::exchange(was_out, out) && !out) ++changes;
+    }
+    EXPECT_EQ(changes, 1) << model;
   }
 }
 
 TEST(Conversation, CountsTheSheetThatEmptiedTheCassetteWhileTheCableWasOut) {
   Bench bench("es2", 1);
-  bench.once_written(bytes_of_planes(bench), [&] {
+  bench.once_written(bench.bytes_of_planes(), [&] {
     bench.room.current_fault = "unplugged";
     bench.room.time.after(60s, [&] { bench.room.current_fault = "paper-out"; });
   });
@@ -111,7 +116,7 @@ TEST(Conversation, CarriesOnWithTheSameSheetAfterAnUnplugBetweenPlanes) {
   bench.strike_after(5s, "unplugged", 30s);
   bench.print();
   EXPECT_TRUE(printed_once(bench));
-  EXPECT_LT(bench.cable.written, bytes_of_planes(bench) + 100);
+  EXPECT_LT(bench.cable.written, bench.bytes_of_planes() + 100);
 }
 
 TEST(Conversation, WaitsForAPersonOnceABadCableHasCostFiveSheets) {
@@ -144,15 +149,16 @@ TEST(Conversation, GivesUpOnALockedPrinterWithAdvice) {
               ::testing::ThrowsMessage<TransportError>(HasSubstr("switch it off and on")));
 }
 
-TEST(Conversation, StopsWithinTwoSecondsWhenThePrinterTakesNoData) {
-  Bench bench("cp760", 1);
-  bench.once_written(1, [&] {
-    bench.room.time.after(1s, [&] { bench.feed.stop = true; });
-    bench.cable.piece = 0;
-    bench.cable.transfer_time = 100ms;
+TEST(Conversation, FindsTheEmptyTrayOfACp10ThatNeverTakesItsYellow) {
+  Bench bench("cp10", 1);
+  bench.strike("paper-out", 20s);
+  bench.once_written(1, [&] { bench.cable.piece = 0; });
+  bench.room.time.after(15s, [&] { bench.cable.piece = 65536; });
+  bench.room.time.after(19s, [&] {
+    EXPECT_THAT(bench.feed.reports.back().reasons, ElementsAre(Reason::media_empty));
   });
   bench.print();
-  EXPECT_LT(bench.room.time.elapsed(), 3s);
+  EXPECT_TRUE(printed_once(bench));
 }
 
 struct EachFamily : ::testing::TestWithParam<const char*> {};
@@ -175,18 +181,28 @@ TEST_P(EachFamily, CountsASheetOnlyOnceItIsOut) {
   EXPECT_GT(bench.room.time.elapsed(), 39s);
 }
 
-TEST_P(EachFamily, WaitsOutEachFaultWithASteadyReasonAndResumesWithinTwoSeconds) {
+TEST_P(EachFamily, NeverAbortsASlowSheetWhoseStatesAdvance) {
+  Bench bench(GetParam(), 1, 0.14);
+  bench.print();
+  EXPECT_GT(bench.room.time.elapsed(), 280s);
+  EXPECT_TRUE(printed_once(bench));
+  EXPECT_EQ(bench.resets(), 0);
+  for (const Status& status : bench.feed.reports) EXPECT_THAT(status.reasons, IsEmpty());
+}
+
+TEST_P(EachFamily, WaitsOutEachFaultWithASteadyReasonAndResumesWithinTwoSecondsOfAVisibleCure) {
   for (const std::string& fault : curable_faults(Bench(GetParam(), 0))) {
     SCOPED_TRACE(fault);
     Bench bench(GetParam(), 1);
     std::size_t reports = 0;
-    bench.strike(fault, 5250ms);
+    bench.strike(fault, 45s);
     bench.room.time.after(1s, [&] { reports = bench.feed.reports.size(); });
-    bench.room.time.after(5s, [&] {
+    bench.room.time.after(44s, [&] {
       EXPECT_TRUE(bench.feed.reports.back().blocked);
       EXPECT_EQ(bench.feed.reports.size(), reports);
     });
-    bench.room.time.after(7250ms, [&] {
+    const bool hidden = GetParam() == std::string("cp10") || fault == "misfeed";
+    bench.room.time.after(hidden ? 80s : 47s, [&] {
       EXPECT_THAT(bench.feed.reports.back().reasons, IsEmpty());
       EXPECT_GT(bench.cable.written, bench.plane_size());
     });
@@ -200,7 +216,7 @@ TEST_P(EachFamily, PrintsOnceWhateverStrikesDuringAPlaneOrAfterTheLast) {
     for (const double speed : {0, 1}) {
       for (const int sixths : {1, 3, 5, 6}) {
         Bench bench(GetParam(), 1, speed);
-        bench.once_written(bytes_of_planes(bench) * sixths / 6, [&] { bench.strike(fault, 60s); });
+        bench.once_written(bench.bytes_of_planes() * sixths / 6, [&] { bench.strike(fault, 60s); });
         bench.print();
         EXPECT_TRUE(printed_once(bench)) << fault << " at " << sixths << "/6, speed " << speed;
       }
@@ -211,7 +227,7 @@ TEST_P(EachFamily, PrintsOnceWhateverStrikesDuringAPlaneOrAfterTheLast) {
 TEST_P(EachFamily, RecoversAPrinterThatAnEarlierRunLeftInMidJob) {
   for (const int sixths : {0, 1, 3, 5, 6}) {
     Bench bench(GetParam(), 1);
-    bench.once_written(bytes_of_planes(bench) * sixths / 6, [] { throw std::bad_exception(); });
+    bench.once_written(bench.bytes_of_planes() * sixths / 6, [] { throw std::bad_exception(); });
     EXPECT_THROW(bench.print(), std::bad_exception);
     bench.room.time.sleep(60s, {});
     bench.conversation = bench.driver.converse();
@@ -228,7 +244,7 @@ TEST_P(EachFamily, SpoilsTwoSheetsAtMostThenWaitsToBeSwitchedOffAndOn) {
   bench.room.current_fault = "ribbon-snag";
   bench.room.time.after(10min, [&] {
     EXPECT_THAT(bench.feed.reports.back().message, HasSubstr("Stopped after 2 failed sheets"));
-    EXPECT_LT(bench.cable.written, 2 * bytes_of_planes(bench) + 100);
+    EXPECT_LT(bench.cable.written, 2 * bench.bytes_of_planes() + 100);
     bench.strike("power-off", 5s);
   });
   bench.print();
@@ -237,7 +253,7 @@ TEST_P(EachFamily, SpoilsTwoSheetsAtMostThenWaitsToBeSwitchedOffAndOn) {
 
 TEST_P(EachFamily, ResetsAPrinterThatStandsStillAndPrintsTheSheetAgain) {
   Bench bench(GetParam(), 1);
-  bench.strike_after(5s, "stall", 130s);
+  bench.strike_after(5s, "stall", 310s);
   bench.print();
   EXPECT_TRUE(printed_once(bench));
   EXPECT_TRUE(std::any_of(bench.feed.reports.begin(), bench.feed.reports.end(),
@@ -255,18 +271,19 @@ TEST_P(EachFamily, FinishesTheMovingSheetOnAStopAndDropsTheRest) {
 TEST_P(EachFamily, StopsAtOnceWhileWaitingAndLeavesNothingBehind) {
   Bench bench(GetParam(), 1);
   bench.strike("paper-out", 4s);
-  bench.room.time.after(2500ms, [&] { bench.feed.stop = true; });
-  bench.print();
+  bench.print_for(2500ms);
   EXPECT_LE(bench.room.time.elapsed(), 2600ms);
-  bench.room.time.sleep(2s, {});
-  for (int second = 0; second < 60; ++second) ASSERT_THAT(bench.poll().reasons, IsEmpty());
+  EXPECT_THAT(bench.conversation->unsettled_jobs(), IsEmpty());
+  for (int second = 0; second < 60; ++second) bench.poll();
+  EXPECT_THAT(bench.poll().reasons, IsEmpty());
   EXPECT_THAT(bench.shades(), IsEmpty());
 }
 
 TEST_P(EachFamily, NeverCreditsOneJobWithAnothersSheet) {
   for (const int sixths : {3, 6}) {
     Bench bench(GetParam(), 2);
-    bench.once_written(bytes_of_planes(bench) * sixths / 6, [&] { bench.strike("unplugged", 5s); });
+    bench.once_written(bench.bytes_of_planes() * sixths / 6,
+                       [&] { bench.strike("unplugged", 5s); });
     EXPECT_THROW(bench.conversation->print(bench.link, bench.feed), TransportError);
     bench.feed.key = 2;
     bench.feed.done = 1;

@@ -58,6 +58,23 @@ TEST(Simulator, CatchesAJobThatIsStreamedToAnyModelThatNeedsPacing) {
   }
 }
 
+TEST(Simulator, CatchesAStatusReadInTheMiddleOfAPlane) {
+  Host host("cp1300", Family::cp820);
+  host.write(ByteView(host.sheet.opening).first(1000));
+  host.read();
+  host.write(ByteView(host.sheet.opening).subspan(1000, 1000));
+  EXPECT_THAT(host.room.violations, ElementsAre(HasSubstr("middle of a plane")));
+}
+
+TEST(Simulator, CountsHowLongItsHostKeepsItWaiting) {
+  Bench bench("cp760", 1);
+  bench.cable.transfer_time = 100ms;
+  bench.print();
+  // Each plane is eleven transfers.
+  EXPECT_NEAR(bench.counting.figures["idle-seconds"], 3 * 1.1, 0.7);
+  EXPECT_NEAR(bench.counting.figures["printing-seconds"], 41.1, 0.01);
+}
+
 TEST(Simulator, CatchesThePageCodeOfAnotherSize) {
   Host host("es1", Family::es1);
   host.write(hex("40 00 10 11", 12));
@@ -162,6 +179,8 @@ TEST(Simulator, ShowsAnEmptyTrayOnlyInAJobAndHoldsTheErrorUntilAReset) {
   EXPECT_EQ(host.read(5), hex("02 00 01", 12));
   host.write(reset_command);
   EXPECT_EQ(host.read(), hex("01", 12));
+  EXPECT_EQ(host.feeds(), 1);
+  EXPECT_EQ(host.resets(), 1);
 }
 
 TEST(Simulator, VariesTheBytesThatAHostMustIgnore) {
