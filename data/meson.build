@@ -17,7 +17,7 @@ install_data(
 )
 custom_target(
   'udev-rules',
-  input: files('../drivers/selphy/models.cpp', '../drivers/mitsubishi/mitsubishi.cpp'),
+  input: files('../drivers/selphy/models.cpp', '../drivers/mitsubishi/models.cpp'),
   # After 70-printers.rules, whose work it undoes.
   output: '72-' + name + '.rules',
   command: [find_program('python3'), files('../scripts/udev_rules.py'), '@OUTPUT@', '@INPUT@'],

@@ -1,9 +1,10 @@
 #pragma once
 
 #include "core/driver.h"
+#include "drivers/mitsubishi/models.h"
 
 namespace ribbon::mitsubishi {
 
-std::unique_ptr<Conversation> make_conversation();
+std::unique_ptr<Conversation> make_conversation(const ModelRow& model);
 
 }  // namespace ribbon::mitsubishi

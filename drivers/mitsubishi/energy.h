@@ -1,8 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
-
-#include "drivers/mitsubishi/raster.h"
+#include <span>
 
 namespace ribbon::mitsubishi {
 
@@ -14,8 +14,5 @@ inline constexpr int overdrive_block = 32;
 inline constexpr int overdrive_energy = 50000;
 /// The most that a dot is given row after row.
 inline constexpr int sustained_energy = 48000;
-
-/// The raster through the built-in tone curve and heat term.
-void built_in_energies(Raster& raster, Speed speed, Dye dye, const EnergySink& sink);
 
 }  // namespace ribbon::mitsubishi

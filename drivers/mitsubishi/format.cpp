@@ -4,19 +4,30 @@
 
 #include <array>
 
-#include "core/error.h"
-
 namespace ribbon::mitsubishi {
 namespace {
 
-constexpr std::array<Format, 5> format_table{{
-    {"na_index-4x6_4x6in", 4, 6, 1864, 1228, Turn::quarter_anticlockwise, RibbonType::size_6x8, 1},
-    {"oe_square-photo_5x5in", 5, 5, 1568, 1524, Turn::quarter_anticlockwise, RibbonType::size_5x7,
-     1},
-    {"na_5x7_5x7in", 5, 7, 1568, 2128, Turn::half, RibbonType::size_5x7, 1},
-    {"oe_square-photo_6x6in", 6, 6, 1864, 1820, Turn::half, RibbonType::size_6x8, 2},
-    {"na_index-4x6-ext_6x8in", 6, 8, 1864, 2422, Turn::half, RibbonType::size_6x8, 2},
+struct RibbonRow {
+  RibbonType type;
+  std::string_view size;
+  int roll_inches;
+  double panel_inches;
+};
+
+constexpr std::array<RibbonRow, 5> ribbon_rows{{
+    {RibbonType::size_3_5x5, "3.5x5", 5, 3.5},
+    {RibbonType::size_5x7, "5x7", 5, 7},
+    {RibbonType::size_4x6, "4x6", 6, 4},
+    {RibbonType::size_6x8, "6x8", 6, 8},
+    {RibbonType::size_6x9, "6x9", 6, 9},
 }};
+
+RibbonRow ribbon_row(RibbonType type) {
+  for (const RibbonRow& row : ribbon_rows) {
+    if (row.type == type) return row;
+  }
+  return {};
+}
 
 // How much of the raster may miss the paper, at each side of the roll and at each cut.
 constexpr int unsafe_columns = 50;
@@ -27,18 +38,28 @@ PixelRect centred(PixelSize inner, PixelSize outer) {
           inner.height};
 }
 
-}  // namespace
-
-std::string Format::name() const { return fmt::format("{}x{}", width_inches, length_inches); }
-
-Medium Format::medium() const {
+Medium medium_of(std::string_view pwg_name, double width, double length) {
   const Length border = millimetres(3);
   return {std::string(pwg_name),
-          fmt::format("{} x {} in", width_inches, length_inches),
-          inches(width_inches),
-          inches(length_inches),
+          fmt::format("{:g} x {:g} in", width, length),
+          inches(width),
+          inches(length),
           {border, border, border, border}};
 }
+
+}  // namespace
+
+std::string_view ribbon_size(RibbonType ribbon) { return ribbon_row(ribbon).size; }
+
+bool Format::fits(RibbonType ribbon) const {
+  const RibbonRow needed = ribbon_row(smallest_ribbon);
+  const RibbonRow loaded = ribbon_row(ribbon);
+  return loaded.roll_inches == needed.roll_inches && loaded.panel_inches >= needed.panel_inches;
+}
+
+std::string Format::name() const { return fmt::format("{:g}x{:g}", width_inches, length_inches); }
+
+Medium Format::medium() const { return medium_of(pwg_name, width_inches, length_inches); }
 
 Canvas Format::canvas() const {
   const auto upright = [this](int along_head, int along_feed) {
@@ -48,18 +69,14 @@ Canvas Format::canvas() const {
   const PixelSize size = upright(columns, rows);
   return {.size = size,
           .resolution = {dpi, dpi},
-          .paper = centred({width_inches * dpi, length_inches * dpi}, size),
+          .paper = centred({inches(width_inches).dots(dpi), inches(length_inches).dots(dpi)}, size),
           .safe = centred(upright(columns - 2 * unsafe_columns, rows - 2 * unsafe_rows), size)};
 }
 
-std::span<const Format> formats() { return format_table; }
-
-const Format& format_of(const Medium& medium) {
-  for (const Format& format : format_table) {
-    if (format.pwg_name == medium.name) return format;
-  }
-  throw OptionError(
-      fmt::format("The CP-D80DW has no media {}: choose 4x6, 5x5, 5x7, 6x6 or 6x8.", medium.name));
+Medium strip_medium() {
+  Medium medium = medium_of("oe_photo-strip_2x6in", 2, 6);
+  medium.strip = true;
+  return medium;
 }
 
 }  // namespace ribbon::mitsubishi

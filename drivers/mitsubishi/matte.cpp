@@ -7,11 +7,10 @@
 namespace ribbon::mitsubishi {
 namespace {
 
-void built_in_grain(int columns, int rows, const EnergySink& sink) {
-  // The three levels seen in the output of the vendor's driver, in the shares 42 : 2 : 20.
+void built_in_grain(const MatteLevels& grain, int columns, int rows, const EnergySink& sink) {
   std::array<std::uint16_t, 64> levels{};
-  levels.fill(10346);
-  std::fill_n(std::fill_n(levels.begin(), 42, 43864), 2, 27682);
+  levels.fill(grain.low);
+  std::fill_n(std::fill_n(levels.begin(), 42, grain.high), 2, grain.middle);
 
   std::mt19937_64 random;  // Its fixed start makes a job's bytes repeatable.
   std::uint64_t bits = 0;
@@ -27,8 +26,9 @@ void built_in_grain(int columns, int rows, const EnergySink& sink) {
 
 }  // namespace
 
-void matte_energies(const MattePattern* pattern, int columns, int rows, const EnergySink& sink) {
-  if (pattern == nullptr) return built_in_grain(columns, rows, sink);
+void matte_energies(const MattePattern* pattern, const MatteLevels& grain, int columns, int rows,
+                    const EnergySink& sink) {
+  if (pattern == nullptr) return built_in_grain(grain, columns, rows, sink);
   for (int row = 0; row < rows; ++row) sink(pattern->row(row).first(columns));
 }
 

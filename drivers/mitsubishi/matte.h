@@ -5,7 +5,16 @@
 
 namespace ribbon::mitsubishi {
 
-/// The overcoat energies that roughen a print: from `pattern`, or a built-in grain if it is null.
-void matte_energies(const MattePattern* pattern, int columns, int rows, const EnergySink& sink);
+/// The three energies seen in the output of the vendor's driver, which come in the shares
+/// 42 : 2 : 20.
+struct MatteLevels {
+  std::uint16_t high;
+  std::uint16_t middle;
+  std::uint16_t low;
+};
+
+/// The overcoat energies that roughen a print: from `pattern`, or a random `grain` if it is null.
+void matte_energies(const MattePattern* pattern, const MatteLevels& grain, int columns, int rows,
+                    const EnergySink& sink);
 
 }  // namespace ribbon::mitsubishi

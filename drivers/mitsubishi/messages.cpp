@@ -12,21 +12,31 @@ constexpr std::uint8_t memory_query = 0x33;
 
 namespace status_at {
 constexpr int power = 5;
+constexpr int upper_deck_fitted = 33;
+constexpr int variant = 36;
 constexpr int serial_number = 52;
 constexpr int firmware = 64;
-constexpr int mechanism = 128;
-constexpr int temperature = 130;
-constexpr int error = 131;
-constexpr int remedy = 133;
-constexpr int lifetime_prints = 137;
-constexpr int ribbon_type = 145;
-constexpr int prints_when_full = 148;
-constexpr int prints_left = 150;
+constexpr int lower_deck = 128;
+constexpr int upper_deck = 192;
 }  // namespace status_at
+
+namespace deck_at {
+constexpr int mechanism = 0;
+constexpr int temperature = 2;
+constexpr int error = 3;
+constexpr int remedy = 5;
+constexpr int lifetime_prints = 9;
+constexpr int ribbon_type = 17;
+constexpr int ribbon_grade = 18;
+constexpr int prints_when_full = 20;
+constexpr int prints_left = 22;
+}  // namespace deck_at
 
 namespace job_at {
 constexpr int id = 4;
 constexpr int state = 8;
+constexpr int lower_deck = 14;
+constexpr int upper_deck = 20;
 }  // namespace job_at
 
 namespace memory_at {
@@ -67,6 +77,29 @@ std::optional<int> packed_decimal(ByteView bytes) {
   return number;
 }
 
+Condition condition_of(ByteView deck) {
+  Condition condition{.moving = deck[deck_at::mechanism] != 0,
+                      .error = deck[deck_at::error],
+                      .remedy = deck[deck_at::remedy]};
+  if (deck[deck_at::temperature] == 0x40) condition.temperature = Temperature::preheating;
+  if (deck[deck_at::temperature] == 0x80) condition.temperature = Temperature::cooling;
+  return condition;
+}
+
+Deck deck_of(ByteView bytes, bool asleep) {
+  Deck deck{condition_of(bytes)};
+  deck.lifetime_prints = packed_decimal(bytes.subspan(deck_at::lifetime_prints, 4));
+  const int full = word_at(bytes, deck_at::prints_when_full);
+  const int left = word_at(bytes, deck_at::prints_left);
+  // An open printer fills the ribbon's bytes with FF, which would read as a 6x8 ribbon.
+  if (full == 0xFFFF || left == 0xFFFF) return deck;
+  const auto ribbon = static_cast<RibbonType>(bytes[deck_at::ribbon_type] & 0x0F);
+  if (!asleep || ribbon != RibbonType::none) deck.ribbon = ribbon;
+  deck.hg_media = bytes[deck_at::ribbon_grade] == 0x10;
+  if (!asleep && full > 0) deck.supply = Supply{std::min(left, full), full};
+  return deck;
+}
+
 JobStage stage_of(std::uint32_t state) {
   switch (state) {
     case 0x800000:
@@ -76,6 +109,8 @@ JobStage stage_of(std::uint32_t state) {
     case 0x80A010:
     case 0x80A020:
       return JobStage::withdrawn;
+    case 0x509000:
+      return JobStage::overcoating;
     case 0x50A000:
       return JobStage::ejecting;
     default:
@@ -112,9 +147,9 @@ Bytes job_status_request(JobId id) {
 }
 
 Bytes memory_request(const Panel& panel) {
-  const int columns = panel.columns();
-  const int rows = panel.rows();
-  const std::uint8_t finish = panel.matte() ? 0x80 : 0x00;
+  const int columns = panel.mode().format->columns;
+  const int rows = panel.rows_for_memory_check();
+  const std::uint8_t finish = panel.mode().matte ? 0x80 : 0x00;
   return {0x1B,
           0x56,
           memory_query,
@@ -128,30 +163,28 @@ Bytes memory_request(const Panel& panel) {
 }
 
 std::optional<PrinterStatus> decode_printer_status(ByteView reply) {
-  // The last 64 bytes describe a second deck, which this printer does not have.
-  if (!answers(reply, printer_query, longest_reply - 64)) return std::nullopt;
+  if (!answers(reply, printer_query, status_at::upper_deck)) return std::nullopt;
   PrinterStatus status;
   status.asleep = reply[status_at::power] != 0;
-  status.moving = reply[status_at::mechanism] != 0;
-  if (reply[status_at::temperature] == 0x40) status.temperature = Temperature::preheating;
-  if (reply[status_at::temperature] == 0x80) status.temperature = Temperature::cooling;
-  status.error = reply[status_at::error];
-  status.remedy = reply[status_at::remedy];
-  status.ribbon = static_cast<RibbonType>(reply[status_at::ribbon_type] & 0x0F);
-  const int full = word_at(reply, status_at::prints_when_full);
-  if (!status.asleep && full > 0) {
-    status.supply = Supply{std::min<int>(word_at(reply, status_at::prints_left), full), full};
-  }
+  status.s_variant = reply[status_at::variant] == 0x5E;
   status.firmware = text_at(reply, status_at::firmware, 1);
   status.serial_number = text_at(reply, status_at::serial_number, 2);
-  status.lifetime_prints = packed_decimal(reply.subspan(status_at::lifetime_prints, 4));
+  status.decks.front() = deck_of(reply.subspan(status_at::lower_deck), status.asleep);
+  // Where there is no upper deck, its bytes read as those of one that is starting up.
+  if (reply[status_at::upper_deck_fitted] == 0x80 && reply.size() >= longest_reply) {
+    status.decks.push_back(deck_of(reply.subspan(status_at::upper_deck), status.asleep));
+  }
   return status;
 }
 
 std::optional<JobStatus> decode_job_status(ByteView reply) {
   if (!answers(reply, job_query, 26)) return std::nullopt;
   const std::uint32_t state = word_at(reply, job_at::state) << 8 | reply[job_at::state + 2];
-  return JobStatus{word_at(reply, job_at::id), stage_of(state), state};
+  return JobStatus{word_at(reply, job_at::id),
+                   stage_of(state),
+                   state,
+                   {condition_of(reply.subspan(job_at::lower_deck)),
+                    condition_of(reply.subspan(job_at::upper_deck))}};
 }
 
 std::optional<Memory> decode_memory(ByteView reply) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 
@@ -13,23 +14,36 @@ inline constexpr std::size_t longest_reply = 256;
 
 enum class Temperature { ready, preheating, cooling };
 
-struct PrinterStatus {
-  bool asleep = false;
-  bool moving = false;  ///< The mechanism is printing, loading, cutting or starting up.
+/// What both kinds of status say of a mechanism.
+struct Condition {
+  bool moving = false;  ///< It is printing, loading, cutting or starting up.
   Temperature temperature = Temperature::ready;
   std::uint8_t error = 0;  ///< 0 for none.
   std::uint8_t remedy = 0;
-  RibbonType ribbon = RibbonType::none;
-  std::optional<Supply> supply;  ///< Nothing where the count cannot be trusted.
+  friend bool operator==(const Condition&, const Condition&) = default;
+};
+
+/// One mechanism, with its own paper and ribbon.
+struct Deck : Condition {
+  std::optional<RibbonType> ribbon;  ///< Nothing while the printer cannot tell, as when it is open.
+  bool hg_media = false;             ///< A grade of the CP-K60DW-S's, with curves of its own.
+  std::optional<Supply> supply;      ///< Nothing where the count cannot be trusted.
+  std::optional<int> lifetime_prints;
+};
+
+struct PrinterStatus {
+  bool asleep = false;
+  bool s_variant = false;
   std::string firmware;
   std::string serial_number;
-  std::optional<int> lifetime_prints;
+  std::vector<Deck> decks = std::vector<Deck>(1);  ///< The lower, then any upper one.
 };
 
 enum class JobStage {
   unknown,  ///< The printer has no such job.
   waiting,  ///< Being received or queued: no paper has moved.
   printing,
+  overcoating,  ///< The last pass.
   ejecting,
   finished,
   rejected,   ///< For its header. Sending it again cannot help.
@@ -41,6 +55,7 @@ struct JobStatus {
   JobId id = 0;
   JobStage stage = JobStage::unknown;
   std::uint32_t state = 0;  ///< The printer's own three bytes.
+  std::array<Condition, 2> decks{};
 };
 
 enum class Memory { available, full, size_unsupported };

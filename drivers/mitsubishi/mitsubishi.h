@@ -4,7 +4,7 @@
 
 namespace ribbon::mitsubishi {
 
-/// The Mitsubishi CP-D80DW.
+/// The Mitsubishi CP-D80DW and its sisters, two of which bear other makers' names.
 Drivers drivers();
 
 }  // namespace ribbon::mitsubishi

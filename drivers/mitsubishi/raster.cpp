@@ -31,10 +31,10 @@ Raster::Raster(const Format& format, int rows, std::vector<Placement> placements
 
 ByteView Raster::next_row() {
   const int row = row_++;
-  for (const Placement& placement : placements_) {
-    const int within = row - placement.first_row;
-    if (within >= 0 && within < format_.rows) return picture_row(*placement.picture, within);
-  }
+  const Placement& far = placements_.back();
+  const Placement& nearest = 2 * row >= far.first_row + format_.rows ? far : placements_.front();
+  const int within = row - nearest.first_row;
+  if (within >= 0 && within < format_.rows) return picture_row(*nearest.picture, within);
   return white_;
 }
 
@@ -44,11 +44,13 @@ ByteView Raster::picture_row(const Image& picture, int row) {
     std::reverse_copy(source.begin(), source.end(), band_.begin());
     return ByteView(band_).first(columns());
   }
-  if (row % band_rows == 0) {
+  if (&picture != band_picture_ || row < band_start_ || row >= band_start_ + band_rows) {
+    band_picture_ = &picture;
+    band_start_ = row;
     turn_quarter(picture.plane(channel_), picture.width(), row,
                  std::min(band_rows, format_.rows - row), band_.data());
   }
-  return ByteView(band_).subspan(row % band_rows * columns(), columns());
+  return ByteView(band_).subspan((row - band_start_) * columns(), columns());
 }
 
 }  // namespace ribbon::mitsubishi

@@ -2,92 +2,137 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "drivers/mitsubishi/decks.h"
+
 namespace ribbon::mitsubishi {
 namespace {
 
 constexpr int low_ribbon_percent = 10;
 
-std::string ribbon_name(RibbonType ribbon) {
-  if (ribbon == RibbonType::size_6x8) return "a 6x8 ribbon";
-  if (ribbon == RibbonType::size_5x7) return "a 5x7 ribbon";
-  if (ribbon == RibbonType::none) return "no ribbon";
-  return fmt::format("an unknown ribbon (type {:02X})", static_cast<int>(ribbon));
+bool all_decks_blocked(const PrinterStatus& printer) {
+  return std::all_of(printer.decks.begin(), printer.decks.end(), deck_fault);
 }
 
-std::vector<std::string> media_for(RibbonType ribbon) {
-  std::vector<std::string> media;
-  for (const Format& format : formats()) {
-    if (format.ribbon == ribbon) media.emplace_back(format.pwg_name);
+/// A deck that is out of action does not count while the other one works.
+std::optional<std::vector<std::string>> loaded_media_of(const ModelRow& model,
+                                                        const PrinterStatus& printer) {
+  std::vector<RibbonType> ribbons;
+  for (const Deck& deck : printer.decks) {
+    if (deck.ribbon && (!deck_fault(deck) || all_decks_blocked(printer))) {
+      ribbons.push_back(*deck.ribbon);
+    }
   }
+  if (ribbons.empty()) return std::nullopt;
+  std::vector<std::string> media;
+  bool strips = false;
+  for (const Format& format : model.formats) {
+    const auto prints = [&](RibbonType ribbon) { return model.prints(format, ribbon); };
+    if (std::none_of(ribbons.begin(), ribbons.end(), prints)) continue;
+    media.emplace_back(format.pwg_name);
+    strips = strips || format.makes_strips();
+  }
+  if (strips) media.push_back(strip_medium().name);
   return media;
 }
 
+std::optional<Supply> supply_of(const PrinterStatus& printer) {
+  std::optional<Supply> total;
+  for (const Deck& deck : printer.decks) {
+    if (!deck.supply) continue;
+    const Supply before = total.value_or(Supply{});
+    total = Supply{before.prints_left + deck.supply->prints_left,
+                   before.prints_when_full + deck.supply->prints_when_full};
+  }
+  return total;
+}
+
 std::vector<Fact> facts_of(const PrinterStatus& printer) {
+  std::optional<int> lifetime;
+  for (const Deck& deck : printer.decks) {
+    if (deck.lifetime_prints) lifetime = lifetime.value_or(0) + *deck.lifetime_prints;
+  }
   std::vector<Fact> facts{
       {"firmware-version", "Firmware", printer.firmware},
       {"serial-number", "Serial number", printer.serial_number},
-      {"lifetime-prints", "Lifetime prints",
-       printer.lifetime_prints ? std::to_string(*printer.lifetime_prints) : ""},
+      {"lifetime-prints", "Lifetime prints", lifetime ? std::to_string(*lifetime) : ""},
   };
   std::erase_if(facts, [](const Fact& fact) { return fact.value.empty(); });
   return facts;
 }
 
-}  // namespace
+std::string of_deck(const PrinterStatus& printer, int deck, std::string_view message) {
+  if (printer.decks.size() == 1) return std::string(message);
+  return fmt::format("{} deck: {}", deck == 0 ? "Lower" : "Upper", message);
+}
 
-void block(Status& status, Fault fault) {
+void put_first(Status& status, Fault fault) {
   std::erase(status.reasons, fault.reason);
   if (fault.reason == Reason::marker_supply_empty) {
     std::erase(status.reasons, Reason::marker_supply_low);
   }
   status.reasons.insert(status.reasons.begin(), fault.reason);
   status.message = std::move(fault.message);
+}
+
+void add_warnings(Status& status, const PrinterStatus& printer, int index) {
+  const Deck& deck = printer.decks[index];
+  const auto said = [&](std::string_view message) { return of_deck(printer, index, message); };
+  const std::optional<Supply>& supply = deck.supply;
+  if (supply && supply->prints_left * 100 <= supply->prints_when_full * low_ribbon_percent) {
+    put_first(status, {Reason::marker_supply_low,
+                       said(fmt::format("The ribbon is low, with {} left: have a new one ready.",
+                                        supply->prints_left))});
+  }
+  if (deck.temperature == Temperature::preheating) {
+    status.message = said("The print head is warming up; printing goes on by itself.");
+  } else if (deck.temperature == Temperature::cooling) {
+    status.message = said("The print head is cooling down; printing goes on by itself.");
+  }
+}
+
+void add_fault(Status& status, const PrinterStatus& printer, int index) {
+  const Deck& deck = printer.decks[index];
+  std::optional<Fault> fault = deck_fault(deck);
+  if (!fault && deck.error != 0) fault = explain_error(deck.error, deck.remedy);
+  if (fault) put_first(status, {fault->reason, of_deck(printer, index, fault->message)});
+}
+
+}  // namespace
+
+void block(Status& status, Fault fault) {
+  put_first(status, std::move(fault));
   status.blocked = true;
 }
 
-Status describe(const PrinterStatus& printer) {
-  Status status;
-  status.supply = printer.supply;
-  status.facts = facts_of(printer);
-  if (printer.ribbon != RibbonType::none || !printer.asleep) {
-    status.loaded_media = media_for(printer.ribbon);
-  }
-
+Status describe(const ModelRow& model, const PrinterStatus& printer) {
+  Status status{.blocked = all_decks_blocked(printer),
+                .loaded_media = loaded_media_of(model, printer),
+                .supply = supply_of(printer),
+                .facts = facts_of(printer)};
   // From the least pressing message to the most, each replacing the one before.
-  const std::optional<Supply>& supply = printer.supply;
-  if (supply && supply->prints_left * 100 <= supply->prints_when_full * low_ribbon_percent) {
-    status.reasons = {Reason::marker_supply_low};
-    status.message =
-        fmt::format("The ribbon is low, with {} left: have a new one ready.", supply->prints_left);
-  }
-  if (printer.temperature == Temperature::preheating) {
-    status.message = "The print head is warming up; printing goes on by itself.";
-  } else if (printer.temperature == Temperature::cooling) {
-    status.message = "The print head is cooling down; printing goes on by itself.";
-  }
-  if (printer.error != 0) {
-    block(status, explain_error(printer.error, printer.remedy));
-    status.blocked = printer.error != power_was_lost;
-  } else if (supply && supply->prints_left == 0 && !printer.moving) {
-    block(status, {Reason::marker_supply_empty, "The ribbon is used up: fit a new one."});
-  }
+  const int last = static_cast<int>(printer.decks.size()) - 1;
+  for (int deck = last; deck >= 0; --deck) add_warnings(status, printer, deck);
+  for (int deck = last; deck >= 0; --deck) add_fault(status, printer, deck);
   return status;
 }
 
-std::optional<Fault> ribbon_obstacle(const PrinterStatus& printer, const Format& format) {
-  if (printer.ribbon != format.ribbon) {
-    return Fault{
-        Reason::media_needed,
-        fmt::format("A {} print needs {}, but {} is loaded: change the ribbon and paper, "
-                    "or cancel the job.",
-                    format.name(), ribbon_name(format.ribbon), ribbon_name(printer.ribbon))};
-  }
-  if (printer.supply && printer.supply->prints_left < format.ribbon_units) {
-    return Fault{
-        Reason::marker_supply_empty,
-        fmt::format("Too little ribbon is left for a {} print: fit a new one.", format.name())};
-  }
-  return std::nullopt;
+Status describe(const ModelRow& model, const PrinterStatus& printer, int deck) {
+  Status status = describe(model, printer);
+  if (!deck_fault(printer.decks.at(deck))) return status;
+  // The other deck works, so jobs for its media should pass this one.
+  if (!status.blocked) block(status, {Reason::media_needed, {}});
+  add_fault(status, printer, deck);
+  return status;
+}
+
+Status quiet_status() {
+  Status status;
+  block(status, {Reason::offline,
+                 "The printer does not answer, and may be waiting for the rest of an interrupted "
+                 "job: if this lasts, switch it off and on."});
+  return status;
 }
 
 }  // namespace ribbon::mitsubishi

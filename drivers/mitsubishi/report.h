@@ -5,11 +5,13 @@
 
 namespace ribbon::mitsubishi {
 
-/// The printer's status as a user sees it.
-Status describe(const PrinterStatus& printer);
+/// The printer's status as a user sees it. One with two decks is blocked only when both are.
+Status describe(const ModelRow& model, const PrinterStatus& printer);
+/// The same for a job that depends on one deck.
+Status describe(const ModelRow& model, const PrinterStatus& printer, int deck);
 
-/// Why the loaded ribbon cannot print `format`, if it cannot.
-std::optional<Fault> ribbon_obstacle(const PrinterStatus& printer, const Format& format);
+/// For a printer to which nothing may be sent just now.
+Status quiet_status();
 
 /// Makes `fault` what the printer waits for.
 void block(Status& status, Fault fault);

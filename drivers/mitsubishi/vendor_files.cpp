@@ -38,6 +38,12 @@ std::shared_ptr<const Table> load_cached(const fs::path& path,
   const fs::file_status status = fs::status(path, error);
   if (status.type() == fs::file_type::not_found) {
     cache.erase(path);
+    // A link says that the owner wants the file, which may be on a disk that is not there yet.
+    for (const fs::path& link : {path, path.parent_path()}) {
+      if (fs::is_symlink(link, error) && !fs::exists(link, error)) {
+        refuse_vendor_file(link.native(), "what it links to is missing");
+      }
+    }
     return nullptr;
   }
   if (error) refuse_vendor_file(path.native(), error.message());
@@ -56,19 +62,16 @@ std::shared_ptr<const Table> load_cached(const fs::path& path,
 
 }  // namespace
 
-std::shared_ptr<const HeatTable> load_heat_table(const fs::path& folder, Speed speed) {
-  const char* name = "CPD80N01.cpc";
-  if (speed == Speed::super_fine) name = "CPD80S01.cpc";
-  if (speed == Speed::ultra_fine) name = "CPD80U01.cpc";
-  return load_cached(folder / name, parse_heat_table);
+std::shared_ptr<const HeatTable> load_heat_table(const fs::path& file) {
+  return load_cached(file, parse_heat_table);
 }
 
-std::shared_ptr<const ColorTable> load_color_table(const fs::path& folder) {
-  return load_cached(folder / "CPD80L01.lut", parse_color_table);
+std::shared_ptr<const ColorTable> load_color_table(const fs::path& file) {
+  return load_cached(file, parse_color_table);
 }
 
-std::shared_ptr<const MattePattern> load_matte_pattern(const fs::path& folder) {
-  return load_cached(folder / "D80MAT01.raw", parse_matte_pattern);
+std::shared_ptr<const MattePattern> load_matte_pattern(const fs::path& file) {
+  return load_cached(file, parse_matte_pattern);
 }
 
 }  // namespace ribbon::mitsubishi

@@ -25,9 +25,9 @@ struct ColumnRule {
 
 std::vector<ColumnRule> column_rules(HeatTable& table) {
   return {
-      {1, "LINEy", 2730, -10000, 10000, table.row_offset[0]},
-      {2, "LINEm", 2730, -10000, 10000, table.row_offset[1]},
-      {3, "LINEc", 2730, -10000, 10000, table.row_offset[2]},
+      {1, "LINEy", most_rows, -10000, 10000, table.row_offset[0]},
+      {2, "LINEm", most_rows, -10000, 10000, table.row_offset[1]},
+      {3, "LINEc", most_rows, -10000, 10000, table.row_offset[2]},
       {4, "GNMby", 256, 0, sustained_energy, table.curve[0]},
       {5, "GNMgm", 256, 0, sustained_energy, table.curve[1]},
       {6, "GNMrc", 256, 0, sustained_energy, table.curve[2]},
@@ -150,7 +150,9 @@ HeatTable parse_heat_table(std::string_view content, std::string_view file) {
   text.next_line();  // The names: columns go by position.
   text.next_line();
   for (const ColumnRule& column : columns) {
-    if (const float count = text.number(column); count != static_cast<float>(column.entries)) {
+    const float count = text.number(column);
+    // Two of the CP-D70DW's tables declare four values of FH, and hold five.
+    if (count != static_cast<float>(column.entries) && !(column.name == "FH" && count == 4)) {
       text.refuse(fmt::format("{} has {} entries, not {}", column.name, count, column.entries));
     }
   }

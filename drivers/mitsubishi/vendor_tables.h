@@ -8,7 +8,10 @@
 
 namespace ribbon::mitsubishi {
 
-/// A .cpc file: one speed's tone curves and model of the head. The vendor's names are in capitals.
+inline constexpr int sharpening_sets = 9;
+
+/// One speed's tone curves and figures for the model of the head: a .cpc file, or the built-in
+/// ones. The vendor's names are in capitals.
 struct HeatTable {
   using Column = std::vector<float>;
 

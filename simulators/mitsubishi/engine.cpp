@@ -1,190 +1,93 @@
 #include "simulators/mitsubishi/engine.h"
 
-#include <algorithm>
+#include <fmt/core.h>
 
-namespace ribbon::simulators::d80 {
+#include <algorithm>
+#include <array>
+
+namespace ribbon::simulators::d70_family {
 namespace {
 
-using namespace std::chrono_literals;
-
-// A print has ten steps: loading; a return and a pass for each dye and the overcoat; ejecting.
-constexpr int loading_step = 1;
-constexpr int yellow_step = 3;
-constexpr int ejecting_step = 10;
-
-constexpr std::size_t records_kept = 170;
-
-// No source gives any timing. These make a 4x6 at Fine take about twelve seconds.
-constexpr Duration start_up_time = 300ms;
-constexpr Duration preheating_time = 2s;
-constexpr Duration power_cut_shown_for = 10s;
-
-Duration step_time(int step, const Header& header) {
-  if (step == loading_step || step == ejecting_step) return 1500ms;
-  if (step % 2 == 0) return 300ms;
-  if (header.speed == 0) return header.rows * 1500us;
-  return header.rows * (header.speed == 3 ? 2000us : 2600us);
-}
-
-constexpr std::string_view cooling_fault = "cooling";
-constexpr std::string_view preheating_fault = "preheating";
-constexpr std::string_view other_ribbon_fault = "wrong-media";
+/// A fault strikes every deck, unless it starts with one of these.
+constexpr std::array<std::string_view, 2> deck_prefixes{"lower-", "upper-"};
 
 }  // namespace
 
-Engine::Engine(const Setup& setup, Surroundings& room)
+Engine::Engine(const Setup& setup, Surroundings& room, UsbTiming& timing)
     : setup_(setup),
       room_(room),
       time_(room.clock().now()),
-      prints_left_(setup.prints_left),
-      misfeeds_(setup.misfeeds),
       asleep_(setup.asleep),
       sleep_minutes_(setup.sleep_minutes),
-      last_active_(time_) {}
+      last_active_(time_) {
+  for (int deck = 0; deck < setup.machine.decks; ++deck) {
+    decks_.emplace_back(setup, deck, room, timing, records_);
+  }
+}
 
-std::vector<Choice> Engine::faults() {
-  std::vector<Choice> faults{{std::string(other_ribbon_fault), "The other ribbon is loaded"},
-                             {std::string(cooling_fault), "Cooling down"},
-                             {std::string(preheating_fault), "Preheating"}};
-  const std::vector<Choice> errors = error_faults();
-  faults.insert(faults.begin(), errors.begin(), errors.end());
+std::vector<Choice> Engine::faults() const {
+  std::vector<Choice> faults = Deck::faults();
+  if (decks_.size() == 1) return faults;
+  for (const Choice& fault : Deck::faults()) {
+    if (fault.keyword.starts_with("error-")) continue;
+    faults.push_back(
+        {fmt::format("{}{}", deck_prefixes[0], fault.keyword), "Lower deck: " + fault.label});
+    faults.push_back(
+        {fmt::format("{}{}", deck_prefixes[1], fault.keyword), "Upper deck: " + fault.label});
+  }
   return faults;
 }
 
+void Engine::run_decks() {
+  time_ = room_.clock().now();
+  for (Deck& deck : decks_) {
+    deck.run_until(time_);
+    last_active_ = std::max(last_active_, deck.last_job_ended());
+  }
+}
+
 void Engine::catch_up() {
-  const TimePoint now = room_.clock().now();
-  run_until(now);
+  run_decks();
   if (!powered_) {
     powered_ = true;
-    last_active_ = now;
-    starting_until_ = after(start_up_time);
-    if (cut_in_mid_print_) power_cut_shown_until_ = after(power_cut_shown_for);
+    last_active_ = time_;
+    for (Deck& deck : decks_) deck.power_on();
   }
   if (std::string fault = room_.fault(); fault != fault_) {
-    change_fault(std::move(fault));
-    run_until(now);
+    fault_ = std::move(fault);
+    change_fault(fault_);
   }
 }
 
-void Engine::change_fault(std::string fault) {
-  const std::uint8_t cured = fault_trouble_.code;
-  if (cured == ribbon_count_zero || cured == ribbon_ended) prints_left_ = setup_.ribbon.full_count;
-  fault_ = std::move(fault);
-  fault_trouble_ = trouble_for_fault(fault_, step_ > 0);
-  if (fault_trouble_.code != 0) fail_jobs(fault_trouble_.code);
-  // Someone is at the printer.
-  asleep_ = asleep_ && fault_trouble_.code == 0 && cured == 0;
+void Engine::change_fault(std::string_view fault) {
+  for (std::size_t index = 0; index < decks_.size(); ++index) {
+    std::string_view own = fault.starts_with(deck_prefixes.at(1 - index)) ? "" : fault;
+    if (own.starts_with(deck_prefixes.at(index))) own.remove_prefix(deck_prefixes.at(index).size());
+    if (decks_[index].set_fault(own)) asleep_ = false;  // Someone is at the printer.
+  }
   last_active_ = time_;
-}
-
-void Engine::run_until(TimePoint now) {
-  while (!jobs_.empty()) {
-    if (step_ == 0) {
-      const TimePoint ready = std::max({time_, starting_until_, preheating_until_});
-      if (ready > now || fault_ == cooling_fault || fault_ == preheating_fault) break;
-      time_ = ready;
-      start_job();
-      continue;
-    }
-    if (step_ends_ > now) break;
-    time_ = step_ends_;
-    enter_step(step_ + 1);
-  }
-  time_ = now;
-}
-
-void Engine::start_job() {
-  const Layout& layout = *jobs_.front().header.layout;
-  if (layout.ribbon.type != loaded_ribbon().type) {
-    end_job(job_state::wrong_media);
-  } else if (prints_left_ < layout.units) {
-    fail_jobs(ribbon_count_zero);
-  } else {
-    enter_step(loading_step);
-  }
-}
-
-void Engine::enter_step(int step) {
-  const Job& job = jobs_.front();
-  if (step > ejecting_step) {
-    for (const Image& sheet : job.sheets) room_.deliver(sheet);
-    ++lifetime_prints_;
-    return end_job(job_state::ended);
-  }
-  step_ = step;
-  step_ends_ = after(step_time(step, job.header));
-  record(job.header.id, job_state::printing | step << 12);
-  if (step != yellow_step) return;
-  prints_left_ -= job.header.layout->units;
-  if (misfeeds_ > 0) {
-    --misfeeds_;
-    fail_jobs(0x0E);  // The ribbon skipped.
-  }
-}
-
-void Engine::end_job(int state) {
-  record(jobs_.front().header.id, state);
-  jobs_.pop_front();
-  step_ = 0;
-  last_active_ = time_;
-  if (setup_.renew && prints_left_ < setup_.ribbon.panel_units) {
-    prints_left_ = setup_.ribbon.full_count;
-  }
-}
-
-void Engine::fail_jobs(std::uint8_t code) {
-  // Second bytes from 80 up stand for other kinds of ending.
-  if (!jobs_.empty()) end_job(job_state::ended | std::min<int>(code, 0x7F) << 8);
-  while (!jobs_.empty()) end_job(job_state::after_failure);
-}
-
-Trouble Engine::trouble() const {
-  if (fault_trouble_.code != 0) return fault_trouble_;
-  if (prints_left_ == 0 && step_ == 0) return trouble_with_code(ribbon_count_zero);
-  return time_ < power_cut_shown_until_ ? trouble_with_code(power_cut) : Trouble{};
-}
-
-RibbonKind Engine::loaded_ribbon() const {
-  if (fault_ != other_ribbon_fault) return setup_.ribbon;
-  return setup_.ribbon.type == ribbon_6x8.type ? ribbon_5x7 : ribbon_6x8;
 }
 
 Readings Engine::readings() const {
-  std::uint8_t mechanism = step_ > 0 ? 0x20 : 0x00;
-  if (step_ == loading_step) mechanism = 0x30;
-  if (step_ == ejecting_step) mechanism = 0x50;
-  if (time_ < starting_until_) mechanism = 0x80;
-
-  std::uint8_t temperature = 0x00;
-  if (fault_ == preheating_fault || time_ < preheating_until_) temperature = 0x40;
-  if (fault_ == cooling_fault) temperature = 0x80;
-
-  const Trouble shown = trouble();
-  const RibbonKind ribbon = loaded_ribbon();
-  const bool used_up = shown.code == ribbon_count_zero || shown.code == ribbon_ended;
-  return {static_cast<int>(jobs_.size()),
-          asleep_,
-          sleep_minutes_,
-          mechanism,
-          temperature,
-          shown,
-          ribbon,
-          used_up ? 0 : std::min(prints_left_, ribbon.full_count),
-          lifetime_prints_,
-          setup_.serial_number};
+  Readings readings{0, asleep_, sleep_minutes_};
+  for (const Deck& deck : decks_) {
+    readings.banks_in_use += deck.jobs_held();
+    readings.decks.push_back(deck.readings());
+  }
+  return readings;
 }
 
 void Engine::doze(Duration grace) {
   const Duration delay = setup_.pace.scaled(std::chrono::minutes(sleep_minutes_));
-  if (delay > Duration::zero() && jobs_.empty() && time_ >= last_active_ + delay + grace) {
+  if (delay > Duration::zero() && readings().banks_in_use == 0 &&
+      time_ >= last_active_ + delay + grace) {
     asleep_ = true;
   }
 }
 
 void Engine::wake() {
   if (asleep_) {
-    starting_until_ = after(start_up_time);
-    preheating_until_ = after(preheating_time);
+    for (Deck& deck : decks_) deck.wake();
   }
   asleep_ = false;
   last_active_ = time_;
@@ -192,54 +95,26 @@ void Engine::wake() {
 
 void Engine::power_off() {
   if (!powered_) return;
-  run_until(room_.clock().now());
-  cut_in_mid_print_ = step_ > 0;
-  fail_jobs(power_cut);
+  run_decks();
+  for (Deck& deck : decks_) deck.power_off();
   records_.clear();
   powered_ = false;
   asleep_ = false;
 }
 
-int Engine::state_of(int id) const {
-  for (const Record& record : records_) {
-    if (record.id == id) return record.state;
-  }
-  return job_state::none;
-}
-
 void Engine::record(int id, int state) {
   last_active_ = time_;
-  if (state == job_state::receiving) {
-    std::erase_if(records_, [id](const Record& old) { return old.id == id; });
-    power_cut_shown_until_ = {};  // Its remedy is to send the print again.
-  }
-  for (Record& record : records_) {
-    if (record.id == id) {
-      record.state = state;
-      return;
-    }
-  }
-  records_.push_back({id, state});
-  if (records_.size() > records_kept) records_.pop_front();
+  records_.record(id, state);
+  if (state != job_state::receiving) return;
+  for (Deck& deck : decks_) deck.forget_power_cut();  // Its remedy is to send the print again.
 }
 
 void Engine::submit(const Header& header, std::vector<Image> sheets) {
-  record(header.id, job_state::queued);
-  jobs_.push_back({header, std::move(sheets)});
-  if (const std::uint8_t code = trouble().code; code != 0) fail_jobs(code);
-  run_until(time_);
+  decks_.at(header.deck).submit(header, std::move(sheets));
 }
 
 void Engine::cancel(int id) {
-  const auto job = std::find_if(jobs_.begin(), jobs_.end(),
-                                [id](const Job& held) { return held.header.id == id; });
-  if (job == jobs_.end()) return;
-  if (job != jobs_.begin()) {
-    record(id, job_state::cancelled);
-    jobs_.erase(job);
-  } else if (step_ < yellow_step) {
-    end_job(job_state::cancelled);
-  }
+  for (Deck& deck : decks_) deck.cancel(id);
 }
 
-}  // namespace ribbon::simulators::d80
+}  // namespace ribbon::simulators::d70_family

@@ -5,7 +5,7 @@
 #include <array>
 #include <charconv>
 
-namespace ribbon::simulators::d80 {
+namespace ribbon::simulators::d70_family {
 namespace {
 
 struct ListedError {
@@ -66,7 +66,7 @@ constexpr auto named_faults = std::to_array<NamedFault>({
     {"paper-out", "Out of paper", 0x03, 0x08},
     {"ribbon-out", "Out of ribbon", ribbon_count_zero, ribbon_ended},
     {"jam", "Paper jam", 0x20, 0x20},
-    {"cover-open", "Cover open", 0x0A, 0x0B},
+    {"cover-open", "Cover open", open_while_idle, opened_in_mid_print},
 });
 
 constexpr std::string_view code_prefix = "error-";
@@ -108,4 +108,4 @@ std::vector<Choice> error_faults() {
   return faults;
 }
 
-}  // namespace ribbon::simulators::d80
+}  // namespace ribbon::simulators::d70_family

@@ -5,7 +5,7 @@
 
 #include "core/option.h"
 
-namespace ribbon::simulators::d80 {
+namespace ribbon::simulators::d70_family {
 
 /// The three error bytes of a status.
 struct Trouble {
@@ -16,6 +16,8 @@ struct Trouble {
 
 inline constexpr std::uint8_t ribbon_count_zero = 0x05;
 inline constexpr std::uint8_t ribbon_ended = 0x09;
+inline constexpr std::uint8_t open_while_idle = 0x0A;
+inline constexpr std::uint8_t opened_in_mid_print = 0x0B;
 inline constexpr std::uint8_t power_cut = 0x0C;
 
 Trouble trouble_with_code(std::uint8_t code);
@@ -24,4 +26,4 @@ Trouble trouble_for_fault(std::string_view fault, bool printing);
 /// The faults that raise an error.
 std::vector<Choice> error_faults();
 
-}  // namespace ribbon::simulators::d80
+}  // namespace ribbon::simulators::d70_family

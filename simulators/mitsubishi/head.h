@@ -3,20 +3,22 @@
 #include <optional>
 
 #include "core/bytes.h"
+#include "simulators/mitsubishi/tones.h"
 
-namespace ribbon::simulators::d80 {
+namespace ribbon::simulators::d70_family {
 
 /// One pass of the head over the paper: energies in, the levels that they print out.
 class DyePass {
  public:
   /// `plane` is 0 for yellow, 1 for magenta and 2 for cyan.
-  DyePass(std::uint8_t speed, int plane, int columns);
+  DyePass(const Tones& tones, int plane, int columns);
 
   void print_row(std::span<const std::uint16_t> energies, std::span<std::uint8_t> levels);
 
  private:
-  float leak_;  ///< The share of the stored heat that reaches the dye.
+  const Tones& tones_;
   Bytes level_by_heat_;
+  std::vector<float> elements_;  ///< The heat of each, which lags behind its energy.
   std::vector<float> stored_;
   std::vector<float> unspread_;
   std::vector<int> steps_;
@@ -36,4 +38,4 @@ class OverdriveWatch {
   int rows_seen_ = 0;
 };
 
-}  // namespace ribbon::simulators::d80
+}  // namespace ribbon::simulators::d70_family

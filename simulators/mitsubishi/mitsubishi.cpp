@@ -4,11 +4,12 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
-#include "simulators/mitsubishi/reception.h"
+#include "simulators/mitsubishi/incoming_job.h"
 #include "simulators/mitsubishi/replies.h"
 
-namespace ribbon::simulators::d80 {
+namespace ribbon::simulators::d70_family {
 namespace {
 
 using namespace std::chrono_literals;
@@ -64,12 +65,19 @@ const Command* command_starting(ByteView bytes) {
 
 class Printer final : public Simulator {
  public:
-  Printer(const Setup& setup, Surroundings& room) : room_(room), engine_(setup, room) {}
+  Printer(Setup setup, Surroundings& room)
+      : setup_(std::move(setup)),
+        room_(room),
+        timing_(setup_.pace, room),
+        engine_(setup_, room, timing_) {}
 
   std::size_t write_some(ByteView bytes, Duration /*timeout*/,
-                         const std::stop_token& /*stop*/) override {
+                         const std::stop_token& stop) override {
     catch_up();
+    const TimePoint began = room_.clock().now();
     take(bytes);
+    timing_.carry(bytes.size(), began, stop);
+    if (std::exchange(job_arrived_, false)) timing_.go_on();
     // Read afterwards, so that the time taken to draw a sheet is not held against the host.
     if (!bytes.empty()) last_byte_ = room_.clock().now();
     return bytes.size();
@@ -79,7 +87,7 @@ class Printer final : public Simulator {
                         const std::stop_token& stop) override {
     catch_up();
     if (reply_.empty()) {
-      reply_awaited_in_data_ = reception_.has_value();
+      reply_awaited_in_data_ = incoming_.has_value();
       room_.clock().sleep(timeout, stop);
       return 0;
     }
@@ -89,7 +97,7 @@ class Printer final : public Simulator {
     return length;
   }
 
-  [[nodiscard]] std::vector<Choice> faults() const override { return Engine::faults(); }
+  [[nodiscard]] std::vector<Choice> faults() const override { return engine_.faults(); }
 
   void unplug() override {
     break_off(job_state::disconnected);
@@ -105,9 +113,9 @@ class Printer final : public Simulator {
   void replay(ByteView job) override {
     replaying_ = true;
     take(job);
-    if (reception_) {
+    if (incoming_) {
       room_.violation(fmt::format("The file ends {} bytes before job {} does.",
-                                  reception_->missing(), reception_->header().id));
+                                  incoming_->missing(), incoming_->header().id));
     } else if (!pending_.empty()) {
       room_.violation("The file ends inside a command.");
     } else if (jobs_replayed_ == 0) {
@@ -126,10 +134,10 @@ class Printer final : public Simulator {
 
   /// Drops whatever has been half received.
   void break_off(int state) {
-    if (reception_ && reception_->wanted() && !replaying_) {
-      engine_.record(reception_->header().id, state);
+    if (incoming_ && incoming_->wanted() && !replaying_) {
+      engine_.record(incoming_->header().id, state);
     }
-    reception_.reset();
+    incoming_.reset();
     pending_.clear();
     padding_allowed_ = 0;
     lost_ = false;
@@ -137,13 +145,13 @@ class Printer final : public Simulator {
 
   void take(ByteView bytes) {
     while (!bytes.empty()) {
-      if (reception_) {
-        bytes = bytes.subspan(reception_->take(bytes));
+      if (incoming_) {
+        bytes = bytes.subspan(incoming_->take(bytes));
       } else {
         take_command_byte(bytes.front());
         bytes = bytes.subspan(1);
       }
-      if (reception_ && reception_->missing() == 0) finish_reception();
+      if (incoming_ && incoming_->missing() == 0) finish_incoming_job();
     }
   }
 
@@ -172,6 +180,7 @@ class Printer final : public Simulator {
     engine_.doze(asks_status ? Duration::zero() : sleep_grace);
     const Readings now = engine_.readings();
     if (asks_status) told_ = now;
+    if (asks_status || verb == Verb::memory) ++polls_;
     switch (verb) {
       case Verb::wake:
         padding_allowed_ = wake_up_padding;
@@ -182,13 +191,13 @@ class Printer final : public Simulator {
         return;
       }
       case Verb::printer_status:
-        reply_ = printer_status_reply(now, bytes[3], usb_serial_);
+        reply_ = printer_status_reply(setup_, now, bytes[3], usb_serial_);
         return;
       case Verb::memory:
         if (awake_for(now, "A memory check")) check_memory(now, bytes);
         return;
       case Verb::print:
-        return start_reception(now, Header(bytes));
+        return start_incoming_job(now, Header(bytes, setup_));
       case Verb::cancel:
         if (awake_for(now, "A cancel command")) engine_.cancel(number_at(bytes, 2));
         return;
@@ -210,15 +219,21 @@ class Printer final : public Simulator {
     if ((bytes[8] != 0x00 && bytes[8] != 0x80) || bytes[9] != 0) {
       room_.violation("The memory check does not end in 00 00 or 80 00.");
     }
-    reply_ = memory_reply(now, size_is_listed(number_at(bytes, 4), number_at(bytes, 6)));
+    const auto asked_about = [&](const Layout& layout) {
+      return layout.columns == number_at(bytes, 4) && layout.rows == number_at(bytes, 6);
+    };
+    const std::vector<Layout>& layouts = setup_.machine.layouts;
+    checked_rows_ = number_at(bytes, 6);
+    reply_ = memory_reply(now, std::any_of(layouts.begin(), layouts.end(), asked_about));
   }
 
-  void start_reception(const Readings& now, const Header& header) {
+  void start_incoming_job(const Readings& now, const Header& header) {
     if (!header.defect.empty()) {
       room_.violation(fmt::format("The header of job {} is wrong: {}.", header.id, header.defect));
     }
     reply_awaited_in_data_ = false;
-    reception_.emplace(header, replaying_ ? header.defect.empty() : admit(now, header), room_);
+    incoming_.emplace(header, replaying_ ? header.defect.empty() : admit(now, header), setup_.draw,
+                      room_);
   }
 
   bool admit(const Readings& now, const Header& header) {
@@ -242,33 +257,45 @@ class Printer final : public Simulator {
     }
 
     // A fault that struck after the host last asked is not the host's doing.
-    const Readings& known = told_ ? *told_ : now;
-    if (known.trouble.code != 0 && known.trouble.code != power_cut && now.trouble.code != 0) {
+    const DeckReadings& deck = now.decks[header.deck];
+    const DeckReadings& known = told_ ? told_->decks[header.deck] : deck;
+    const Layout& layout = *header.layout;
+    if (known.trouble.code != 0 && known.trouble.code != power_cut && deck.trouble.code != 0) {
       object(fmt::format("in spite of error {:02X}", known.trouble.code));
-    } else if (const auto needed = header.layout->ribbon.type;
-               known.ribbon.type != needed && now.ribbon.type != needed) {
-      object(fmt::format("as {}, which the ribbon cannot print", header.layout->name));
+    } else if (!layout.prints_on(known.ribbon) && !layout.prints_on(deck.ribbon)) {
+      object(fmt::format("as {}, which the ribbon cannot print", layout.name));
+    } else if (setup_.machine.asks_pair_as_6x8 && layout.name == "two 4x6" &&
+               checked_rows_ == layout.rows) {
+      object("after a memory check for its true rows, and not for a 6x8's");
     }
     engine_.record(header.id, job_state::receiving);
     return true;
   }
 
-  void finish_reception() {
+  void finish_incoming_job() {
     if (reply_awaited_in_data_) {
       room_.violation(
-          fmt::format("A request was taken for pixels of job {}.", reception_->header().id));
+          fmt::format("A request was taken for pixels of job {}.", incoming_->header().id));
     }
     if (replaying_) ++jobs_replayed_;
-    if (reception_->wanted() && replaying_) {
-      for (const Image& sheet : reception_->sheets()) room_.deliver(sheet);
-    } else if (reception_->wanted()) {
-      engine_.submit(reception_->header(), reception_->sheets());
+    if (incoming_->wanted() && replaying_) {
+      for (const Image& sheet : incoming_->sheets()) room_.deliver(sheet);
+    } else if (incoming_->wanted()) {
+      job_arrived_ = true;
+      room_.count("printer-jobs", 1);
+      room_.count("polls", std::exchange(polls_, 0));
+      engine_.submit(incoming_->header(), incoming_->sheets());
     }
-    reception_.reset();
+    incoming_.reset();
   }
 
+  Setup setup_;
   Surroundings& room_;
+  UsbTiming timing_;
   Engine engine_;
+  double polls_ = 0;  ///< Since the last job: counting each at once would be a write to the disk.
+  int checked_rows_ = 0;
+  bool job_arrived_ = false;
   bool usb_serial_ = true;
   std::optional<Readings> told_;  ///< By the last status reply.
 
@@ -278,7 +305,7 @@ class Printer final : public Simulator {
   TimePoint last_byte_;
   Bytes reply_;
 
-  std::optional<Reception> reception_;
+  std::optional<IncomingJob> incoming_;
   /// Forgiven if the job is never completed: a host that has just started cannot know of it.
   bool reply_awaited_in_data_ = false;
   bool replaying_ = false;
@@ -286,14 +313,15 @@ class Printer final : public Simulator {
 };
 
 }  // namespace
-}  // namespace ribbon::simulators::d80
+}  // namespace ribbon::simulators::d70_family
 
 namespace ribbon::simulators {
 
 std::unique_ptr<Simulator> make_mitsubishi(std::string_view driver_name, const Settings& settings,
                                            Surroundings& surroundings) {
-  if (driver_name != "mitsubishi_cp-d80dw") return nullptr;
-  return std::make_unique<d80::Printer>(d80::Setup(settings), surroundings);
+  const d70_family::Machine* machine = d70_family::find_machine(driver_name);
+  if (machine == nullptr) return nullptr;
+  return std::make_unique<d70_family::Printer>(d70_family::Setup(*machine, settings), surroundings);
 }
 
 }  // namespace ribbon::simulators

@@ -4,7 +4,7 @@
 
 namespace ribbon::simulators {
 
-/// The Mitsubishi CP-D80DW.
+/// The Mitsubishi CP-D80DW and its sisters, two of which bear other makers' names.
 Factory make_mitsubishi;
 
 }  // namespace ribbon::simulators

@@ -1,6 +1,6 @@
 #include "simulators/mitsubishi/replies.h"
 
-namespace ribbon::simulators::d80 {
+namespace ribbon::simulators::d70_family {
 namespace {
 
 /// Builds a reply field by field.
@@ -33,10 +33,16 @@ class Reply {
   Reply& memory_and_power(const Readings& readings) {
     return number(0xFF00 >> readings.banks_in_use | 0x0F).number(readings.asleep ? 0x40 : 0x00);
   }
-  Reply& mechanism_and_error(const Readings& readings) {
-    number(readings.mechanism).number(0).number(readings.temperature);
-    const Trouble trouble = readings.trouble;
-    return number(trouble.code).number(trouble.kind).number(trouble.remedy);
+  /// A deck that is not fitted seems to be starting up.
+  Reply& mechanism_and_error(const Readings& readings, std::size_t index) {
+    if (index >= readings.decks.size()) return number(0x8000, 2).number(0, 4);
+    const DeckReadings& deck = readings.decks[index];
+    number(deck.mechanism).number(0).number(deck.temperature);
+    return number(deck.trouble.code).number(deck.trouble.kind).number(deck.trouble.remedy);
+  }
+  Reply& unknown_ribbon() {
+    bytes_.insert(bytes_.end(), 10, 0xFF);
+    return *this;
   }
 
   [[nodiscard]] Bytes bytes() const { return bytes_; }
@@ -51,33 +57,49 @@ int binary_coded_decimal(int number) {
   return coded;
 }
 
+void add_deck(Reply& reply, const Setup& setup, const Readings& readings, std::size_t index) {
+  const std::size_t start = 128 + 64 * index;
+  const DeckReadings* deck = index < readings.decks.size() ? &readings.decks[index] : nullptr;
+  reply.zeros_up_to(start).mechanism_and_error(readings, index).zeros_up_to(start + 9);
+  reply.number(binary_coded_decimal(deck != nullptr ? deck->lifetime_prints : 0), 4);
+  reply.zeros_up_to(start + 16);
+  if (deck == nullptr || deck->open()) {
+    reply.unknown_ribbon();
+  } else {
+    reply.number(setup.s_variant ? 0xD1 : setup.machine.ribbon_brand).number(deck->ribbon.type);
+    reply.number(setup.hg_media ? 0x10 : 0).number(0).number(deck->ribbon.full_count, 2);
+    // The counts of a sleeping printer are not to be trusted, so here they are useless.
+    reply.number(readings.asleep ? 0 : deck->prints_left, 2);
+  }
+  reply.zeros_up_to(start + 32);
+  for (int i = 0; i < 16; ++i) reply.number(0x8000, 2);
+}
+
 }  // namespace
 
-Bytes printer_status_reply(const Readings& readings, std::uint8_t mode, bool usb_serial) {
+Bytes printer_status_reply(const Setup& setup, const Readings& readings, std::uint8_t mode,
+                           bool usb_serial) {
   Reply reply(0x32);
   reply.number(mode).memory_and_power(readings);
   reply.zeros_up_to(26).number(readings.sleep_minutes).number(usb_serial ? 0x00 : 0x80);
-  reply.zeros_up_to(36).number(0x5F);
-  reply.zeros_up_to(40).wide_text("CPD80D").wide_text(readings.serial_number);
+  reply.zeros_up_to(33).number(setup.machine.decks == 2 ? 0x80 : 0x00);
+  reply.zeros_up_to(36).number(setup.s_variant ? 0x5E : setup.machine.variant);
+  reply.zeros_up_to(40).wide_text(std::string(setup.machine.status_name));
+  reply.wide_text(setup.serial_number);
   for (const char* version :
        {"SIM100", "SIM10L", "SIM10R", "SIM10T", "SIM10F", "DUMMY@", "DUMMY@"}) {
     reply.firmware(version);
   }
-  reply.zeros_up_to(128).mechanism_and_error(readings);
-  reply.zeros_up_to(137).number(binary_coded_decimal(readings.lifetime_prints), 4);
-  reply.zeros_up_to(144).number(0xFF).number(readings.ribbon.type);
-  // The counts of a sleeping printer are not to be trusted, so here they are useless.
-  reply.zeros_up_to(148).number(readings.ribbon.full_count, 2);
-  reply.number(readings.asleep ? 0 : readings.prints_left, 2);
-  reply.zeros_up_to(160);
-  for (int i = 0; i < 16; ++i) reply.number(0x8000, 2);
-  return reply.zeros_up_to(mode == 0x30 ? 256 : 192).bytes();
+  add_deck(reply, setup, readings, 0);
+  if (mode == 0x30) add_deck(reply, setup, readings, 1);
+  return reply.bytes();
 }
 
 Bytes job_status_reply(const Readings& readings, int id, int state) {
   Reply reply(0x31);
   reply.number(0x30).number(id, 2).number(0x0040, 2).number(state, 3).number(0);
-  return reply.memory_and_power(readings).mechanism_and_error(readings).zeros_up_to(26).bytes();
+  reply.memory_and_power(readings);
+  return reply.mechanism_and_error(readings, 0).mechanism_and_error(readings, 1).bytes();
 }
 
 Bytes memory_reply(const Readings& readings, bool size_supported) {
@@ -89,4 +111,4 @@ Bytes memory_reply(const Readings& readings, bool size_supported) {
       .bytes();
 }
 
-}  // namespace ribbon::simulators::d80
+}  // namespace ribbon::simulators::d70_family

@@ -1,18 +1,26 @@
 #pragma once
 
 #include "simulators/common/simulator.h"
-#include "simulators/mitsubishi/header.h"
+#include "simulators/mitsubishi/machines.h"
 
-namespace ribbon::simulators::d80 {
+namespace ribbon::simulators::d70_family {
 
 /// How the simulated printer is found at the start.
 struct Setup {
   /// Throws OptionError for a setting that is unknown or out of range.
-  explicit Setup(const Settings& settings);
+  Setup(const Machine& model, const Settings& settings);
 
+  struct Load {
+    RibbonKind ribbon;
+    int prints_left;
+  };
+
+  const Machine& machine;
   Settings pace;
-  RibbonKind ribbon = ribbon_6x8;
-  int prints_left = ribbon.full_count;
+  std::vector<Load> loads;  ///< One for each deck, the lower first.
+  bool s_variant = false;
+  bool hg_media = false;
+  bool draw = true;
   /// A new ribbon appears whenever no whole panel is left, so that a long run needs no attendant.
   bool renew = true;
   std::string serial_number = "SIM001";
@@ -22,4 +30,4 @@ struct Setup {
   int misfeeds = 0;
 };
 
-}  // namespace ribbon::simulators::d80
+}  // namespace ribbon::simulators::d70_family

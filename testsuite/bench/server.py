@@ -8,19 +8,18 @@ import os
 import sys
 import tempfile
 import time
-import timeit
 from contextlib import closing
 from pathlib import Path
 
 from bench import samples
 from harness import network
-from harness.program import preview, render
+from harness.figures import figures
 from harness.server import Server
 
 PHOTOS = 10
 IDLE_SECONDS = 60
 DRIVERS = {"SELPHY CP760": "canon_selphy-cp760", "SELPHY CP1300": "canon_selphy-cp1300",
-           "CP-D80DW": "mitsubishi_cp-d80dw"}
+           "CP-D80DW": "mitsubishi_cp-d80dw", "CP-D70DW with table files": "mitsubishi_cp-d70dw"}
 
 
 def row(case: str, result: str, target: str, met: bool) -> bool:
@@ -47,36 +46,46 @@ def idle(server: Server) -> bool:
                "30 MiB, 0.5%", mebibytes < 30 and share < 0.005)
 
 
-def drawing_seconds(driver: str, photo: Path) -> float:
-    """A simulator draws and stores each sheet on the server's time, which a printer does not."""
-    job, sheet = photo.with_suffix(".job"), photo.with_suffix(".png")
-    render(driver, photo, job)
-    return min(timeit.repeat(lambda: preview(driver, job, sheet), number=1, repeat=3))
+def write_tables(folder: Path) -> None:
+    """Made-up stand-ins for the CP-D70DW's vendor files, which cost as much as any could: no weight
+    is zero, and no column is uniform."""
+    def ramp(entries: int, first: float, last: float) -> list[float]:
+        return [first + (last - first) * entry / (entries - 1) for entry in range(entries)]
+    columns = [ramp(2730, 0, 2729), *[ramp(2730, 300, 0)] * 3, *[ramp(256, 36000, 3000)] * 3,
+               ramp(256, 0.95, 1), *[ramp(128, 0.995, 0.994)] * 2, *[ramp(128, 0.15, 0.16)] * 2,
+               *[ramp(11, 0.02, 0.001)] * 2, [0.2, 0.15, 0.1, 0.05], [1, 2, 3],
+               [900, 1100, 1, 0.5, 0.25], ramp(72, 0.001, 0.02), ramp(101, 0.95, 1)]
+    lines = [["names"], [str(len(column)) for column in columns]]
+    lines += [[str(column[entry]) if entry < len(column) else "" for column in columns]
+              for entry in range(2730)]
+    folder.mkdir()
+    (folder / "CPD70S01.cpc").write_text("".join(",".join(line) + "\n" for line in lines))
+    levels = [min(255, 16 * node) for node in range(17)]
+    (folder / "CPD70L01.lut").write_bytes(bytes(
+        level for blue in levels for green in levels for red in levels
+        for level in (blue, green, red)))
 
 
 def waiting(server: Server, photo: Path) -> bool:
-    """A run takes T = P / speed + W, and so W = 2 T(2) - T(1). W less the drawing is ours."""
-    printers = {(label, speed): server.add(driver, f"{driver}-{speed}", f"speed={speed}")
-                for label, driver in DRIVERS.items() for speed in (1, 2)}
-    started = {}
+    """Each simulator counts the time for which its mechanism could have moved and did not, apart
+    from the time that the data took to cross USB at 25 MB/s."""
+    write_tables(server.state / "mitsubishi")
+    printers = {label: server.add(driver, driver, "speed=1") for label, driver in DRIVERS.items()}
     for printer in printers.values():
         printer.do("Pause-Printer")
         for _ in range(PHOTOS):
             printer.submit(photo)
-    for key, printer in printers.items():
-        started[key] = time.time()
+    for printer in printers.values():
         printer.do("Resume-Printer")
-        time.sleep(1)  # So that they do not all decode their first photo at once.
-    took = {}
-    for key, printer in printers.items():
-        printer.wait(PHOTOS, timeout=3600)
-        took[key] = printer.sheets()[-1].stat().st_mtime - started[key]
     met = True
-    for label, driver in DRIVERS.items():
-        ours = 2 * took[label, 2] - took[label, 1] - PHOTOS * drawing_seconds(driver, photo)
-        share = ours / took[label, 1]
-        met &= row(f"{label}, {PHOTOS} photos in {took[label, 1]:.0f} s",
-                   f"The printer waits {share:.2%} of the time", "1%", share < 0.01)
+    for label, printer in printers.items():
+        printer.wait(PHOTOS, timeout=3600)
+        counted = figures(printer)
+        idle, transfer = counted["idle-seconds"], counted["transfer-seconds"]
+        took = counted["printing-seconds"] + transfer + idle
+        met &= row(f"{label}, {PHOTOS} photos in {took:.0f} s",
+                   f"The printer waits {idle / took:.2%} of the time, and {transfer / took:.1%} "
+                   "for USB", "1%", 0 < idle / took < 0.01)
     return met
 
 

@@ -51,7 +51,9 @@ def test_every_usb_model_has_one_udev_rule_and_no_other_device_has(tmp_path):
 
     drivers = [line.split()[0] for line in run("drivers").stdout.splitlines()]
     # The Compuprint's IDs are not published. Debian's own rule for printers covers it.
-    usb_drivers = [name for name in drivers if not name.startswith("compuprint_")]
+    # The CP-D707DW has the CP-D70DW's.
+    usb_drivers = [name for name in drivers
+                   if not name.startswith("compuprint_") and name != "mitsubishi_cp-d707dw"]
     assert sorted(re.findall(r": driver (\S+)", found)) == sorted(usb_drivers)
     assert len(ids) == len(usb_drivers)
 
@@ -77,7 +79,7 @@ def test_bash_completes_each_sub_command_and_server_option(usage):
 @pytest.mark.parametrize("words, offers", [
     (["render", "--"], ["--driver", "--output"]),
     (["cancel", "-"], ["-d", "-j", "-a", "-u"]),
-    (["add", "-m", "mits"], ["mitsubishi_cp-d80dw"]),
+    (["add", "-m", "mitsubishi_cp-d8"], ["mitsubishi_cp-d80dw"]),
     (["render", "--driver", "canon_selphy-es1", "-o", "cas"], ["cassette="]),
     (["doctor", "-o", ""], ["network="]),
     (["password", "r"], ["remove"]),

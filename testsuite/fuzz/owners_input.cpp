@@ -5,7 +5,8 @@
 #include <algorithm>
 
 #include "core/error.h"
-#include "drivers/mitsubishi/vendor_energy.h"
+#include "drivers/mitsubishi/color_table.h"
+#include "drivers/mitsubishi/head_model.h"
 #include "print/catalogue.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
@@ -130,7 +131,7 @@ void use_heat_table(std::string_view input) {
   const auto table = mitsubishi::parse_heat_table(std::string(input) + rest, "heat");
   constexpr auto dye = mitsubishi::Dye::cyan;
   mitsubishi::energies_of(picture, dye, [&](auto& raster, const auto& sink) {
-    mitsubishi::vendor_energies(raster, table, dye, 1, sink);
+    mitsubishi::head_energies(raster, table, dye, 1, sink);
   });
 }
 

@@ -1,13 +1,23 @@
 """The installed Gutenprint, as a program whose jobs ours are compared with."""
 import os
 import re
+import struct
 import subprocess
 from pathlib import Path
 
 import pytest
 
+from harness import documents
+
 PPD_MAKER = Path("/usr/lib/cups/driver/gutenprint.5.3")
 FILTER = Path("/usr/lib/cups/filter/rastertogutenprint.5.3")
+
+
+def raster_of(page):
+    """PWG raster, but with the colour space that Gutenprint asks for: plain RGB."""
+    raster = bytearray(documents.pwg_raster([page], (300, 300)))
+    struct.pack_into(">I", raster, 4 + 400, 1)
+    return raster
 
 
 class Gutenprint:
@@ -25,10 +35,26 @@ class Gutenprint:
         return re.findall(r'^\*PaperDimension (\w+)/.*"([\d.]+) ([\d.]+)"', self.ppd.read_text(),
                           re.M)
 
+    def _command(self, size_name, options):
+        options = f"PageSize={size_name} {options} StpColorCorrection=Raw StpImageType=None"
+        return {"args": [FILTER, "1", "user", "title", "1", options],
+                "env": {**os.environ, "PPD": str(self.ppd), "LC_ALL": "C"},
+                "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+
     def job(self, raster, size_name, options=""):
         """The job for a raster's bytes, with the colours left as they are."""
-        return subprocess.check_output(
-            [FILTER, "1", "user", "title", "1",
-             f"PageSize={size_name} {options} StpColorCorrection=Raw StpImageType=None"],
-            input=raster, env={**os.environ, "PPD": str(self.ppd), "LC_ALL": "C"},
-            stderr=subprocess.DEVNULL, timeout=120)
+        return subprocess.run(**self._command(size_name, options), input=raster, check=True,
+                              timeout=120).stdout
+
+    def job_start(self, raster_file, size_name, options, length):
+        """The first bytes of that job, without the cost of the rest."""
+        with raster_file.open("rb") as raster:
+            return first_output(length, stdin=raster, **self._command(size_name, options))
+
+
+def first_output(length, **command):
+    """The start of what a command writes. It is stopped there."""
+    with subprocess.Popen(**{"stdout": subprocess.PIPE, **command}) as process:
+        start = process.stdout.read(length)
+        process.kill()
+    return start

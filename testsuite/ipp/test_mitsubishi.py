@@ -133,6 +133,13 @@ def test_strips_are_cut_for_one_job(server):
     assert reply.status == "values-not-supported"
 
 
+def test_2x6_is_a_size_of_its_own(server):
+    printer = server.add("kodak_305")
+    printer.print(documents.photo(), media="oe_photo-strip_2x6in")
+    assert sizes(printer) == [(609, 1864)] * 2
+    assert "oe_photo-strip_2x6in" in printer.attributes().all("media-ready")
+
+
 def test_strips_as_the_default_leave_other_sizes_whole(server):
     printer = server.add(D80, finishings_default="trim")
     printer.print(documents.photo())
@@ -140,10 +147,12 @@ def test_strips_as_the_default_leave_other_sizes_whole(server):
     assert sizes(printer) == [(614, 1864), (614, 1864), (1864, 1820)]
 
 
-def test_a_bad_vendor_table_refuses_the_job_with_its_line(server):
+def test_a_bad_vendor_table_is_named_with_its_line_and_feeds_nothing(server):
     printer = server.add(D80)
-    (server.state / "mitsubishi").mkdir()
-    (server.state / "mitsubishi" / "CPD80S01.cpc").write_text("name\n2730,many\n")
-    reply = printer.send(documents.photo())
-    assert reply.status != "ok"
-    assert "CPD80S01.cpc, line 2: LINEy is not a number" in reply["status-message"]
+    table = server.state / "mitsubishi" / "CPD80S01.cpc"
+    table.parent.mkdir()
+    table.write_text("name\n2730,many\n")
+    job = printer.submit(documents.photo())
+    wait_for(lambda: "CPD80S01.cpc, line 2: LINEy is not a number"
+             in printer.job(job)["job-state-message"], "the job's message")
+    assert printer.sheets() == []

@@ -23,6 +23,11 @@ MODELS = {
     "cp900": ("canon_selphy-cp900", "04a9:3255"),
     "cp1300": ("canon_selphy-cp1300", "04a9:32db"),
     "d80": ("mitsubishi_cp-d80dw", "06d3:3b36"),
+    "d70": ("mitsubishi_cp-d70dw", "06d3:3b30"),
+    "d707": ("mitsubishi_cp-d707dw", "06d3:3b30"),
+    "k60": ("mitsubishi_cp-k60dw-s", "06d3:3b31"),
+    "kodak305": ("kodak_305", "040a:404f"),
+    "ask300": ("fujifilm_ask-300", "04cb:5006"),
     # Its IDs are not published. These are set aside for tests.
     "compuprint": ("compuprint_3046-escpk", "1209:0001"),
 }

@@ -16,11 +16,11 @@ def test_each_family_is_added_with_its_driver_and_prints(rig, serve):
     server = serve()
     assert len(queues(server)) == len(devices)
     printers = [queue_for(server, f"={model}-X") for model in PHOTO_PRINTERS]
-    jobs = [printer.submit(photo(0x111 * (n + 2))) for n, printer in enumerate(printers)]
+    jobs = [printer.submit(photo(0x555 + n % 9 + n // 9 * 16)) for n, printer in enumerate(printers)]
     for n, (device, printer, job) in enumerate(zip(devices, printers, jobs)):
         assert printer.attributes()["smi55357-driver"] == device.driver
         printer.wait(job)
-        assert [number_on(sheet) for sheet in device.sheets()] == [0x111 * (n + 2)]
+        assert [number_on(sheet) for sheet in device.sheets()] == [0x555 + n % 9 + n // 9 * 16]
         assert device["empty_writes"] == 0
 
 

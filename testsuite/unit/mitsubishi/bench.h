@@ -7,7 +7,7 @@
 
 #include "core/error.h"
 #include "drivers/mitsubishi/mitsubishi.h"
-#include "drivers/mitsubishi/recipe.h"
+#include "drivers/mitsubishi/print_mode.h"
 #include "simulators/mitsubishi/mitsubishi.h"
 #include "testsuite/unit/support/test_feed.h"
 #include "testsuite/unit/support/test_room.h"
@@ -24,30 +24,38 @@ using ::testing::ThrowsMessage;
 inline constexpr std::size_t plane_4x6 = 4'578'304;
 inline constexpr std::size_t job_4x6 = 13'735'424;
 
-inline const Driver& d80() {
+inline const Driver& driver_named(std::string_view name) {
   static const Drivers all = drivers();
-  return *all.front();
+  for (const auto& driver : all) {
+    if (driver->model().name == name) return *driver;
+  }
+  throw Error("No such model.");
 }
 
-inline Ticket ticket_for(std::string_view size, Quality quality = Quality::normal) {
-  Ticket ticket = testing::default_ticket(d80().model());
-  for (const Format& format : formats()) {
-    if (format.name() == size) ticket.medium = format.medium();
+inline const Driver& d80() { return driver_named("CP-D80DW"); }
+
+inline Ticket ticket_for(std::string_view size, Quality quality = Quality::normal,
+                         const Driver& driver = d80()) {
+  Ticket ticket = testing::default_ticket(driver.model());
+  for (const Medium& medium : driver.model().media) {
+    if (medium.name.ends_with("_" + std::string(size) + "in")) ticket.medium = medium;
   }
   ticket.quality = quality;
   return ticket;
 }
 
-inline Image flat_page(const Ticket& ticket, int level) {
-  return {d80().canvas(ticket).size, 3, static_cast<std::uint8_t>(level)};
+inline Image flat_page(const Ticket& ticket, int level, const Driver& driver = d80()) {
+  return {driver.canvas(ticket).size, 3, static_cast<std::uint8_t>(level)};
 }
 
-inline Bytes encoded(const Ticket& ticket, const Image& page, int copies = 1) {
+inline Bytes encoded(const Ticket& ticket, const Image& page, int copies = 1,
+                     const Driver& driver = d80()) {
   testing::TestFeed feed(ticket);
   feed.add(page, copies);
   Bytes job;
   job.reserve(job_4x6);
-  d80().encode(feed, [&job](ByteView bytes) { job.insert(job.end(), bytes.begin(), bytes.end()); });
+  driver.encode(feed,
+                [&job](ByteView bytes) { job.insert(job.end(), bytes.begin(), bytes.end()); });
   return job;
 }
 
@@ -62,7 +70,11 @@ struct Cable final : Transport {
   std::size_t write_some(ByteView bytes, Duration timeout, const std::stop_token& stop) override {
     require_connection();
     if (stalled) return clock.sleep(timeout, stop), 0;
-    if (bytes.size() == 512 && bytes[1] == 'Z') ++headers;
+    if (bytes.size() == 512 && bytes[1] == 'Z') {
+      ++headers;
+      last_header.assign(bytes.begin(), bytes.end());
+    }
+    if (bytes.size() < 512 && bytes[1] == 'V') ++polls;
     if (bytes.size() > 512) {
       bytes = bytes.first(std::min(bytes.size(), plane_bytes_to_mishap));
       plane_bytes_to_mishap -= bytes.size();
@@ -101,10 +113,39 @@ struct Cable final : Transport {
   bool connected = true;
   bool stalled = false;
   int headers = 0;
+  int polls = 0;
+  Bytes last_header;
   std::size_t plane_bytes_to_mishap = never;
   std::function<void()> mishap;
   Bytes stale_reply;
   std::function<void(std::span<std::uint8_t>)> tamper;
+};
+
+/// A job with a queue behind it.
+struct QueuedFeed final : SheetFeed {
+  explicit QueuedFeed(testing::TestFeed& job) : feed(job) {}
+
+  [[nodiscard]] const Ticket& ticket() const override { return feed.ticket(); }
+  [[nodiscard]] std::uint64_t job_key() const override { return feed.job_key(); }
+  [[nodiscard]] int remaining() const override { return feed.remaining(); }
+  std::shared_ptr<const Page> peek(int ahead) override {
+    if (on_peek) on_peek(feed.done + ahead);
+    return feed.peek(ahead);
+  }
+  void printed(int count) override { feed.printed(count); }
+  void report(const Status& status) override { feed.report(status); }
+  [[nodiscard]] bool stop_requested() const override { return feed.stop; }
+  bool take_retry_request() override { return std::exchange(try_now, false); }
+  SheetFeed* partner(const std::function<bool(const Ticket&)>& fits) override {
+    return next != nullptr && fits(next->ticket()) ? next : nullptr;
+  }
+  std::vector<UpcomingSheet> upcoming() override { return later; }
+
+  testing::TestFeed& feed;
+  std::function<void(int sheet)> on_peek;
+  bool try_now = false;
+  testing::TestFeed* next = nullptr;
+  std::vector<UpcomingSheet> later;
 };
 
 /// The driver, a simulator and a job, on a clock that only sleeping moves.
@@ -114,19 +155,28 @@ struct Bench : ::testing::Test {
 
   void switch_on(Options settings, double speed = 1, std::string media = {}) {
     cable.printer = simulators::make_mitsubishi(
-        d80().model().driver_name, {speed, std::move(media), std::move(settings)}, room);
+        driver->model().driver_name, {speed, std::move(media), std::move(settings)}, room);
+  }
+  /// Puts another model on the bench, with a job for it that has no pages yet.
+  void use(std::string_view model, Options settings = {}, std::string media = {}) {
+    driver = &driver_named(model);
+    conversation = driver->converse();
+    switch_on(std::move(settings), 1, std::move(media));
+    next_job(ticket_for("4x6", Quality::normal, *driver));
   }
 
   /// Each page is a flat gray that tells its number.
   void add_pages(int count) {
     for (int page = 0; page < count; ++page) {
-      feed.add(flat_page(feed.job_ticket, 30 * (static_cast<int>(feed.sheets.size()) + 1)));
+      feed.add(
+          flat_page(feed.job_ticket, 30 * (static_cast<int>(feed.sheets.size()) + 1), *driver));
     }
   }
   [[nodiscard]] std::vector<int> pages_in_tray() const {
     std::vector<int> pages;
     pages.reserve(room.sheets.size());
-    for (const Image& sheet : room.sheets) pages.push_back((sheet.row(1, 900)[300] + 15) / 30);
+    for (const Image& sheet : room.sheets)
+      pages.push_back((sheet.row(1, sheet.height() / 2)[sheet.width() / 2] + 15) / 30);
     return pages;
   }
   void next_job(Ticket ticket = ticket_for("4x6")) {
@@ -145,7 +195,7 @@ struct Bench : ::testing::Test {
     });
     while (feed.remaining() > 0 && !feed.stop) {
       try {
-        conversation->print(link, feed);
+        conversation->print(link, queued);
       } catch (const TransportError&) {
         if (!feed.stop) link.sleep(300ms);
       }
@@ -182,12 +232,14 @@ struct Bench : ::testing::Test {
     return seen;
   }
 
+  const Driver* driver = &d80();
   testing::TestRoom room;
   Cable cable{room.time};
   std::stop_source abort;
   Link link{cable, room.time, abort.get_token()};
   std::unique_ptr<Conversation> conversation = d80().converse();
   testing::TestFeed feed{ticket_for("4x6", Quality::draft)};
+  QueuedFeed queued{feed};
 };
 
 }  // namespace ribbon::mitsubishi

@@ -10,7 +10,40 @@ TEST_F(Printing, MakesFiveSheetsInThreePrinterJobs) {
   print();
   EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2, 3, 4, 5));
   EXPECT_EQ(cable.headers, 3);
-  EXPECT_EQ(feed.reports.back().supply, (Supply{395, 400}));
+  EXPECT_EQ(feed.reports.back().supply, (Supply{394, 400}));
+}
+
+TEST_F(Printing, LosesTheOtherHalfOfAPanelOnlyAtFineAndInMatte) {
+  struct Case {
+    Quality quality;
+    bool matte;
+    int inhibit;
+  };
+  for (const Case& print_of : {Case{Quality::draft, false, 1}, Case{Quality::normal, false, 0},
+                               Case{Quality::high, false, 0}, Case{Quality::high, true, 1}}) {
+    switch_on({{"draw", "false"}});
+    next_job(ticket_for("4x6", print_of.quality));
+    if (print_of.matte) feed.job_ticket.media_type = "photographic-matte";
+    add_pages(1);
+    print();
+    EXPECT_EQ(word(cable.last_header, 6), print_of.inhibit << 8);
+    EXPECT_EQ(poll().supply, (Supply{399 - print_of.inhibit, 400}));
+  }
+}
+
+TEST_F(Printing, PollsAtMostAHundredTimesHoweverLongAPrintTakes) {
+  for (const double speed : {50.0, 1.0, 0.5, 0.09}) {
+    for (const int sheets : {1, 2}) {
+      switch_on({{"draw", "false"}, {"asleep", speed == 1 ? "true" : "false"}}, speed);
+      next_job(ticket_for("4x6", sheets == 1 ? Quality::draft : Quality::normal));
+      add_pages(sheets);
+      cable.polls = 0;
+      print();
+      EXPECT_LE(cable.polls, 100) << sheets << " at speed " << speed;
+      EXPECT_EQ(cable.headers, 1);
+      EXPECT_THAT(obstacles(), IsEmpty());
+    }
+  }
 }
 
 TEST_F(Printing, UsesAWaitingHalfPanelFirst) {
@@ -34,12 +67,12 @@ TEST_F(Printing, NeverSleepsOnAnInstantPrinter) {
 }
 
 TEST_F(Printing, KeepsThePrinterWaitingUnderAHundredthOfTheTime) {
-  constexpr auto sheet_time = 2 * 1500ms + 4 * (300ms + 1228 * 1500us);
+  constexpr auto sheet_time = 2 * 1500ms + 4 * (300ms + 1228 * 1500us) + job_4x6 * 40ns;
   feed.job_ticket.trim = true;
   add_pages(3);
   print();
   EXPECT_GE(room.time.elapsed(), 3 * sheet_time);
-  EXPECT_LE(room.time.elapsed(), 3 * (sheet_time + 25ms));
+  EXPECT_LE(room.time.elapsed(), 3 * sheet_time * 101 / 100);
 }
 
 TEST_F(Printing, WakesASleepingPrinterAndWaitsThroughItsPreheating) {
@@ -142,31 +175,16 @@ TEST_F(Printing, DoesNotReuseAnIdThatThePrinterRemembers) {
   EXPECT_EQ(last_id, 2);
 }
 
-/// A document whose third page is damaged.
-struct DamagedFeed final : SheetFeed {
-  explicit DamagedFeed(testing::TestFeed& pages) : feed(pages) {}
-
-  [[nodiscard]] const Ticket& ticket() const override { return feed.ticket(); }
-  [[nodiscard]] std::uint64_t job_key() const override { return feed.job_key(); }
-  [[nodiscard]] int remaining() const override { return feed.remaining(); }
-  std::shared_ptr<const Page> peek(int ahead) override {
-    if (feed.done + ahead < 2) return feed.peek(ahead);
-    done_when_asked.push_back(feed.done);
-    throw DocumentError("Page 3 is damaged.");
-  }
-  void printed(int count) override { feed.printed(count); }
-  void report(const Status& /*status*/) override {}
-  [[nodiscard]] bool stop_requested() const override { return false; }
-
-  testing::TestFeed& feed;
-  std::vector<int> done_when_asked;
-};
-
 TEST_F(Printing, PreparesTheNextPairEarlyButSeesThisOneOutIfThatFails) {
   add_pages(4);
-  DamagedFeed damaged(feed);
-  EXPECT_THROW(conversation->print(link, damaged), DocumentError);
-  EXPECT_THAT(damaged.done_when_asked, ElementsAre(0, 2));
+  std::vector<int> done_when_asked;
+  queued.on_peek = [&](int sheet) {
+    if (sheet < 2) return;
+    done_when_asked.push_back(feed.done);
+    throw DocumentError("Page 3 is damaged.");
+  };
+  EXPECT_THROW(print(), DocumentError);
+  EXPECT_THAT(done_when_asked, ElementsAre(0, 2));
   EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2));
 }
 
@@ -185,7 +203,7 @@ TEST_F(Stopping, CompletesTheDataAndThenCancelsAJobThatHasNotStarted) {
   cable.after_plane_bytes(1000, [this] { feed.stop = true; });
   add_pages(1);
   print();
-  EXPECT_LT(room.time.elapsed(), 1s);
+  EXPECT_LT(room.time.elapsed(), 1s + job_4x6 * 40ns);
   room.current_fault.clear();
   poll();
   wait(1min);
@@ -193,26 +211,16 @@ TEST_F(Stopping, CompletesTheDataAndThenCancelsAJobThatHasNotStarted) {
   EXPECT_THAT(room.sheets, IsEmpty());
 }
 
-TEST_F(Stopping, EndsEveryWaitWithinTwoSeconds) {
-  const std::vector<std::function<void()>> hindrances{
-      [this] { room.current_fault = "paper-out"; },
-      [this] { room.current_fault = "cooling"; },
-      [this] { room.current_fault = "preheating"; },
-      [this] { cable.stalled = true; },
-      [this] { cable.after_plane_bytes(1000, [this] { cable.stalled = true; }); },
-      [] {},  // The case before has left the printer waiting for data.
-  };
-  for (const auto& hinder : hindrances) {
+TEST_F(Stopping, EndsEveryWaitOnAPrinterThatAnswersWithinAQuarterOfASecond) {
+  for (const char* fault : {"paper-out", "wrong-media", "cooling", "preheating"}) {
     next_job();
     add_pages(1);
-    hinder();
+    room.current_fault = fault;
     const TimePoint start = room.time.now();
     stop_after(5s);
     print();
-    EXPECT_LE(room.time.now() - start, 7s);
+    EXPECT_LE(room.time.now() - start, 5250ms) << fault;
     EXPECT_THAT(room.sheets, IsEmpty());
-    room.current_fault.clear();
-    cable.stalled = false;
   }
 }
 

@@ -34,7 +34,7 @@ int worst_difference(const Image& sheet, const Image& page, int page_left = 0) {
 
 TEST_F(Job, StartsWithThePublishedHeader) {
   const Bytes job = encoded(feed.job_ticket, flat_page(feed.job_ticket, 255));
-  Bytes header{0x1B, 0x5A, 0x54, 0x01, 0x00, 0x01, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,  //
+  Bytes header{0x1B, 0x5A, 0x54, 0x01, 0x00, 0x01, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0,  //
                0x07, 0x48, 0x04, 0xCC, 0,    0,    0, 0, 0, 0, 0, 0, 0, 0, 0, 0,  //
                0x01};
   header.resize(512);
@@ -57,14 +57,15 @@ TEST_F(Job, HasThePublishedLengthForEverySizeAndFinish) {
     const auto page = std::make_shared<const Page>(flat_page(ticket, 0));
     for (const bool matte : {false, true}) {
       if (matte) ticket.media_type = "photographic-matte";
-      const Panel panel(recipe_for(ticket), Panel::Pages(expected.sheets, page));
-      std::size_t length = 0;
-      panel.write(1, [&length](ByteView piece) {
+      const PrintMode mode = print_mode(model_rows().front(), ticket);
+      const Panel panel(mode, load_tables(mode, false), Panel::Pages(expected.sheets, page));
+      std::size_t length = panel.header(1).size();
+      panel.write_planes([&length](ByteView piece) {
         EXPECT_TRUE(piece.size() % 512 == 0 && !piece.empty() && piece.size() <= 262'144);
         length += piece.size();
       });
       EXPECT_EQ(length, expected.gloss_job + (matte ? expected.matte_plane : 0)) << expected.size;
-      EXPECT_EQ(panel.length(), length) << expected.size;
+      EXPECT_EQ(512 + panel.planes_length(), length) << expected.size;
     }
   }
 }
@@ -82,7 +83,7 @@ TEST_F(Job, PutsTheTopLeftCornerWhereGutenprintDoes) {
 
 TEST_F(Job, ComesOutOfTheSimulatorAsThePageWentIn) {
   int turn = 0;
-  for (const Format& format : formats()) {
+  for (const Format& format : model_rows().front().formats) {
     const Ticket ticket = ticket_for(format.name(), static_cast<Quality>(turn++ % 3));
     const Image page = sloping_page(ticket);
     room.sheets.clear();
@@ -114,6 +115,14 @@ TEST_F(Job, IsCutIntoTwoStripsAndNeverPairedWhenTrimmed) {
   EXPECT_LE(worst_difference(room.sheets[1], page, 614), 12);
 }
 
+TEST_F(Job, IsACutUp4x6WhenTheSizeIs2x6) {
+  feed.job_ticket.trim = true;
+  const Ticket strip = ticket_for("2x6", Quality::draft);
+  ASSERT_TRUE(strip.medium.strip);
+  const Image page = flat_page(strip, 90);
+  EXPECT_TRUE(encoded(strip, page) == encoded(feed.job_ticket, page));
+}
+
 TEST_F(Job, CannotTrimOtherSizes) {
   Ticket ticket = ticket_for("6x8");
   ticket.trim = true;
@@ -122,12 +131,13 @@ TEST_F(Job, CannotTrimOtherSizes) {
 }
 
 TEST_F(Job, PairsTwoPicturesWithAWhiteGapAndFiller) {
+  feed.job_ticket.quality = Quality::high;  // The others cut an edge's energy rows early.
   const Bytes job = encoded(feed.job_ticket, flat_page(feed.job_ticket, 0), 2);
   EXPECT_EQ(word(job, 18), 2730);
   EXPECT_EQ(job[48], 0x01);
   for (int row = 0; row < 2730; ++row) {
     const bool picture = row <= 1227 || (row >= 1266 && row <= 2493);
-    ASSERT_EQ(word(job, 512 + 2 * 1864 * row) > 30000, picture) << "row " << row;
+    ASSERT_EQ(word(job, 512 + 2 * 1864 * row) > 10000, picture) << "row " << row;
   }
 }
 

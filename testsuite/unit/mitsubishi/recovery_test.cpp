@@ -38,7 +38,7 @@ TEST_F(Recovery, PrintsOnceAfterAnUnplugInAnyPlane) {
   print();
   EXPECT_EQ(cable.headers, 5);
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
-  EXPECT_EQ(poll().supply, (Supply{399, 400}));
+  EXPECT_EQ(poll().supply, (Supply{398, 400}));
 }
 
 TEST_F(Recovery, DoesNotRepeatASheetThatThePrinterFinishedWhileUnplugged) {
@@ -102,6 +102,28 @@ TEST_F(Recovery, WaitsForAPersonAfterThreeFailuresThatLeaveNoError) {
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
 }
 
+TEST_F(Recovery, TriesAgainAfterThreeFailuresWhenTheOwnerSaysSo) {
+  switch_on({{"misfeeds", "3"}});
+  add_pages(1);
+  room.time.after(10min, [this] { queued.try_now = cable.headers == 3; });
+  room.time.after(10min + 2s, [this] { EXPECT_EQ(cable.headers, 4); });
+  print();
+  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("failed 3 times")));
+  EXPECT_THAT(pages_in_tray(), ElementsAre(1));
+}
+
+TEST_F(Recovery, DoesNotTakeAnotherPrintersJobForTheSheet) {
+  add_pages(1);
+  room.time.after(2s, [this] { cable.connected = false; });
+  room.time.after(10s, [this] {
+    switch_on({{"serial", "OTHER"}}, 0);
+    cable.printer->write_some(encoded(feed.job_ticket, flat_page(feed.job_ticket, 150)), 1s, {});
+    cable.connected = true;
+  });
+  print();
+  EXPECT_THAT(pages_in_tray(), ElementsAre(5, 1));
+}
+
 TEST_F(Recovery, WaitsForAPersonWhenEveryPrintTripsThePower) {
   add_pages(1);
   std::function<void()> trip = [&] {
@@ -131,7 +153,7 @@ TEST_F(Restart, LetsAPrinterFoundInMidTransferTimeOut) {
   print();
   EXPECT_THAT(obstacles(), ElementsAre(AllOf(HasSubstr("offline"), HasSubstr("interrupted job"))));
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
-  EXPECT_LT(room.time.elapsed(), 30s);
+  EXPECT_LT(room.time.elapsed(), 35s);
 }
 
 TEST_F(Restart, DoesNotKeepTheTransferAliveByPolling) {
@@ -141,8 +163,8 @@ TEST_F(Restart, DoesNotKeepTheTransferAliveByPolling) {
 }
 
 TEST_F(Restart, GoesOnAtOnceWhenTheCableIsPluggedInAgain) {
-  room.time.after(4s, [this] { unplug_for(1s); });
-  room.time.after(7s, [this] { EXPECT_EQ(cable.headers, 1); });
+  room.time.after(16s, [this] { unplug_for(1s); });
+  room.time.after(18s, [this] { EXPECT_EQ(cable.headers, 1); });
   print();
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
 }

@@ -7,6 +7,7 @@ struct Simulated : Bench {
   static Bytes white_job(std::uint8_t id = 1) {
     static const Bytes white = encoded(ticket_for("4x6", Quality::draft), Image({1228, 1864}, 3));
     Bytes job = white;
+    job[6] = 0;
     job[5] = id;
     return job;
   }
@@ -46,6 +47,7 @@ TEST_F(Simulated, AnswersAtThePublishedOffsets) {
 
 TEST_F(Simulated, TakesAJobThroughEveryState) {
   send(white_job());
+  EXPECT_EQ(room.time.elapsed() / 1ms, 549);  // At 25 MB/s.
   std::vector<int> states;
   for (; room.time.elapsed() < 15s; wait(100ms)) {
     if (const int state = state_of(1); states.empty() || states.back() != state) {
@@ -83,6 +85,7 @@ TEST_F(Simulated, RejectsEachKindOfWrongHeader) {
        {Case{3, 0x90, "another model"}, Case{5, 0, "ID is 0"}, Case{19, 0xCB, "not a print size"},
         Case{48, 1, "not a print size"}, Case{24, 1, "speed"}, Case{32, 0, "mechanism"},
         Case{41, 1, "finish"}, Case{41, 2, "at Fine"}, Case{23, 1, "matte plane"},
+        Case{32, 2, "mechanism"}, Case{6, 2, "rewind"}, Case{7, 1, "byte 7"},
         Case{40, 1, "byte 40"}, Case{63, 1, "byte 63"}}) {
     switch_on({}, 0);
     Bytes job = white_job();

@@ -17,7 +17,8 @@ TEST_F(Polling, GivesTheRibbonAndWhatThePrinterSaysOfItself) {
   EXPECT_EQ(status.message, "");
   EXPECT_EQ(status.supply, (Supply{300, 400}));
   EXPECT_THAT(status.loaded_media.value(),
-              ElementsAre("na_index-4x6_4x6in", "oe_square-photo_6x6in", "na_index-4x6-ext_6x8in"));
+              ElementsAre("na_index-4x6_4x6in", "oe_square-photo_6x6in", "na_index-4x6-ext_6x8in",
+                          "oe_photo-strip_2x6in"));
   EXPECT_THAT(status.facts, ElementsAre(Fact{"firmware-version", "Firmware", "SIM100"},
                                         Fact{"serial-number", "Serial number", "A12345"},
                                         Fact{"lifetime-prints", "Lifetime prints", "10"}));
@@ -49,6 +50,17 @@ TEST_F(Polling, GivesNoCountForAPrinterFoundAsleep) {
   switch_on({{"asleep", "true"}});
   EXPECT_EQ(poll().supply, std::nullopt);
   EXPECT_FALSE(poll().blocked);
+}
+
+TEST_F(Polling, KnowsNoRibbonWhileThePrinterIsOpen) {
+  switch_on({}, 1, "na_5x7_5x7in");
+  room.current_fault = "cover-open";
+  int count = 0;
+  cable.tamper = [&count](auto reply) { count = word(reply, 150); };
+  const Status status = poll();
+  EXPECT_EQ(count, 0xFFFF);
+  EXPECT_EQ(status.supply, std::nullopt);
+  EXPECT_EQ(status.loaded_media, std::nullopt);
 }
 
 TEST_F(Polling, ShowsEveryErrorWithItsRemedyUntilItGoes) {
@@ -107,7 +119,8 @@ TEST(Replies, OfAnyContentDecodeToPlainText) {
     const std::optional<PrinterStatus> printer = decode_printer_status(reply);
     ASSERT_EQ(printer.has_value(), reply.size() >= 192);
     ASSERT_FALSE(decode_job_status(reply) || decode_memory(reply));
-    for (const Fact& fact : describe(printer.value_or(PrinterStatus{})).facts) {
+    for (const Fact& fact :
+         describe(model_rows().front(), printer.value_or(PrinterStatus{})).facts) {
       ASSERT_TRUE(std::all_of(fact.value.begin(), fact.value.end(), ::isgraph));
     }
   }

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "drivers/mitsubishi/energy.h"
+#include "drivers/mitsubishi/raster.h"
 
 namespace ribbon::mitsubishi {
 

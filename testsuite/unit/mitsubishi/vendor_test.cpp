@@ -2,7 +2,8 @@
 
 #include <cmath>
 
-#include "drivers/mitsubishi/vendor_energy.h"
+#include "drivers/mitsubishi/color_table.h"
+#include "drivers/mitsubishi/head_model.h"
 #include "testsuite/unit/mitsubishi/bench.h"
 #include "testsuite/unit/mitsubishi/strip.h"
 #include "testsuite/unit/support/scratch_directory.h"
@@ -55,7 +56,7 @@ struct Cpc {
 
 EnergyRows with_table(const Image& picture, const HeatTable& table, int sharpening) {
   return energies_of(picture, Dye::magenta, [&](Raster& raster, const EnergySink& sink) {
-    vendor_energies(raster, table, Dye::magenta, sharpening, sink);
+    head_energies(raster, table, Dye::magenta, sharpening, sink);
   });
 }
 
@@ -114,13 +115,24 @@ EnergyRows by_definition(const Image& picture, const Cpc& cpc, int set) {
 }
 
 TEST(VendorModel, FollowsItsDefinition) {
-  const Cpc cpc;
-  const Image picture = harsh_picture({48, 160}, 3);
-  const EnergyRows expected = by_definition(picture, cpc, 6);
-  const EnergyRows actual = with_table(picture, parse_heat_table(cpc.text(), "made-up"), 7);
-  for (int y = 0; y < 160; ++y) {
-    for (int x = 0; x < 48; ++x) ASSERT_NEAR(actual[y][x], expected[y][x], 5) << x << ", " << y;
+  Cpc uniform;  // This takes a quicker path.
+  for (const int column : {Cpc::ksp, Cpc::ksm, Cpc::osp, Cpc::osm}) {
+    uniform.columns[column].assign(128, uniform.columns[column].front());
   }
+  const Image picture = harsh_picture({47, 160}, 3);
+  for (const Cpc& cpc : {Cpc(), uniform}) {
+    const EnergyRows expected = by_definition(picture, cpc, 6);
+    const EnergyRows actual = with_table(picture, parse_heat_table(cpc.text(), "made-up"), 7);
+    for (int y = 0; y < 160; ++y) {
+      for (int x = 0; x < 47; ++x) ASSERT_NEAR(actual[y][x], expected[y][x], 5) << x << ", " << y;
+    }
+  }
+}
+
+TEST(VendorModel, ReadsFiveValuesOfFhWhereFourAreDeclared) {
+  std::string text = Cpc().text();
+  text.replace(text.find(",3,5,72,"), 8, ",3,4,72,");
+  EXPECT_THAT(parse_heat_table(text, "made-up").load_change, ElementsAre(900, 1100, 1, 0.5, 0.25));
 }
 
 TEST(VendorModel, LeavesTheBriefPeakAtAnEdge) {
@@ -164,9 +176,10 @@ struct VendorFiles : Bench {
   void supply(const std::string& name, std::string_view content) {
     state.write("mitsubishi/" + name, content);
   }
+  Tables tables() { return load_tables(print_mode(model_rows().front(), ticket), false); }
   std::string refusal() {
     try {
-      d80().check(ticket);
+      tables();
     } catch (const OptionError& error) {
       return error.what();
     }
@@ -195,17 +208,32 @@ TEST_F(VendorFiles, ReplaceTheBuiltInCurveForTheirOwnSpeed) {
   ticket.quality = Quality::draft;
   EXPECT_EQ(first_energy(255), 4000);
   ticket.media_type = "photographic-matte";
-  EXPECT_NE(recipe_for(ticket).heat_table, nullptr);
+  EXPECT_NE(tables().heat, nullptr);
 }
 
 TEST_F(VendorFiles, AreReadAgainOnlyOnceTheyChange) {
   supply("CPD80S01.cpc", Cpc().text());
-  const auto first = recipe_for(ticket).heat_table;
-  EXPECT_EQ(recipe_for(ticket).heat_table, first);
+  const auto first = tables().heat;
+  EXPECT_EQ(tables().heat, first);
   supply("CPD80S01.cpc", "name\n");
   EXPECT_THAT(refusal(), HasSubstr("line 2: the file ends too early"));
   std::filesystem::remove(state.path() / "mitsubishi/CPD80S01.cpc");
-  EXPECT_EQ(recipe_for(ticket).heat_table, nullptr);
+  EXPECT_EQ(tables().heat, nullptr);
+}
+
+TEST_F(VendorFiles, HoldAJobBackUnfedUntilTheyAreMended) {
+  const std::filesystem::path file = state.path() / "mitsubishi/CPD80S01.cpc";
+  next_job(ticket);
+  add_pages(1);
+  std::filesystem::create_symlink(state.path() / "elsewhere", file);
+  EXPECT_THAT([this] { print(); }, ThrowsMessage<OptionError>(HasSubstr("links to is missing")));
+  state.write("elsewhere", "name\n");
+  EXPECT_NO_THROW(d80().check(ticket));
+  EXPECT_THAT([this] { print(); }, ThrowsMessage<OptionError>(HasSubstr("ends too early")));
+  EXPECT_EQ(cable.headers, 0);
+  state.write("elsewhere", Cpc().text());
+  print();
+  EXPECT_EQ(room.sheets.size(), 1U);
 }
 
 TEST_F(VendorFiles, AreRefusedWithTheLineOfABadEntry) {

@@ -4,13 +4,14 @@
 #include "simulators/mitsubishi/head.h"
 #include "simulators/mitsubishi/header.h"
 
-namespace ribbon::simulators::d80 {
+namespace ribbon::simulators::d70_family {
 
 /// The planes of one job, arriving in pieces of any size.
-class Reception {
+class IncomingJob {
  public:
-  /// Unless `wanted`, the bytes that the header announces are only counted off.
-  Reception(const Header& header, bool wanted, Surroundings& room);
+  /// Unless `wanted`, the bytes that the header announces are only counted off. Unless `drawn`,
+  /// the dots are too, and each sheet is one white pixel.
+  IncomingJob(const Header& header, bool wanted, bool drawn, Surroundings& room);
 
   /// Returns how many of the bytes belong to this job.
   std::size_t take(ByteView bytes);
@@ -23,7 +24,7 @@ class Reception {
 
  private:
   void start_plane(int plane);
-  std::size_t take_row_part(ByteView bytes);
+  std::size_t take_dots(ByteView bytes);
   std::size_t take_padding(ByteView bytes);
   void print_row();
   /// Only a plane's first breach is recorded.
@@ -31,14 +32,15 @@ class Reception {
 
   Header header_;
   bool wanted_;
+  bool drawn_;
   Surroundings& room_;
   std::uint64_t missing_;
   Image print_;  ///< As it lies under the head.
 
   int plane_ = 0;
-  int rows_ = 0;
-  int row_ = 0;
+  std::size_t dot_bytes_ = 0;  ///< Still to come in this plane, like the padding.
   std::size_t padding_ = 0;
+  int row_ = 0;
   bool objected_ = false;
   Bytes row_bytes_;
   std::vector<std::uint16_t> energies_;
@@ -46,4 +48,4 @@ class Reception {
   std::optional<OverdriveWatch> watch_;
 };
 
-}  // namespace ribbon::simulators::d80
+}  // namespace ribbon::simulators::d70_family

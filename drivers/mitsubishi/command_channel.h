@@ -7,23 +7,21 @@ namespace ribbon::mitsubishi {
 
 /// A printer that was left in the middle of a job's data takes every request for pixels, and gives
 /// the job up only once nothing has come for a while. So a request that gets no reply is followed
-/// by a spell of silence, a longer one each time.
-struct Silence {
+/// by a spell in which nothing is sent, a longer one each time.
+struct QuietSpell {
   Duration length{};
   TimePoint until;
 };
 
 /// Commands and replies over one link. Every call throws TransportError once its deadline passes.
-class Exchange {
+class CommandChannel {
  public:
-  /// While `impatient` returns true, the deadlines are short.
-  Exchange(const Link& link, Silence& silence, std::function<bool()> impatient)
-      : link_(link), silence_(silence), impatient_(std::move(impatient)) {}
+  CommandChannel(const Link& link, QuietSpell& quiet) : link_(link), quiet_(quiet) {}
 
-  /// True while nothing may be sent. A late reply or a pulled cable ends the silence early.
-  bool keeping_silent();
+  /// True while nothing may be sent. A late reply or a pulled cable ends the spell early.
+  bool keeping_quiet();
 
-  void send(ByteView bytes);
+  void send(ByteView bytes, const std::function<void()>& on_progress = [] {});
   PrinterStatus printer_status();
   JobStatus job_status(JobId id);
   Memory check_memory(const Panel& panel);
@@ -31,13 +29,11 @@ class Exchange {
  private:
   template <typename Reply>
   Reply ask(ByteView request, std::optional<Reply> (*decode)(ByteView));
-  Bytes receive();
-  std::size_t transfer(const std::function<std::size_t()>& attempt);
-  std::size_t transfer_within(Duration patience, const std::function<std::size_t()>& attempt);
+  /// Empty if no reply comes in time.
+  Bytes receive(Duration patience);
 
   const Link& link_;
-  Silence& silence_;
-  std::function<bool()> impatient_;
+  QuietSpell& quiet_;
 };
 
 }  // namespace ribbon::mitsubishi

@@ -1,11 +1,11 @@
-#include "simulators/mitsubishi/reception.h"
+#include "simulators/mitsubishi/incoming_job.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
-namespace ribbon::simulators::d80 {
+namespace ribbon::simulators::d70_family {
 namespace {
 
 constexpr int matte_plane = 3;
@@ -40,42 +40,47 @@ Image upright(const Image& print, Layout::Piece piece, bool sideways) {
 
 }  // namespace
 
-Reception::Reception(const Header& header, bool wanted, Surroundings& room)
+IncomingJob::IncomingJob(const Header& header, bool wanted, bool drawn, Surroundings& room)
     : header_(header),
       wanted_(wanted),
+      drawn_(drawn),
       room_(room),
       missing_(3 * plane_length(header.columns, header.rows) +
                (header.matte ? plane_length(header.matte_columns, header.matte_rows) : 0)) {
   if (!wanted) return;
-  print_ = Image({header.columns, header.rows}, 3);
+  if (drawn) print_ = Image({header.columns, header.rows}, 3);
   energies_.resize(header.columns);
   start_plane(0);
 }
 
-void Reception::start_plane(int plane) {
+void IncomingJob::start_plane(int plane) {
   plane_ = plane;
-  rows_ = plane == matte_plane ? header_.matte_rows : header_.rows;
+  const int rows = plane == matte_plane ? header_.matte_rows : header_.rows;
   row_ = 0;
-  padding_ =
-      static_cast<std::size_t>(plane_length(header_.columns, rows_)) - 2 * energies_.size() * rows_;
+  dot_bytes_ = 2 * energies_.size() * rows;
+  padding_ = static_cast<std::size_t>(plane_length(header_.columns, rows)) - dot_bytes_;
   objected_ = false;
-  if (plane < matte_plane) pass_.emplace(header_.speed, plane, header_.columns);
+  if (!drawn_) return;
+  if (plane < matte_plane) pass_.emplace(*header_.tones, plane, header_.columns);
   watch_.emplace(header_.columns);
 }
 
-std::size_t Reception::take(ByteView bytes) {
+std::size_t IncomingJob::take(ByteView bytes) {
   bytes = bytes.first(static_cast<std::size_t>(std::min<std::uint64_t>(bytes.size(), missing_)));
   missing_ -= bytes.size();
   for (ByteView rest = bytes; wanted_ && !rest.empty();) {
-    if (row_ == rows_ && padding_ == 0) start_plane(plane_ + 1);
-    rest = rest.subspan(row_ < rows_ ? take_row_part(rest) : take_padding(rest));
+    if (dot_bytes_ == 0 && padding_ == 0) start_plane(plane_ + 1);
+    rest = rest.subspan(dot_bytes_ > 0 ? take_dots(rest) : take_padding(rest));
   }
   return bytes.size();
 }
 
-std::size_t Reception::take_row_part(ByteView bytes) {
+std::size_t IncomingJob::take_dots(ByteView bytes) {
   const std::size_t row_length = 2 * energies_.size();
-  const ByteView part = bytes.first(std::min(bytes.size(), row_length - row_bytes_.size()));
+  const ByteView part =
+      bytes.first(std::min(bytes.size(), drawn_ ? row_length - row_bytes_.size() : dot_bytes_));
+  dot_bytes_ -= part.size();
+  if (!drawn_) return part.size();
   row_bytes_.insert(row_bytes_.end(), part.begin(), part.end());
   if (row_bytes_.size() == row_length) {
     print_row();
@@ -85,7 +90,7 @@ std::size_t Reception::take_row_part(ByteView bytes) {
   return part.size();
 }
 
-std::size_t Reception::take_padding(ByteView bytes) {
+std::size_t IncomingJob::take_padding(ByteView bytes) {
   const ByteView part = bytes.first(std::min(bytes.size(), padding_));
   if (std::any_of(part.begin(), part.end(), [](std::uint8_t byte) { return byte != 0; })) {
     object("is padded with something other than zeros");
@@ -94,7 +99,7 @@ std::size_t Reception::take_padding(ByteView bytes) {
   return part.size();
 }
 
-void Reception::print_row() {
+void IncomingJob::print_row() {
   for (std::size_t x = 0; x < energies_.size(); ++x) {
     energies_[x] = static_cast<std::uint16_t>(number_at(row_bytes_, 2 * x));
   }
@@ -108,7 +113,7 @@ void Reception::print_row() {
   }
 }
 
-void Reception::object(std::string_view what) {
+void IncomingJob::object(std::string_view what) {
   if (objected_) return;
   objected_ = true;
   room_.violation(fmt::format("The {} plane of job {} {}.",
@@ -116,13 +121,13 @@ void Reception::object(std::string_view what) {
                               header_.id, what));
 }
 
-std::vector<Image> Reception::sheets() const {
+std::vector<Image> IncomingJob::sheets() const {
   std::vector<Image> sheets;
   sheets.reserve(header_.layout->pieces.size());
   for (const Layout::Piece piece : header_.layout->pieces) {
-    sheets.push_back(upright(print_, piece, header_.layout->sideways));
+    sheets.push_back(drawn_ ? upright(print_, piece, header_.layout->sideways) : Image({1, 1}, 3));
   }
   return sheets;
 }
 
-}  // namespace ribbon::simulators::d80
+}  // namespace ribbon::simulators::d70_family
