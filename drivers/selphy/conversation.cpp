@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/error.h"
+#include "drivers/selphy/sheet_note.h"
 #include "drivers/selphy/state_machine.h"
 
 namespace ribbon::selphy {
@@ -23,6 +24,13 @@ class SelphyConversation final : public Conversation {
  public:
   explicit SelphyConversation(const ModelRow& row)
       : row_(row), machine_(row.family, [this] { uncredited_job_ = attempt_job_; }) {}
+
+  void keep_notes_in(const std::filesystem::path& file) override {
+    if (const std::optional<SentSheet> sheet = note_.open(file)) {
+      attempt_job_ = sheet->job;
+      machine_.start(SheetAttempt::inherited(row_.family, sheet->planes));
+    }
+  }
 
   void on_late_sheets(const LateSheets& store) override { store_late_ = store; }
 
@@ -113,9 +121,10 @@ class SelphyConversation final : public Conversation {
         if (!is_worth_finishing(link, printer, feed)) return false;
       } else if (machine_.can_start()) {
         attempt_job_ = feed.job_key();
-        machine_.start(sheet);
+        machine_.start({row_.family, sheet});
       }
       if (is_printing(feed) && machine_.send_part(printer)) eventful = true;
+      update_note();
 
       if (!eventful || reads >= most_reads_without_sleep) {
         link.sleep(poll_interval);
@@ -145,8 +154,17 @@ class SelphyConversation final : public Conversation {
     return machine_.attempt() != nullptr && attempt_job_ == feed.job_key();
   }
 
+  void update_note() {
+    const SheetAttempt* attempt = machine_.attempt();
+    const bool expected =
+        machine_.unsettled() && attempt->stage() != SheetAttempt::Stage::withdrawing;
+    note_.record(expected ? std::optional(SentSheet{attempt_job_, attempt->planes()})
+                          : std::nullopt);
+  }
+
   /// Passes on a sheet that has come out. True if it was one of `feed`'s.
   bool credit(SheetFeed* feed) {
+    update_note();  // First: a sheet that was counted again after a restart would be a print lost.
     if (feed != nullptr && uncredited_job_ == feed->job_key()) {
       uncredited_job_.reset();
       feed->printed(1);
@@ -158,6 +176,7 @@ class SelphyConversation final : public Conversation {
 
   const ModelRow& row_;
   StateMachine machine_;
+  SheetNote note_;
   LateSheets store_late_;
   std::uint64_t attempt_job_ = 0;  ///< Whose sheet was last begun.
   /// Whose sheet has come out, until its feed or `store_late_` can be told.

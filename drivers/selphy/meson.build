@@ -11,6 +11,7 @@ selphy_driver = declare_dependency(
       'selphy.cpp',
       'selphy_link.cpp',
       'sheet_attempt.cpp',
+      'sheet_note.cpp',
       'state_machine.cpp',
     ),
     dependencies: core,

@@ -10,6 +10,13 @@ constexpr std::chrono::seconds start_deadline{15};
 
 }  // namespace
 
+SheetAttempt SheetAttempt::inherited(Family family, std::size_t planes) {
+  SheetAttempt attempt(family, std::make_shared<Sheet>(Sheet{{}, std::vector<Bytes>(planes)}));
+  while (!attempt.complete()) attempt.part_sent();
+  attempt.link_lost();
+  return attempt;
+}
+
 bool SheetAttempt::is_of(const Sheet& sheet) const {
   return &sheet == sheet_.get() ||
          (sheet.opening == sheet_->opening && sheet.planes == sheet_->planes);

@@ -41,7 +41,10 @@ class SheetAttempt {
 
   SheetAttempt(Family family, std::shared_ptr<const Sheet> sheet)
       : family_(family), sheet_(std::move(sheet)) {}
+  /// One that an earlier run sent all of.
+  static SheetAttempt inherited(Family family, std::size_t planes);
 
+  [[nodiscard]] std::size_t planes() const { return sheet_->planes.size(); }
   [[nodiscard]] Stage stage() const { return stage_; }
   /// The printer needs no more data to finish the sheet.
   [[nodiscard]] bool complete() const { return stage_ >= Stage::sent; }

@@ -250,8 +250,8 @@ bool StateMachine::can_start() const {
   return state_ == State::idle && wanted_ && !obstacle(reading_, *wanted_) && retry_.due(read_at_);
 }
 
-void StateMachine::start(std::shared_ptr<const Sheet> sheet) {
-  attempt_.emplace(family_, std::move(sheet));
+void StateMachine::start(SheetAttempt attempt) {
+  attempt_ = std::move(attempt);
   counted_ = false;
   retry_.attempt_begun();
   state_ = State::printing;

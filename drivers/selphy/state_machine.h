@@ -43,7 +43,7 @@ class StateMachine {
   bool step(const SelphyLink& link);
 
   [[nodiscard]] bool can_start() const;
-  void start(std::shared_ptr<const Sheet> sheet);
+  void start(SheetAttempt attempt);
   /// Sends the part of the sheet that the printer is ready for, and says if there was one.
   bool send_part(const SelphyLink& link);
   /// The rest of the sheet will not be sent. One that has all gone is not affected.

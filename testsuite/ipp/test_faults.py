@@ -5,7 +5,7 @@ from harness import documents
 from harness.documents import numbered
 from harness.program import wait_for
 
-DRIVERS = ["canon_selphy-cp10", "canon_selphy-cp1300", "mitsubishi_cp-d80dw",
+DRIVERS = ["canon_selphy-cp760", "canon_selphy-cp1300", "mitsubishi_cp-d80dw",
            "compuprint_3046-escpk"]
 FAULTS = ["paper-out", "ribbon-out", "jam", "cover-open", "unplugged", "power-off"]
 

@@ -1,9 +1,11 @@
 """Every SELPHY, from an IPP request to the sheets that its simulator draws."""
 import re
+import time
 
 from PIL import Image
 
 from harness.documents import number_on, photo
+from harness.figures import figures
 from harness.program import wait_for
 
 CARD = "om_card_54x86mm"  # The smallest sheet, and one that every model takes.
@@ -33,6 +35,20 @@ def test_a_job_for_other_media_waits_and_names_both_sizes(server):
     printer.fault(None)
     printer.wait(job)
     assert [number_on(sheet) for sheet in printer.sheets()] == [7]
+
+
+def test_a_cp1300_gets_its_sheet_once_and_no_reset_while_it_waits_for_paper(server):
+    printer = server.add("canon_selphy-cp1300", query=CARDS_LOADED)
+    printer.fault("paper-out")
+    job = printer.submit(photo(7, "PNG"), media=CARD)
+    printer.wait_for_reason("media-empty")
+    time.sleep(2)
+    assert (figures(printer)["feeds"], figures(printer)["resets"]) == (1, 0)
+
+    printer.fault(None)
+    printer.wait(job)
+    assert [number_on(sheet) for sheet in printer.sheets()] == [7]
+    assert figures(printer)["resets"] == 0
 
 
 def test_the_black_and_white_cassette_gets_one_plane(server):

@@ -1,4 +1,6 @@
 """The unmodified server, through libusb, to each kind of printer, and with the cable at fault."""
+import time
+
 import pytest
 
 from harness.documents import number_on, photo
@@ -60,6 +62,43 @@ def test_a_sheet_that_came_out_while_its_printer_changed_ports_is_not_printed_ag
     device.plug(port="1-2")
     printer.wait(job)
     assert [number_on(sheet) for sheet in device.sheets()] == [1, 2]
+
+
+def test_a_sheet_that_came_out_while_the_server_was_dead_is_not_printed_again(rig, server):
+    device = rig.plug("cp10")
+    printer = queue_for(server, "SN1")
+    printer.print(photo(1))
+    device.set(unplug_at=2 * device["bytes"])
+    job = printer.submit(photo(2))
+    wait_for(lambda: not device["place"], "the cable to be pulled")
+    wait_until_offline(printer)
+    server.kill()
+    device.plug()
+    server.start()
+    printer.wait(job)
+    assert [number_on(sheet) for sheet in device.sheets()] == [1, 2]
+
+
+def test_a_transfer_that_the_printer_holds_up_is_not_cancelled(rig, server):
+    device = rig.plug("cp10", freeze_at=100_000)
+    printer = queue_for(server, "SN1")
+    job = printer.submit(photo(7))
+    wait_for(lambda: device["bytes"] == 100_000, "the printer to stop taking data")
+    time.sleep(2)
+    device.set(freeze_at="")
+    printer.wait(job)
+    assert [number_on(sheet) for sheet in device.sheets()] == [7]
+    assert device["cancelled_transfers"] == 0
+
+
+def test_a_device_id_gets_five_seconds_and_is_asked_for_again(rig, server):
+    plugged = time.monotonic()
+    device = rig.plug("cp10", serial="", device_id="SERN:LATE;", control="silent")
+    wait_for(lambda: device["cancelled_transfers"], "the request to time out")
+    assert time.monotonic() - plugged > 4.9
+    device.set(control="")
+    queue_for(server, "serial=LATE")
+    assert len(queues(server)) == 1
 
 
 def test_stalls_are_cleared_and_the_plane_goes_on_where_it_stopped(rig, server):

@@ -232,7 +232,7 @@ TEST_P(EachFamily, RecoversAPrinterThatAnEarlierRunLeftInMidJob) {
     bench.room.time.sleep(60s, {});
     bench.conversation = bench.driver.converse();
     bench.print();
-    // Nothing remembers the sheet that the printer had all of.
+    // With no notes, nothing remembers the sheet that the printer had all of.
     EXPECT_EQ(bench.shades().size(), sixths == 6 ? 2U : 1U) << sixths;
     EXPECT_THAT(bench.room.violations, IsEmpty());
     EXPECT_LT(bench.room.time.elapsed(), 3min);

@@ -4,6 +4,7 @@
 
 #include "drivers/selphy/encoder.h"
 #include "testsuite/unit/selphy/bench.h"
+#include "testsuite/unit/support/scratch_directory.h"
 
 namespace ribbon::selphy {
 namespace {
@@ -12,8 +13,13 @@ using Keys = std::vector<std::uint64_t>;
 
 struct Settling : Bench {
   Keys late;
+  testing::ScratchDirectory notes;
 
-  explicit Settling(const char* model, int sheets = 1) : Bench(model, sheets) {
+  explicit Settling(const char* model, int sheets = 1) : Bench(model, sheets) { restart(); }
+
+  void restart() {
+    conversation = driver.converse();
+    conversation->keep_notes_in(notes.path() / "printers" / "one");
     conversation->on_late_sheets(
         [this](std::uint64_t key, int count) { late.insert(late.end(), count, key); });
   }
@@ -68,6 +74,40 @@ TEST(Settling, ItIsStoredDuringAnotherJobToo) {
     bench.print();
     EXPECT_EQ(bench.late, Keys{1}) << model;
     EXPECT_TRUE(printed_once(bench)) << model;
+  }
+}
+
+TEST(Settling, ASheetThatThePrinterHadAllOfOutlastsAKilledServer) {
+  for (const char* model : one_of_each) {
+    for (const Duration downtime : {Duration(1s), Duration(2min)}) {
+      SCOPED_TRACE(model);
+      Settling bench(model, 2);
+      bench.room.time.after(35s, [] { throw std::bad_exception(); });
+      EXPECT_THROW(bench.print(), std::bad_exception);
+      bench.room.time.sleep(downtime, {});
+      bench.restart();
+      EXPECT_EQ(bench.unsettled(), Keys{1});
+      bench.print();
+      EXPECT_TRUE(printed_once(bench));
+      bench.restart();
+      EXPECT_EQ(bench.unsettled(), Keys{});
+    }
+  }
+}
+
+TEST(Settling, ANoteIsNotBelievedOnceThePrinterHasBeenOffOrIfItIsDamaged) {
+  Settling bench("cp760");
+  bench.lose_link_at(bench.bytes_of_planes());
+  bench.printer->power_off();
+  bench.plug_in_after(1min);
+  bench.restart();
+  bench.print();
+  EXPECT_TRUE(printed_once(bench));
+
+  for (const std::string note : {"1 7 3 sent", "", "1 7 3", "2 7 3 sent", "1 7 99999999999 sent"}) {
+    bench.notes.write("printers/one.selphy", note);
+    bench.restart();
+    EXPECT_EQ(bench.unsettled(), note == "1 7 3 sent" ? Keys{7} : Keys{}) << note;
   }
 }
 

@@ -210,6 +210,7 @@ long Usbfs::discard(UMockdevIoctlClient* client) {
   std::memcpy(&address, umockdev_ioctl_client_get_arg(client)->data, sizeof address);
   for (Urb& urb : urbs_) {
     if (urb.client != client || urb.finished || urb.header->client_addr != address) continue;
+    ++printer_.counts["cancelled_transfers"];
     urb.finish(-ENOENT);
     return 0;
   }
@@ -231,7 +232,7 @@ void Usbfs::tick() {
 }
 
 void Usbfs::control(Urb& urb) {
-  if (printer_.has_reached("freeze_at")) return;
+  if (printer_.has_reached("freeze_at") || printer_.setting("control") == "silent") return;
   const std::optional<Bytes> reply = control_reply(printer_, as<usb_ctrlrequest>(urb.buffer));
   if (reply) {
     const auto room = urb.bytes().subspan(sizeof(usb_ctrlrequest));
