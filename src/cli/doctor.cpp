@@ -7,8 +7,8 @@
 #include "cli/client.h"
 #include "cli/doctor_checks.h"
 #include "core/error.h"
-#include "document/heic.h"
 #include "queue/plain_text.h"
+#include "renderer/rendered_document.h"
 
 namespace ribbon::cli {
 namespace {
@@ -62,7 +62,7 @@ void doctor(const Arguments& arguments) {
   if (std::string problem = transport::dns_sd_problem(); !problem.empty()) {
     problems.push_back(std::move(problem));
   }
-  if (auto fault = document::heic_decoder_fault({})) problems.push_back(std::move(*fault));
+  if (auto fault = renderer::heic_decoder_fault({})) problems.push_back(std::move(*fault));
 
   print_findings("Notes", findings.notes);
   if (problems.empty()) return fmt::print("\nNothing is wrong.\n");

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <fstream>
 #include <list>
 
 #include "cli/commands.h"
@@ -33,9 +34,16 @@ const Driver& named_driver(const Arguments& arguments) {
   return print::find_driver(arguments.driver);
 }
 
-Bytes read_job_file(const std::string& path) {
-  const document::InputFile file(path);
-  return file.read(0, static_cast<std::size_t>(file.size()));
+/// The first line of the file that the option names. On a command line, anyone could read it.
+std::string take_password(Options& options) {
+  const auto option = options.extract("document-password-file");
+  if (!option) return {};
+  std::ifstream file(option.mapped());
+  std::string password;
+  if (!std::getline(file, password))
+    throw OptionError(fmt::format("Cannot read a password from {}.", option.mapped()));
+  if (password.ends_with('\r')) password.pop_back();
+  return password;
 }
 
 }  // namespace
@@ -48,11 +56,13 @@ void render(const Arguments& arguments) {
   const std::string label = options["document-format"];
   options.erase("document-format");
   options.erase("state-directory");
+  const std::string password = take_password(options);
   Ticket ticket =
       print::make_ticket(driver, options, server::state_directory_in(arguments.options));
 
-  print::DocumentFeed feed(driver, {file, print::detect_format(driver.model(), file, label)},
-                           std::move(ticket), {});
+  const print::Source source{
+      file, print::detect_format(driver.model(), file, label, ticket.driver_options), password};
+  print::DocumentFeed feed(driver, source, std::move(ticket), {});
   OutputFile output(arguments.output);
   driver.encode(feed, [&](ByteView bytes) { output.write(bytes); });
   output.commit();
@@ -64,7 +74,8 @@ void preview(const Arguments& arguments) {
   const std::filesystem::path first = required(arguments.output, "--output PNG");
   std::list<OutputFile> sheets;
   print::replay(
-      driver, read_job_file(only_file(arguments)), arguments.options, [&](const Image& sheet) {
+      driver, document::InputFile(only_file(arguments)).read_all(), arguments.options,
+      [&](const Image& sheet) {
         std::filesystem::path path = first;
         if (!sheets.empty() && first != "-") {
           path.replace_filename(fmt::format("{}-{}{}", first.stem().string(), sheets.size() + 1,

@@ -11,7 +11,8 @@
 namespace ribbon {
 
 enum class Quality { draft, normal, high };
-enum class Scaling { automatic, auto_fit, fill, fit, none };
+/// IPP's print-scaling, and `whole` for strips: to the paper's edges, but with nothing cropped.
+enum class Scaling { automatic, auto_fit, fill, fit, none, whole };
 enum class Orientation { automatic, portrait, landscape, reverse_landscape, reverse_portrait };
 /// IPP's print-color-mode. Bi-level asks for a threshold in place of dithering.
 enum class ColorMode { color, monochrome, bi_level };

@@ -1,12 +1,8 @@
 #include "document/decoding.h"
 
 #include <fmt/core.h>
-#include <libexif/exif-data.h>
 
-#include <array>
 #include <cmath>
-
-#include "core/handle.h"
 
 namespace ribbon::document {
 namespace {
@@ -77,34 +73,6 @@ std::optional<Extent> tagged_inches(PixelSize size, double x_dpi, double y_dpi) 
   if (x_dpi < 99 || x_dpi > 4800 || std::abs(x_dpi - y_dpi) > 1) return std::nullopt;
   const double dpi = std::round(x_dpi);
   return Extent{size.width / dpi, size.height / dpi};
-}
-
-Attitude exif_attitude(ByteView tiff) {
-  static constexpr std::array<Attitude, 8> attitudes{{
-      {},
-      {.flip_x = true},
-      {.flip_x = true, .flip_y = true},
-      {.flip_y = true},
-      {.transpose = true},
-      {.flip_y = true, .transpose = true},
-      {.flip_x = true, .flip_y = true, .transpose = true},
-      {.flip_x = true, .transpose = true},
-  }};
-  Bytes block{'E', 'x', 'i', 'f', 0, 0};
-  std::copy(tiff.begin(), tiff.end(), std::back_inserter(block));
-  const Handle<ExifData, exif_data_unref> exif(
-      exif_data_new_from_data(block.data(), static_cast<unsigned>(block.size())));
-  if (!exif) return {};
-  const ExifEntry* entry = exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
-  if (entry == nullptr) return {};
-  const ExifByteOrder order = exif_data_get_byte_order(exif.get());
-  std::size_t value = 0;
-  if (entry->format == EXIF_FORMAT_SHORT && entry->size >= 2) {
-    value = exif_get_short(entry->data, order);
-  } else if (entry->format == EXIF_FORMAT_LONG && entry->size >= 4) {
-    value = exif_get_long(entry->data, order);
-  }
-  return value >= 1 && value <= attitudes.size() ? attitudes[value - 1] : Attitude{};
 }
 
 RowLayout full_size_layout(PixelSize size, int channels) {

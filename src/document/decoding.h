@@ -23,8 +23,6 @@ inline constexpr Chromaticity d65{0.3127, 0.3290};
 
 /// The true size that a density tag gives, unless it is a placeholder or nonsense.
 [[nodiscard]] std::optional<Extent> tagged_inches(PixelSize size, double x_dpi, double y_dpi);
-/// The orientation in an EXIF block, given from its TIFF header on.
-[[nodiscard]] Attitude exif_attitude(ByteView tiff);
 
 [[nodiscard]] RowLayout full_size_layout(PixelSize size, int channels);
 

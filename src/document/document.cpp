@@ -14,21 +14,14 @@ std::unique_ptr<Document> open(const std::filesystem::path& path, const std::sto
       return open_jpeg(file);
     case Format::png:
       return open_png(file);
-    case Format::heic:
-      return open_heic(file, stop);
-    case Format::pdf:
-      return open_pdf(file, stop);
+    case Format::webp:
+      return open_webp(*file);
     case Format::pwg_raster:
     case Format::apple_raster:
       return open_raster(file, stop);
-    case Format::webp:
-    case Format::avif:
-    case Format::text:
-    case Format::unknown:
-      break;
+    default:
+      throw DocumentError("The document's format is not supported. Send it as a JPEG.");
   }
-  throw DocumentError(
-      "The document's format is not supported. Send JPEG, PNG, HEIC, PDF, or PWG or Apple raster.");
 }
 
 }  // namespace ribbon::document

@@ -24,9 +24,11 @@ class Document {
   [[nodiscard]] virtual int page_count() const = 0;
   /// Counted from 0; in any order, and as often as wanted. The picture must not outlive this.
   [[nodiscard]] virtual std::unique_ptr<Picture> page(int index) = 0;
+  /// What the user should know about the pages drawn so far, or nothing.
+  [[nodiscard]] virtual std::string note() const { return {}; }
 };
 
-/// Opens a JPEG, PNG, HEIC, PDF, PWG raster or Apple raster file, whatever its name. The file must
+/// Opens a JPEG, PNG, WebP, PWG raster or Apple raster file, whatever its name. The file must
 /// stay in place while the document is in use.
 ///
 /// Throws DocumentError or Interrupted. A file of several pages is checked to its end here; damage

@@ -14,7 +14,7 @@ namespace ribbon::document {
 
 // Without O_NONBLOCK, opening a named pipe would wait for a writer.
 InputFile::InputFile(const std::filesystem::path& path)
-    : descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
+    : path_(path), descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
   struct stat status{};
   if (!descriptor_ || fstat(descriptor_.get(), &status) != 0) {
     const std::string cause = std::generic_category().message(errno);
@@ -23,7 +23,6 @@ InputFile::InputFile(const std::filesystem::path& path)
   if (!S_ISREG(status.st_mode)) {
     throw DocumentError(fmt::format("Cannot read {}: it is not a regular file.", path.string()));
   }
-  path_ = std::filesystem::absolute(path);
   size_ = status.st_size;
 }
 
@@ -42,6 +41,13 @@ std::size_t InputFile::read(std::uint64_t offset, std::span<std::uint8_t> into) 
 Bytes InputFile::read(std::uint64_t offset, std::size_t most) const {
   Bytes bytes(most);
   bytes.resize(read(offset, bytes));
+  return bytes;
+}
+
+Bytes InputFile::read_all() const {
+  Bytes bytes = read(0, static_cast<std::size_t>(size_));
+  if (bytes.size() != size_)
+    throw DocumentError(fmt::format("Cannot read {} to its end.", path_.string()));
   return bytes;
 }
 

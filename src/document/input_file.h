@@ -12,12 +12,12 @@ class InputFile {
  public:
   explicit InputFile(const std::filesystem::path& path);
 
-  /// Absolute, so that no program can take it for an option.
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::uint64_t size() const { return size_; }
   /// Returns the count, which is short only at the end of the file or on an I/O error.
   std::size_t read(std::uint64_t offset, std::span<std::uint8_t> into) const noexcept;
   [[nodiscard]] Bytes read(std::uint64_t offset, std::size_t most) const;
+  [[nodiscard]] Bytes read_all() const;
 
  private:
   std::filesystem::path path_;

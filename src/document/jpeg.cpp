@@ -11,6 +11,7 @@
 
 #include "core/handle.h"
 #include "document/decoding.h"
+#include "document/exif.h"
 #include "document/readers.h"
 
 namespace ribbon::document {

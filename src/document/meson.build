@@ -1,45 +1,55 @@
-helper_directory = get_option('prefix') / get_option('libexecdir') / meson.project_name()
-
-# These sanitizers reserve terabytes of address space, and the decoder runs under a limit on that.
-within_limit = get_option('b_sanitize') == 'none' ? [] : ['-fno-sanitize=address,thread']
-
-executable(
-  'ribbon-heic-decoder',
-  'heic_decoder_main.cpp',
-  include_directories: includes,
-  cpp_args: within_limit,
-  link_args: within_limit,
-  dependencies: dependency('libheif', version: '>=1.13', include_type: 'system'),
-  install: true,
-  install_dir: helper_directory,
-)
-
-document_libraries = [
-  core,
-  png,
-  dependency('libjpeg', include_type: 'system'),
-  dependency('libexif', include_type: 'system'),
-]
 document = declare_dependency(
   link_with: static_library(
     'document',
     files(
-      'child.cpp',
       'decoding.cpp',
-      'document.cpp',
       'encoding.cpp',
       'foreign_format.cpp',
       'format.cpp',
-      'heic.cpp',
+      'heif_boxes.cpp',
       'input_file.cpp',
-      'jpeg.cpp',
-      'pdf.cpp',
-      'png.cpp',
-      'raster.cpp',
       'text.cpp',
+      'tone_map.cpp',
     ),
-    cpp_args: '-DRIBBON_LIBEXEC_DIRECTORY="@0@"'.format(helper_directory),
-    dependencies: document_libraries,
+    dependencies: core,
   ),
-  dependencies: document_libraries,
+  dependencies: core,
+)
+
+# Only the renderers link these, each the one that it needs.
+picture_libraries = [
+  document,
+  png,
+  dependency('libjpeg', include_type: 'system'),
+  dependency('libexif', include_type: 'system'),
+  dependency('libwebpdemux', include_type: 'system'),
+  dependency('libwebp', include_type: 'system'),
+]
+picture_readers = declare_dependency(
+  link_with: static_library(
+    'picture-readers',
+    files('document.cpp', 'exif.cpp', 'jpeg.cpp', 'png.cpp', 'raster.cpp', 'webp.cpp'),
+    dependencies: picture_libraries,
+  ),
+  dependencies: picture_libraries,
+)
+
+pdf_libraries = [
+  document,
+  dependency('poppler', version: '>=22.12', include_type: 'system'),
+  dependency('freetype2', include_type: 'system'),
+]
+pdf_reader = declare_dependency(
+  link_with: static_library(
+    'pdf-reader',
+    files('missing_fonts.cpp', 'pdf.cpp'),
+    dependencies: pdf_libraries,
+  ),
+  dependencies: pdf_libraries,
+)
+
+heif_libraries = [document, dependency('libheif', version: '>=1.13', include_type: 'system')]
+heif_reader = declare_dependency(
+  link_with: static_library('heif-reader', files('heif.cpp'), dependencies: heif_libraries),
+  dependencies: heif_libraries,
 )

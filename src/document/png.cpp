@@ -6,6 +6,7 @@
 #include <cstdio>
 
 #include "document/decoding.h"
+#include "document/exif.h"
 #include "document/readers.h"
 
 namespace ribbon::document {

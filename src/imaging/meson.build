@@ -20,6 +20,7 @@ imaging = declare_dependency(
       'profile.cpp',
       'read_ahead.cpp',
       'scaler.cpp',
+      'sheet.cpp',
       'sketch.cpp',
       'targets.cpp',
     ),

@@ -18,6 +18,9 @@ constexpr int rounding_slack = 3;
 /// Relative differences from the paper's size: mere rounding, and 4x6 in against 100x148 mm.
 constexpr double same_size = 0.005;
 constexpr double similar_size = 0.05;
+/// A gap that the picture's edge can be carried across without showing, as 2x6 in on half a
+/// postcard.
+constexpr double slight_gap = 0.03;
 
 /// A picture in one attitude.
 struct Posed {
@@ -78,6 +81,26 @@ PixelRect covering(Extent size, PixelRect area) {
   return centred(times(size, scale_to_cover(size, area)), area);
 }
 
+int quarter_turns(Attitude turn) {
+  if (turn == clockwise) return 1;
+  if (turn == half_turn) return 2;
+  return turn == anticlockwise ? 3 : 0;
+}
+
+/// `picture` zoomed, and moved within `frame`. The crop's axes turn with the picture.
+PixelRect cropped(PixelRect picture, PixelRect frame, Crop crop, Attitude turn) {
+  if (turn.flip_x) crop.x = -crop.x;
+  if (turn.flip_y) crop.y = -crop.y;
+  if (turn.transpose) std::swap(crop.x, crop.y);
+  picture = centred(times(extent_of({picture.width, picture.height}), crop.zoom / 100.0), frame);
+  const auto shift = [](int room, int position) {
+    return static_cast<int>(std::int64_t{room} * (position + 100) / 200);
+  };
+  picture.x = frame.x + shift(frame.width - picture.width, crop.x);
+  picture.y = frame.y + shift(frame.height - picture.height, crop.y);
+  return picture;
+}
+
 /// The rules of docs/pictures.md, for one picture on one canvas.
 class Placer {
  public:
@@ -86,15 +109,26 @@ class Placer {
         canvas_(aligned(canvas, ticket.adjustments)),
         ticket_(ticket),
         raster_{0, 0, canvas.size.width, canvas.size.height},
-        posed_(pose(info, turn(), canvas.resolution)) {}
+        turn_(turn()),
+        posed_(pose(info, turn_, canvas.resolution)) {}
 
   [[nodiscard]] Placement placement() const {
-    if (is_whole_raster(posed_)) return within(raster_, raster_);
+    const Placement usual = uncropped();
+    if (ticket_.crop == Crop{} || !canvas_.photo) return usual;
+    const PixelRect picture = cropped(usual.picture, usual.frame, ticket_.crop, turn_);
+    if (!ticket_.borderless) return within(picture, usual.frame, canvas_.safe);
+    Placement placement = bleeding(picture, usual.frame);
+    placement.extension = usual.extension;
+    return placement;
+  }
+
+ private:
+  [[nodiscard]] Placement uncropped() const {
+    if (is_whole_raster(posed_)) return within(raster_, raster_, raster_);
     if (!canvas_.photo) return on_form();
     return ticket_.borderless ? borderless() : bordered();
   }
 
- private:
   [[nodiscard]] bool is_page() const { return info_.kind != Kind::photo; }
   [[nodiscard]] bool asks_to_fit() const {
     return ticket_.scaling == Scaling::fit || ticket_.scaling == Scaling::auto_fit;
@@ -158,12 +192,16 @@ class Placer {
            (ticket_.scaling == Scaling::automatic && !is_page());
   }
 
-  [[nodiscard]] Placement within(PixelRect picture, PixelRect limit) const {
-    return {posed_.attitude, picture, overlap(picture, overlap(limit, raster_))};
+  [[nodiscard]] Placement within(PixelRect picture, PixelRect frame, PixelRect limit) const {
+    return {.attitude = posed_.attitude,
+            .picture = picture,
+            .window = overlap(picture, overlap(limit, raster_)),
+            .frame = frame,
+            .turns = quarter_turns(turn_)};
   }
 
-  [[nodiscard]] Placement bleeding(PixelRect picture) const {
-    Placement placement = within(picture, raster_);
+  [[nodiscard]] Placement bleeding(PixelRect picture, PixelRect frame) const {
+    Placement placement = within(picture, frame, raster_);
     const PixelRect paper = grown(canvas_.paper, -rounding_slack, -rounding_slack);
     placement.bleed = {picture.x <= paper.x, picture.y <= paper.y,
                        picture.x + picture.width >= paper.x + paper.width,
@@ -179,18 +217,28 @@ class Placer {
   }
 
   [[nodiscard]] Placement inside(PixelRect area, bool fill) const {
-    if (fill) return within(covering(posed_.dots, area), area);
+    if (fill) return within(covering(posed_.dots, area), area, area);
     const bool true_size =
         ticket_.scaling == Scaling::none ||
         (ticket_.scaling == Scaling::auto_fit && scale_to_fit(posed_.dots, area) >= 1);
-    return within(true_size ? centred(posed_.dots, area) : fitted(posed_.dots, area), area);
+    return within(true_size ? centred(posed_.dots, area) : fitted(posed_.dots, area), area, area);
   }
 
   [[nodiscard]] Placement borderless() const {
     const PixelRect& paper = canvas_.paper;
-    if (ticket_.scaling == Scaling::none) return bleeding(centred(posed_.dots, paper));
-    if (const std::optional<Extent> size = made_for_paper()) return bleeding(on_paper(*size));
-    if (is_page() && !asks_to_fit() && has_paper_shape()) return bleeding(on_paper(posed_.dots));
+    if (ticket_.scaling == Scaling::none) return bleeding(centred(posed_.dots, paper), paper);
+    if (ticket_.scaling == Scaling::whole) {
+      const PixelRect picture = fitted(posed_.dots, paper);
+      if (matches(extent_of({picture.width, picture.height}), paper, slight_gap)) {
+        Placement placement = within(picture, paper, raster_);
+        placement.bleed = {true, true, true, true};
+        return placement;
+      }
+    }
+    if (const std::optional<Extent> size = made_for_paper())
+      return bleeding(on_paper(*size), paper);
+    if (is_page() && !asks_to_fit() && has_paper_shape())
+      return bleeding(on_paper(posed_.dots), paper);
 
     // The overscan is how far the paper may stray: a fill passes it, and a fit keeps clear of it.
     const auto overscan = [&](int dpi, int surplus) {
@@ -199,7 +247,7 @@ class Placer {
     const int x = overscan(canvas_.resolution.x, raster_.width - paper.width);
     const int y = overscan(canvas_.resolution.y, raster_.height - paper.height);
     if (!fills()) return inside(grown(paper, -x, -y), false);
-    Placement placement = bleeding(covering(posed_.dots, grown(paper, x, y)));
+    Placement placement = bleeding(covering(posed_.dots, grown(paper, x, y)), grown(paper, x, y));
     placement.extension = Extension::mirror;
     return placement;
   }
@@ -208,7 +256,7 @@ class Placer {
     // The client has left the margins already, and fitting its page would double them.
     if (is_page() && ticket_.scaling != Scaling::fit && ticket_.scaling != Scaling::none &&
         matches(posed_.dots, canvas_.paper, similar_size)) {
-      return within(on_paper(posed_.dots), canvas_.safe);
+      return within(on_paper(posed_.dots), canvas_.paper, canvas_.safe);
     }
     return inside(canvas_.safe, fills());
   }
@@ -225,13 +273,14 @@ class Placer {
     // Centred across, which is between the sprocket strips, and from the top of the form.
     PixelRect picture = centred(for_paper.value_or(posed_.dots), canvas_.paper);
     picture.y = canvas_.paper.y;
-    return within(picture, raster_);
+    return within(picture, canvas_.paper, raster_);
   }
 
   const PictureInfo& info_;
   Canvas canvas_;
   const Ticket& ticket_;
   PixelRect raster_;
+  Attitude turn_;
   Posed posed_;
 };
 

@@ -28,6 +28,8 @@ struct Placement {
   /// Where the picture reaches the paper's edge, and must run on to the raster's.
   Sides bleed;
   Extension extension = Extension::repeat;
+  PixelRect frame;  ///< What the crop moves the picture within.
+  int turns = 0;    ///< Quarter turns clockwise from upright.
 };
 
 [[nodiscard]] Placement place(const PictureInfo& info, const Canvas& canvas, const Ticket& ticket);

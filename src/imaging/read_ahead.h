@@ -11,7 +11,8 @@
 
 namespace ribbon::imaging {
 
-/// Decodes a picture on a second thread, a few megabytes ahead of its reader.
+/// Decodes a picture on a second thread, a few megabytes ahead of its reader, if there is a second
+/// core.
 class ReadAhead {
  public:
   ReadAhead(Picture& picture, const RowRequest& request, const std::stop_token& stop);
@@ -25,12 +26,14 @@ class ReadAhead {
   [[nodiscard]] ByteView take(int most);
 
  private:
+  void read_strip(Bytes& strip);
   void decode();
 
   std::stop_source stop_;
   std::stop_callback<std::function<void()>> relay_;
   std::unique_ptr<Rows> rows_;
   RowLayout layout_;
+  int rows_decoded_ = 0;
   Bytes current_;
   ByteView unread_;
 

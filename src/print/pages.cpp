@@ -5,14 +5,12 @@
 #include <algorithm>
 
 #include "core/error.h"
-#include "document/document.h"
 #include "document/input_file.h"
-#include "document/text.h"
-#include "imaging/compose.h"
 #include "imaging/targets.h"
 #include "print/formats.h"
 #include "print/test_page.h"
 #include "print/ticket.h"
+#include "renderer/rendered_document.h"
 
 namespace ribbon::print {
 namespace {
@@ -26,56 +24,146 @@ RawPage read_raw(const std::filesystem::path& path) {
     throw DocumentError(
         fmt::format("A raw job can be {} MiB at most: send it in parts.", largest_raw_job >> 20));
   }
-  RawPage page{file.read(0, static_cast<std::size_t>(file.size()))};
-  if (page.bytes.size() != file.size()) throw DocumentError("Cannot read the raw job.");
-  return page;
+  return {file.read_all()};
+}
+
+bool needs_renderer(std::string_view format) {
+  return format != raw_format && format != test_page_format && format != alignment_page_format;
+}
+
+/// In order, and with no page in two of them.
+std::vector<PageRange> merged(std::vector<PageRange> ranges) {
+  std::sort(ranges.begin(), ranges.end(),
+            [](PageRange a, PageRange b) { return a.first < b.first; });
+  std::vector<PageRange> result;
+  for (const PageRange range : ranges) {
+    if (result.empty() || range.first > result.back().last) result.push_back(range);
+    result.back().last = std::max(result.back().last, range.last);
+  }
+  return result;
 }
 
 }  // namespace
 
+/// One of the job's documents.
+struct Pages::Part {
+  Source source;
+  Ticket ticket;
+  std::unique_ptr<renderer::RenderedDocument> document;  ///< Null for what is not decoded.
+};
+
 Pages::Pages(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
-             std::stop_token stop)
-    : stop_(std::move(stop)) {
-  for (const Source& source : sources) open(driver, source, ticket);
-  const int total = static_cast<int>(all_.size());
-  const auto& ranges = ticket.page_ranges;
-  for (int page = 1; page <= total; ++page) {
-    const auto holds = [&](PageRange range) { return range.first <= page && page <= range.last; };
-    if (ranges.empty() || std::any_of(ranges.begin(), ranges.end(), holds))
-      selected_.push_back(page - 1);
-  }
-  if (total == 0) throw DocumentError("The document has nothing to print.");
-  if (selected_.empty()) {
-    throw DocumentError(
-        fmt::format("page-ranges selects nothing: the document ends at page {}.", total));
-  }
-}
-
-void Pages::open(const Driver& driver, const Source& source, Ticket ticket) {
-  ticket.crop = with_options(ticket.crop, source.options);
-  const Canvas canvas = driver.canvas(ticket);
-  if (source.format == raw_format) {
-    all_.emplace_back([file = source.file] { return read_raw(file); });
-  } else if (source.format == text_format) {
-    TypesetText text = driver.typeset(document::read_text(source.file), ticket);
-    note_ = text.note;
-    for (TextPage& page : text.pages) all_.emplace_back([form = std::move(page)] { return form; });
-  } else if (source.format == alignment_page_format) {
-    all_.emplace_back([=] { return imaging::alignment_target(canvas, ticket); });
-  } else if (source.format == test_page_format) {
-    all_.emplace_back([=, this] { return test_page(canvas, ticket, stop_); });
-  } else {
-    const std::shared_ptr<document::Document> document = document::open(source.file, stop_);
-    for (int index = 0; index < document->page_count(); ++index) {
-      all_.emplace_back(
-          [=, this] { return imaging::compose(*document->page(index), canvas, ticket, stop_); });
+             std::stop_token stop, renderer::Urgency urgency)
+    : ticket_(ticket), canvas_(driver.canvas(ticket)), stop_(std::move(stop)) {
+  const auto rendered = [](const Source& source) { return needs_renderer(source.format); };
+  if (!std::all_of(sources.begin(), sources.end(), rendered)) ticket_.number_up = 1;
+  std::vector<int> page_counts;
+  for (const Source& source : sources) {
+    Part& part = parts_.emplace_back(Part{source, ticket_});
+    part.ticket.crop = with_options(ticket.crop, source.options);
+    if (rendered(source)) {
+      part.document = std::make_unique<renderer::RenderedDocument>(
+          renderer::Subject{source.file, source.format, source.password, driver.model().driver_name,
+                            part.ticket},
+          urgency, stop_);
     }
+    page_counts.push_back(part.document ? part.document->page_count() : 1);
+  }
+  select(page_counts);
+  gather_notes();
+}
+
+Pages::~Pages() = default;
+
+void Pages::select(const std::vector<int>& page_counts) {
+  constexpr int most_pages = 100'000'000;
+  std::vector<PageRange> ranges = merged(ticket_.page_ranges);
+  if (ranges.empty()) ranges.push_back({1, most_pages});
+  int before = 0;
+  for (int source = 0; source < std::ssize(page_counts); ++source) {
+    const int count = page_counts[source];
+    if (count < 0 || count > most_pages - before)
+      throw DocumentError("The job has too many pages. Send it in parts.");
+    for (const PageRange range : ranges) {
+      const int first = std::max(range.first - 1 - before, 0);
+      const int end = std::min(range.last - before, count);
+      if (first >= end) continue;
+      runs_.push_back({source, first, end - first});
+      selected_ += end - first;
+    }
+    before += count;
+  }
+  if (before == 0) throw DocumentError("The document has nothing to print.");
+  if (selected_ == 0) {
+    throw DocumentError(
+        fmt::format("page-ranges selects nothing: the document ends at page {}.", before));
   }
 }
 
-Page Pages::make(int index) {
-  const std::lock_guard lock(mutex_);
-  return all_[selected_.at(index)]();
+int Pages::count() const { return (selected_ + ticket_.number_up - 1) / ticket_.number_up; }
+
+const std::string& Pages::note() const {
+  const std::lock_guard lock(notes_mutex_);
+  return notes_.back();
+}
+
+std::pair<int, int> Pages::locate(int selected) const {
+  for (const Run& run : runs_) {
+    if (selected < run.count) return {run.source, run.first + selected};
+    selected -= run.count;
+  }
+  throw std::out_of_range("There is no such page.");
+}
+
+Page Pages::make(int index, std::vector<PlacedPicture>* pictures) {
+  const std::lock_guard lock(making_);
+  std::vector<PlacedPicture> unwanted;
+  if (pictures == nullptr) pictures = &unwanted;
+  Page page = ticket_.number_up == 1 ? make_single(index, *pictures) : make_grid(index, *pictures);
+  gather_notes();
+  return page;
+}
+
+Page Pages::make_single(int index, std::vector<PlacedPicture>& pictures) {
+  const auto [source, page] = locate(index);
+  const Part& part = parts_[source];
+  const std::string& format = part.source.format;
+  if (format == raw_format) return read_raw(part.source.file);
+  if (format == alignment_page_format) return imaging::alignment_target(canvas_, part.ticket);
+  if (is_text(format)) return part.document->typeset(page);
+  imaging::Sheet sheet = format == test_page_format
+                             ? test_page(canvas_, part.ticket, stop_)
+                             : part.document->draw(page, canvas_, part.ticket);
+  for (const imaging::LaidPicture& laid : sheet.pictures) pictures.push_back({source, laid});
+  return std::move(sheet.image);
+}
+
+Image Pages::make_grid(int index, std::vector<PlacedPicture>& pictures) {
+  const int cells = ticket_.number_up;
+  const auto [first_source, first_page] = locate(index * cells);
+  const imaging::Grid grid(canvas_, ticket_, cells,
+                           parts_[first_source].document->measure(first_page));
+  imaging::Sheet sheet{Image(canvas_.size, canvas_.channels)};
+  for (int cell = 0; cell < std::min(cells, selected_ - index * cells); ++cell) {
+    const auto [source, page] = locate(index * cells + cell);
+    const Part& part = parts_[source];
+    grid.paste(
+        part.document->draw(page, grid.cell_canvas(), imaging::Grid::cell_ticket(part.ticket)),
+        cell, sheet);
+    for (const imaging::LaidPicture& laid : std::exchange(sheet.pictures, {}))
+      pictures.push_back({source, laid});
+  }
+  return std::move(sheet.image);
+}
+
+void Pages::gather_notes() {
+  std::string all;
+  for (const Part& part : parts_) {
+    if (!part.document || all.find(part.document->note()) != std::string::npos) continue;
+    all += (all.empty() ? "" : " ") + part.document->note();
+  }
+  const std::lock_guard lock(notes_mutex_);
+  if (all != notes_.back()) notes_.push_back(std::move(all));
 }
 
 int count_sheets(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <list>
 #include <mutex>
 
 #include "core/driver.h"
+#include "imaging/sheet.h"
+#include "renderer/budget.h"
 
 namespace ribbon::print {
 
@@ -14,31 +17,54 @@ struct Source {
   Options options;       ///< Any of document_options(), which then override the ticket's.
 };
 
+/// A picture on a sheet, and where it came from.
+struct PlacedPicture {
+  int source = 0;  ///< Which of the job's documents.
+  imaging::LaidPicture laid;
+};
+
 /// The sheets that a ticket makes of a job's documents, each made when it is asked for.
 class Pages {
  public:
   /// Throws DocumentError, OptionError, ShortageError or Interrupted, as make() does.
   Pages(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
-        std::stop_token stop);
+        std::stop_token stop, renderer::Urgency urgency = renderer::Urgency::print);
   Pages(const Driver& driver, const Source& source, const Ticket& ticket, std::stop_token stop)
       : Pages(driver, std::vector{source}, ticket, std::move(stop)) {}
+  ~Pages();
 
   /// The sheets of one copy.
-  [[nodiscard]] int count() const { return static_cast<int>(selected_.size()); }
+  [[nodiscard]] int count() const;
   /// What the user should know about this print, or nothing. Making a sheet may add to it.
-  [[nodiscard]] const std::string& note() const { return note_; }
-  /// Any thread may call it.
-  Page make(int index);
+  [[nodiscard]] const std::string& note() const;
+  /// Any thread may call it. `pictures` is told what lies where on the sheet.
+  Page make(int index, std::vector<PlacedPicture>* pictures = nullptr);
 
  private:
-  /// Adds a maker for each page of the document.
-  void open(const Driver& driver, const Source& source, Ticket ticket);
+  struct Part;
+  /// A run of pages of one document.
+  struct Run {
+    int source = 0;
+    int first = 0;
+    int count = 0;
+  };
 
+  void select(const std::vector<int>& page_counts);
+  /// The document and its page, for a place among those selected.
+  [[nodiscard]] std::pair<int, int> locate(int selected) const;
+  Page make_single(int index, std::vector<PlacedPicture>& pictures);
+  Image make_grid(int index, std::vector<PlacedPicture>& pictures);
+  void gather_notes();
+
+  Ticket ticket_;
+  Canvas canvas_;
   std::stop_token stop_;
-  std::mutex mutex_;
-  std::vector<std::function<Page()>> all_;
-  std::vector<int> selected_;
-  std::string note_;
+  std::vector<Part> parts_;
+  std::vector<Run> runs_;
+  int selected_ = 0;
+  std::mutex making_;
+  mutable std::mutex notes_mutex_;
+  std::list<std::string> notes_{1};  ///< The last one counts. The others may still be referred to.
 };
 
 /// The sheets of one copy. Nothing is drawn. Throws as Pages does.

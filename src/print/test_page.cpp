@@ -1,6 +1,5 @@
 #include "print/test_page.h"
 
-#include "imaging/compose.h"
 #include "imaging/targets.h"
 
 namespace ribbon::print {
@@ -42,11 +41,11 @@ class ImagePicture final : public Picture {
 
 }  // namespace
 
-Image test_page(const Canvas& canvas, const Ticket& ticket, const std::stop_token& stop) {
+imaging::Sheet test_page(const Canvas& canvas, const Ticket& ticket, const std::stop_token& stop) {
   constexpr int dpi = 200;
   ImagePicture picture(
       imaging::test_picture({ticket.medium.width.dots(dpi), ticket.medium.length.dots(dpi)}));
-  return imaging::compose(picture, canvas, ticket, stop);
+  return imaging::compose_sheet(picture, canvas, ticket, stop);
 }
 
 }  // namespace ribbon::print

@@ -2,12 +2,11 @@
 
 #include <stop_token>
 
-#include "core/page.h"
-#include "core/ticket.h"
+#include "imaging/sheet.h"
 
 namespace ribbon::print {
 
 /// The sample picture, placed and corrected as any photo would be.
-Image test_page(const Canvas& canvas, const Ticket& ticket, const std::stop_token& stop);
+imaging::Sheet test_page(const Canvas& canvas, const Ticket& ticket, const std::stop_token& stop);
 
 }  // namespace ribbon::print

@@ -4,11 +4,10 @@
 #include <cmath>
 
 #include "core/error.h"
-#include "document/document.h"
-#include "imaging/compose.h"
 #include "imaging/placement.h"
 #include "print/formats.h"
 #include "print/replay.h"
+#include "renderer/rendered_document.h"
 
 namespace ribbon::web {
 namespace {
@@ -77,13 +76,18 @@ void draw_cut_line(Image& image, PixelRect paper) {
 }
 
 /// The whole photo, dimmed, on a sheet of its own shape.
-Image dimmed_photo(Picture& photo, PixelSize size, Canvas canvas, Ticket ticket,
+Image dimmed_photo(const print::Source& photo, PixelSize size, Canvas canvas, Ticket ticket,
                    const std::stop_token& stop) {
   canvas.size = size;
   canvas.paper = canvas.safe = {0, 0, size.width, size.height};
   ticket.scaling = Scaling::fill;
   ticket.adjustments.offset_x = ticket.adjustments.offset_y = {};
-  Image image = imaging::compose(photo, canvas, ticket, stop);
+  ticket.same_up = 1;
+  ticket.crop = {};
+  Image image =
+      renderer::RenderedDocument({photo.file, photo.format}, renderer::Urgency::preview, stop)
+          .draw(0, canvas, ticket)
+          .image;
   for (int channel = 0; channel < image.channels(); ++channel) {
     for (std::uint8_t& sample : image.plane(channel))
       sample = static_cast<std::uint8_t>(24 + sample / 3);
@@ -100,36 +104,56 @@ bool overhangs(PixelRect picture, PixelRect paper) {
          picture.width <= most_times * paper.width && picture.height <= most_times * paper.height;
 }
 
-void draw_photo_sheet(Preview& preview, const Image& raster, const Canvas& canvas,
-                      const print::Source& source, const Ticket& ticket,
+/// Moves every rectangle that the preview tells of.
+void move_areas(Preview& preview, const std::function<PixelRect(PixelRect)>& moved) {
+  preview.sheet = moved(preview.sheet);
+  for (ShownPicture& shown : preview.pictures) {
+    shown.picture = moved(shown.picture);
+    shown.frame = moved(shown.frame);
+  }
+}
+
+void turn_clockwise(Preview& preview) {
+  const int height = preview.image.height();
+  move_areas(preview, [height](PixelRect area) {
+    return PixelRect{height - area.y - area.height, area.x, area.height, area.width};
+  });
+  for (ShownPicture& shown : preview.pictures) shown.turns = (shown.turns + 1) % 4;
+  preview.image = turned_clockwise(preview.image);
+}
+
+void draw_photo_sheet(Preview& preview, const Image& raster,
+                      const std::vector<print::PlacedPicture>& pictures, const Canvas& canvas,
+                      const std::vector<print::Source>& sources, const Ticket& ticket,
                       const PreviewRequest& request, const std::stop_token& stop) {
   const PixelRect paper = imaging::aligned(canvas, ticket.adjustments).paper;
   const double scale = scale_for(paper, request);
   preview.image = reduced(raster, paper, scale);
-  PixelRect sheet = whole(preview.image);
+  preview.sheet = paper;
+  for (const auto& [source, laid] : pictures)
+    preview.pictures.push_back({source, laid.picture, laid.frame, laid.turns, laid.dpi});
+  move_areas(preview, [&](PixelRect area) {
+    return scaled({area.x - paper.x, area.y - paper.y, area.width, area.height}, scale);
+  });
 
-  bool turned = false;
-  if (source.format.starts_with("image/")) {
-    const auto document = document::open(source.file, stop);
-    const auto picture = document->page(0);
-    const PictureInfo& info = picture->info();
-    const imaging::Placement placement = imaging::place(info, canvas, ticket);
-    const bool photo = info.kind == PictureInfo::Kind::photo;
-    turned = photo && ticket.orientation == Orientation::automatic &&
-             placement.attitude != info.attitude;
-    preview.shows_cut =
-        request.show_cut && photo && ticket.borderless && overhangs(placement.picture, paper);
-    if (preview.shows_cut) {
-      const PixelRect all = scaled(placement.picture, scale);
-      const PixelRect small_paper = scaled(paper, scale);
-      sheet.x = std::min(small_paper.x - all.x, all.width - sheet.width);
-      sheet.y = std::min(small_paper.y - all.y, all.height - sheet.height);
-      preview.image = dimmed_photo(*picture, {all.width, all.height}, canvas, ticket, stop);
-      draw_reduced(raster, paper, preview.image, sheet);
-    }
+  const bool photo = !pictures.empty() && pictures[0].laid.photo &&
+                     sources[pictures[0].source].format != print::test_page_format;
+  preview.shows_cut = request.show_cut && photo && pictures.size() == 1 && ticket.number_up == 1 &&
+                      ticket.borderless && overhangs(pictures[0].laid.picture, paper);
+  if (preview.shows_cut) {
+    const PixelRect all = preview.pictures[0].picture;
+    const int left = std::min(-all.x, all.width - preview.sheet.width);
+    const int top = std::min(-all.y, all.height - preview.sheet.height);
+    move_areas(preview, [&](PixelRect area) {
+      return PixelRect{area.x + left, area.y + top, area.width, area.height};
+    });
+    preview.image =
+        dimmed_photo(sources[pictures[0].source], {all.width, all.height}, canvas, ticket, stop);
+    draw_reduced(raster, paper, preview.image, preview.sheet);
   }
-  if (ticket.trim) draw_cut_line(preview.image, sheet);
-  if (turned) preview.image = turned_clockwise(preview.image);
+  if (ticket.trim) draw_cut_line(preview.image, preview.sheet);
+  if (photo && ticket.orientation == Orientation::automatic && pictures[0].laid.turns != 0)
+    turn_clockwise(preview);
 }
 
 /// A job of one sheet.
@@ -171,18 +195,20 @@ Image draw_form(const Driver& driver, Page page, const Ticket& ticket,
 Preview make_preview(const Driver& driver, const std::vector<print::Source>& sources,
                      const Ticket& ticket, const PreviewRequest& request,
                      const std::stop_token& stop) {
-  const print::Source& source = sources.at(0);
-  if (source.format == print::raw_format) throw DocumentError("A raw job has no preview.");
-  print::Pages pages(driver, sources, ticket, stop);
-  Preview preview{.page = std::clamp(request.page, 1, pages.count()),
-                  .pages = pages.count(),
-                  .note = pages.note()};
-  Page page = pages.make(preview.page - 1);
+  for (const print::Source& source : sources) {
+    if (source.format == print::raw_format) throw DocumentError("A raw job has no preview.");
+  }
+  print::Pages pages(driver, sources, ticket, stop, renderer::Urgency::preview);
+  Preview preview{.page = std::clamp(request.page, 1, pages.count()), .pages = pages.count()};
+  std::vector<print::PlacedPicture> pictures;
+  Page page = pages.make(preview.page - 1, &pictures);
+  preview.note = pages.note();
   if (driver.model().photo) {
-    draw_photo_sheet(preview, std::get<Image>(page), driver.canvas(ticket), source, ticket, request,
-                     stop);
+    draw_photo_sheet(preview, std::get<Image>(page), pictures, driver.canvas(ticket), sources,
+                     ticket, request, stop);
   } else {
     preview.image = draw_form(driver, std::move(page), ticket, request);
+    preview.sheet = whole(preview.image);
   }
   return preview;
 }

@@ -1,5 +1,6 @@
 """Each kind of photo, through `render` and `preview`, against ImageMagick."""
 import struct
+import subprocess
 import zlib
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from PIL import Image
 
 from bench import samples
 from harness.documents import encoded
-from harness.heic import iphone_heic
+from harness.heic import hdr_heic, iphone_heic
 from harness.program import sample
 from harness.sheets import (CARD_SIZE, assert_alike, differences, filled_card, magick, magick_image,
                             printed, refusal)
@@ -118,7 +119,7 @@ def test_every_png_of_the_suite_is_within_two_levels(tmp_path):
 
 
 def test_a_heic_laid_out_as_an_iphones_prints_upright_in_its_colours(tmp_path, to_srgb):
-    upright, profile = samples.scene((256, 384)), samples.icc_profile(samples.DISPLAY_P3)
+    upright, profile = samples.scene((400, 600)), samples.icc_profile(samples.DISPLAY_P3)
     upright.save(tmp_path / "original.png", icc_profile=profile)
     heic = iphone_heic(tmp_path, upright, profile)
     (sheet,) = printed(tmp_path, heic)
@@ -128,6 +129,59 @@ def test_a_heic_laid_out_as_an_iphones_prints_upright_in_its_colours(tmp_path, t
     (tmp_path / "job").unlink()
     assert "truncated" in refusal(tmp_path, heic[:-100])
     assert "damaged" in refusal(tmp_path, heic.replace(b"hvcC", b"none"))
+
+
+@pytest.mark.parametrize("axis, flip", [(0, "-flip"), (1, "-flop")])
+def test_a_mirrored_heic_prints_as_it_is_shown(tmp_path, axis, flip):
+    samples.scene((100, 150)).save(tmp_path / "original.png")
+    heic = iphone_heic(tmp_path, samples.scene((100, 150)), samples.icc_profile(samples.SRGB),
+                       side=80, mirror=axis)
+    (sheet,) = printed(tmp_path, heic)
+    assert differences(sheet, filled_card(tmp_path / "original.png", flip)).mean() <= 6
+
+
+@pytest.mark.parametrize("transfer", ["pq", "hlg"])
+def test_an_hdr_heic_prints_as_the_picture_that_it_was_made_from(tmp_path, transfer):
+    picture = samples.scene((256, 256))
+    picture.paste("white", (96, 96, 160, 160))
+    picture.save(tmp_path / "original.png")
+    (sheet,) = printed(tmp_path, hdr_heic(tmp_path, picture, transfer))
+    assert differences(sheet, filled_card(tmp_path / "original.png")).mean() <= 3
+    assert min(sheet.getpixel((330, 520))) >= 250
+
+
+@pytest.mark.parametrize("mode", ["RGB", "RGBA", "L"])
+def test_an_avif_prints(tmp_path, mode):
+    picture = SCENE.convert(mode)
+    if mode == "RGBA":
+        picture.putalpha(Image.linear_gradient("L").resize(picture.size))
+    picture.save(tmp_path / "original.png")
+    subprocess.run(["heif-enc", "--avif", "-q", "90", "-p", "speed=9", "-o", "photo.avif",
+                    "original.png"], cwd=tmp_path, check=True, capture_output=True)
+    (sheet,) = printed(tmp_path, tmp_path / "photo.avif")
+    reference = filled_card(tmp_path / "original.png", "-background", "white", "-flatten")
+    assert differences(sheet, reference).mean() <= 3
+
+
+def test_a_webp_is_turned_in_its_colours_and_transparent_on_white(tmp_path, to_srgb):
+    picture = SCENE.convert("RGBA")
+    picture.putalpha(Image.linear_gradient("L").resize(picture.size))
+    profile = samples.icc_profile(samples.DISPLAY_P3)
+    picture.save(tmp_path / "original.png", icc_profile=profile)
+    webp = encoded(picture, "WEBP", lossless=True, exif=turned(3), icc_profile=profile)
+    (sheet,) = printed(tmp_path, webp)
+    assert_alike(sheet, filled_card(tmp_path / "original.png", "-background", "white", "-flatten",
+                                    *to_srgb, "-rotate", "180"))
+    (tmp_path / "job").unlink()
+    assert "truncated" in refusal(tmp_path, webp[:len(webp) // 2])
+
+
+def test_a_large_webp_and_the_first_frame_of_an_animation_print(tmp_path, scene_file):
+    for webp in (encoded(samples.scene((2800, 2100)), "WEBP", quality=95, method=0),
+                 encoded(SCENE, "WEBP", quality=95, save_all=True,
+                         append_images=[SCENE.rotate(180)])):
+        (sheet,) = printed(tmp_path, webp)
+        assert differences(sheet, filled_card(scene_file)).mean() <= 3
 
 
 def test_a_200_megapixel_picture_prints_and_a_larger_one_is_refused(tmp_path):

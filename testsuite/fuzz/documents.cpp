@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "document/format.h"
+#include "document/heif_boxes.h"
 #include "document/readers.h"
 #include "document/text.h"
 #include "imaging/compose.h"
@@ -94,7 +95,10 @@ std::vector<Target> document_targets() {
        [] { return Seeds{heic_boxes, "junk %PDF-1.4 1 0 obj", "P5\n1 1\n255\n", "H\0i\0!\0"s}; }},
       {"heic-boxes",
        [](std::string_view input) {
-         document::check_heic_is_whole(document::InputFile(as_file(input)));
+         Bytes file(input.begin(), input.end());
+         (void)document::is_cut_short(file);
+         (void)document::primary_attitude(file);
+         document::hide_shared_references(file);
        },
        [] { return Seeds{heic_boxes}; }},
   };

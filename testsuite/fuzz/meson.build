@@ -1,7 +1,7 @@
 fuzz_targets = static_library(
   'fuzz-targets',
   files('documents.cpp', 'entry.cpp', 'owners_input.cpp', 'printer_data.cpp'),
-  dependencies: queue,
+  dependencies: [queue, picture_readers],
   override_options: ['optimization=1'],
 )
 

@@ -77,3 +77,29 @@ def apple_raster(pages, dpi=15):
         file += struct.pack(">4B8x3I8x", 24 if colour else 8, int(colour), 1, 4, page.width,
                             page.height, dpi) + _packed_rows(page)
     return file
+
+
+def written_pdf(contents, size=(288, 432), page="", catalog="", objects=()):
+    """A page for each content stream. objects, which are numbered from 3, may be referred to by the
+    further entries of each page and of the catalog."""
+    first = 3 + len(objects)
+    kids = " ".join(f"{first + 2 * index} 0 R" for index in range(len(contents)))
+    bodies = [f"<</Type/Catalog/Pages 2 0 R{catalog}>>",
+              f"<</Type/Pages/Count {len(contents)}/Kids[{kids}]>>", *objects]
+    for content in contents:
+        bodies += [f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 {size[0]} {size[1]}]{page}"
+                   f"/Contents {len(bodies) + 2} 0 R>>", pdf_stream(content)]
+    file, table = "%PDF-1.6\n", f"xref\n0 {len(bodies) + 1}\n0000000000 65535 f \n"
+    for number, body in enumerate(bodies, 1):
+        table += f"{len(file):010} 00000 n \n"
+        file += f"{number} 0 obj\n{body}\nendobj\n"
+    return (f"{file}{table}trailer<</Size {len(bodies) + 1}/Root 1 0 R>>\n"
+            f"startxref\n{len(file)}\n%%EOF\n").encode("latin-1")
+
+
+def pdf_stream(content, entries=""):
+    return f"<<{entries}/Length {len(content)}>>stream\n{content}\nendstream"
+
+
+# A content stream that takes minutes to draw.
+SLOW_PAGE = "0 0 m 288 431 l 0 432 l 287 0 l f\n" * 200_000

@@ -1,14 +1,12 @@
 """A shutdown, a deletion or a failing disk at the worst moment loses no sheet and repeats none."""
 import json
-import os
 import re
-import shutil
 import time
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPException
 
 from harness import documents, ipp
-from harness.documents import numbered, photo
+from harness.documents import photo
 from harness.program import wait_for
 
 
@@ -43,17 +41,10 @@ def test_progress_is_stored_as_soon_as_the_disk_takes_it(server, selphy):
              "the record", timeout=20)
 
 
-def test_a_shutdown_sees_out_the_moving_sheet_while_a_slow_page_is_drawn(start_server, tmp_path):
-    slow = tmp_path / "pdftoppm"
-    slow.write_text(f"""#!/bin/sh
-        case "$*" in *"-f 3"*) exec /bin/sleep 100;; esac
-        exec {shutil.which("pdftoppm")} "$@"
-        """)
-    slow.chmod(0o755)
-    server = start_server(environment={"PATH": f"{tmp_path}:{os.environ['PATH']}"},
-                          wire_trace="true")
+def test_a_shutdown_sees_out_the_moving_sheet_while_a_slow_page_is_drawn(start_server):
+    server = start_server(wire_trace="true")
     printer = server.add("mitsubishi_cp-d80dw", query="speed=10")
-    printer.submit(documents.pdf([numbered(number) for number in range(4)]))
+    printer.submit(documents.written_pdf(["", "", documents.SLOW_PAGE, ""]))
     wait_for(lambda: re.search(r"> \d{7,} bytes of data", server.log()), "the first pair")
     time.sleep(1.5)  # By now the printer counts as silent.
     server.stop()

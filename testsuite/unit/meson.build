@@ -8,6 +8,7 @@ foreach folder : [
   'core',
   'document',
   'imaging',
+  'renderer',
   'transport',
   'selphy',
   'mitsubishi',

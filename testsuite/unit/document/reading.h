@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/error.h"
-#include "document/document.h"
+#include "document/readers.h"
 #include "testsuite/unit/support/scratch_directory.h"
 
 namespace ribbon::testing {
@@ -33,8 +33,11 @@ std::string refusal(const Action& action) {
 /// A document made from bytes.
 class StoredDocument {
  public:
-  explicit StoredDocument(std::string_view content)
-      : document_(document::open(directory_.write("document", content), {})) {}
+  explicit StoredDocument(std::string_view content) {
+    const std::filesystem::path file = directory_.write("document", content);
+    document_ = content.starts_with("%PDF") ? document::open_pdf(document::InputFile(file), {})
+                                            : document::open(file, {});
+  }
   document::Document* operator->() const { return document_.get(); }
 
  private:

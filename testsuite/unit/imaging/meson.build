@@ -3,6 +3,7 @@ sources = files(
   'compose_test.cpp',
   'placement_test.cpp',
   'planes_test.cpp',
+  'sheet_test.cpp',
   'targets_test.cpp',
 )
 subjects = [imaging]

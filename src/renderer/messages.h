@@ -1,0 +1,60 @@
+#pragma once
+
+#include <chrono>
+
+#include "core/page.h"
+#include "imaging/sheet.h"
+
+// What the program and a renderer say to each other, over a socket that is the renderer's standard
+// input. Each message follows its length, and a drawn sheet's planes follow its reply. One more
+// byte says that the renderer has let go of what it no longer needs.
+namespace ribbon::renderer {
+
+/// A renderer's first argument, since an upgrade replaces it under a running server. Raise the last
+/// figure with any change to a message or to a type in one.
+inline constexpr const char* protocol_version = RIBBON_VERSION "/1";
+
+using MessageLength = std::uint32_t;
+
+/// The statuses with which a renderer ends when it cannot reply.
+inline constexpr int out_of_memory_status = 70;
+inline constexpr int other_version_status = 71;
+inline constexpr int no_thread_status = 72;
+
+/// A document, and all that decides how it prints.
+struct Subject {
+  std::filesystem::path file;
+  std::string format;
+  std::string password;
+  std::string driver_name;
+  Ticket ticket;
+};
+
+struct Request {
+  enum class Kind { check_codecs, count_pages, measure_page, draw_page, typeset_page };
+
+  Kind kind = Kind::check_codecs;
+  Subject subject;
+  int page = 0;
+  Canvas canvas;
+  std::chrono::seconds processor_time{};
+};
+
+struct Reply {
+  enum class Failure { none, document, password, option, shortage };
+
+  Failure failure = Failure::none;
+  std::string message;  ///< The failure's, or else a note for the user.
+  int pages = 0;
+  PictureInfo shape;  ///< Without its colour space, which is the guest's data.
+  TextPage text;
+  imaging::Sheet sheet;  ///< Its image is not encoded.
+};
+
+[[nodiscard]] std::string encode(const Request& request);
+[[nodiscard]] std::string encode(const Reply& reply);
+/// These throw std::exception for anything that encode() did not make.
+[[nodiscard]] Request decode_request(const std::string& message);
+[[nodiscard]] Reply decode_reply(const std::string& message);
+
+}  // namespace ribbon::renderer

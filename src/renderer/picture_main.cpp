@@ -1,0 +1,9 @@
+#include "renderer/service.h"
+
+int main(int argc, char** argv) {
+  using namespace ribbon;
+  return renderer::serve(argc, argv,
+                         renderer::picture_answerer([](const renderer::Subject& subject) {
+                           return document::open(subject.file, {});
+                         }));
+}

@@ -1,0 +1,62 @@
+#include "renderer/programs.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "core/error.h"
+
+namespace ribbon::renderer {
+namespace {
+
+using std::chrono::seconds;
+
+constexpr Program picture_renderer{"src/renderer", "ribbon-picture-renderer", seconds(120),
+                                   "ribbon-printer-app"};
+constexpr Program heif_renderer{"src/renderer", "ribbon-heif-renderer", seconds(120),
+                                "libheif1 and libde265-0"};
+constexpr Program pdf_renderer{"src/renderer", "ribbon-pdf-renderer", seconds(30), "libpoppler"};
+constexpr Program text_renderer{"src/print", "ribbon-text-renderer", seconds(120),
+                                "ribbon-printer-app"};
+
+constexpr std::string_view as_jpeg = "Reduce it, or send it as a JPEG";
+constexpr std::string_view in_parts = "Send it in parts";
+
+constexpr FormatHandling handlings[] = {
+    {"image/jpeg", "JPEG", picture_renderer, true,
+     "Reduce it, or save it as baseline rather than progressive"},
+    {"image/png", "PNG", picture_renderer, true, "Reduce it, or save it without interlacing"},
+    {"image/webp", "WebP", picture_renderer, true, as_jpeg},
+    {"image/pwg-raster", "raster", picture_renderer, false, in_parts},
+    {"image/urf", "raster", picture_renderer, false, in_parts},
+    {"image/heic", "HEIC", heif_renderer, true, as_jpeg},
+    {"image/avif", "AVIF", heif_renderer, true, as_jpeg},
+    {"application/pdf", "PDF", pdf_renderer, false, "Simplify it, or send it as a JPEG"},
+    {"text/", "text", text_renderer, false, in_parts},
+};
+
+}  // namespace
+
+std::string Program::path() const {
+  std::error_code ignored;
+  std::filesystem::path top =
+      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+  // The unit tests and the fuzzer lie deeper in the build tree.
+  if (top.parent_path().filename() == "testsuite") top = top.parent_path().parent_path();
+  const std::filesystem::path built = top / build_folder / name;
+  if (built.is_absolute() && access(built.c_str(), X_OK) == 0) return built;
+  // An installation may have been moved as a whole.
+  const std::filesystem::path moved = top / RIBBON_RENDERERS_FROM_PROGRAM / name;
+  if (moved.is_absolute() && access(moved.c_str(), X_OK) == 0) return moved.lexically_normal();
+  return std::filesystem::path(RIBBON_RENDERER_DIRECTORY) / name;
+}
+
+const FormatHandling& handling_of(std::string_view format) {
+  for (const FormatHandling& handling : handlings) {
+    if (format.starts_with(handling.type)) return handling;
+  }
+  throw DocumentError(fmt::format("A document of the type {} cannot be drawn.", format));
+}
+
+}  // namespace ribbon::renderer

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+namespace ribbon::renderer {
+
+/// One of the renderers. They differ only in their decoders, so that a JPEG does not wait for
+/// Poppler and the video codecs to load.
+struct Program {
+  std::string_view build_folder;
+  std::string_view name;
+  std::chrono::seconds processor_time;  ///< For one request, on a desktop computer.
+  std::string_view packages;            ///< What to reinstall if it does not start.
+
+  /// In the build tree if this program runs from there, or else where it is installed.
+  [[nodiscard]] std::string path() const;
+};
+
+/// How one format is rendered, and spoken of.
+struct FormatHandling {
+  std::string_view type;  ///< How its MIME type starts.
+  std::string_view name;
+  const Program& program;
+  bool one_page;
+  std::string_view advice;  ///< For a file that is too much for the machine.
+};
+
+/// Throws DocumentError if no renderer takes the format.
+[[nodiscard]] const FormatHandling& handling_of(std::string_view format);
+
+}  // namespace ribbon::renderer

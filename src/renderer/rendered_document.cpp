@@ -1,0 +1,177 @@
+#include "renderer/rendered_document.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "document/decoding.h"
+
+namespace ribbon::renderer {
+namespace {
+
+Reply receive_reply(Child& child, const Patience& patience) {
+  constexpr MessageLength longest = 16 * mebibyte;
+  const auto garbled = [] { return ChildEnded(ChildEnded::Cause::crash, "a garbled reply"); };
+  MessageLength length = 0;
+  child.receive({reinterpret_cast<std::uint8_t*>(&length), sizeof length}, patience);
+  if (length > longest) throw garbled();
+  std::string message(length, '\0');
+  child.receive({reinterpret_cast<std::uint8_t*>(message.data()), length}, patience);
+  try {
+    return decode_reply(message);
+  } catch (const std::exception&) {
+    throw garbled();
+  }
+}
+
+Reply round_trip(Child& child, const Request& request, const Patience& patience) {
+  const std::string message = encode(request);
+  const auto length = static_cast<MessageLength>(message.size());
+  child.send({reinterpret_cast<const std::uint8_t*>(&length), sizeof length}, patience);
+  child.send({reinterpret_cast<const std::uint8_t*>(message.data()), length}, patience);
+  Reply reply = receive_reply(child, patience);
+  if (request.kind == Request::Kind::draw_page && reply.failure == Reply::Failure::none) {
+    Image& image = reply.sheet.image = Image(request.canvas.size, request.canvas.channels);
+    for (int c = 0; c < image.channels(); ++c) child.receive(image.plane(c), patience);
+  }
+  return reply;
+}
+
+/// Decoders quote from the file.
+std::string one_line(std::string text) {
+  text.resize(std::min<std::size_t>(text.size(), 1000));
+  std::replace_if(text.begin(), text.end(), [](unsigned char c) { return c < ' '; }, ' ');
+  return text;
+}
+
+void throw_if_failed(const Reply& reply) {
+  switch (reply.failure) {
+    case Reply::Failure::none:
+      return;
+    case Reply::Failure::password:
+      throw document::PasswordError(one_line(reply.message));
+    case Reply::Failure::option:
+      throw OptionError(one_line(reply.message));
+    case Reply::Failure::shortage:
+      throw ShortageError(one_line(reply.message));
+    case Reply::Failure::document:
+      break;
+  }
+  throw DocumentError(one_line(reply.message));
+}
+
+}  // namespace
+
+RenderedDocument::RenderedDocument(Subject subject, Urgency urgency, std::stop_token stop,
+                                   Pool& pool)
+    : subject_(std::move(subject)),
+      format_(handling_of(subject_.format)),
+      urgency_(urgency),
+      stop_(std::move(stop)),
+      pool_(pool),
+      memory_(pool.usual_memory()) {}
+
+void RenderedDocument::check_codecs() { ask({Request::Kind::check_codecs, subject_}); }
+
+int RenderedDocument::page_count() {
+  return format_.one_page ? 1 : ask({Request::Kind::count_pages, subject_}).pages;
+}
+
+PictureInfo RenderedDocument::measure(int page) {
+  return ask({Request::Kind::measure_page, subject_, page}).shape;
+}
+
+imaging::Sheet RenderedDocument::draw(int page, const Canvas& canvas, const Ticket& ticket) {
+  Request request{Request::Kind::draw_page, subject_, page, canvas};
+  request.subject.ticket = ticket;
+  return ask(std::move(request)).sheet;
+}
+
+TextPage RenderedDocument::typeset(int page) {
+  return ask({Request::Kind::typeset_page, subject_, page}).text;
+}
+
+Reply RenderedDocument::ask(Request request) {
+  request.processor_time = std::chrono::ceil<std::chrono::seconds>(format_.program.processor_time *
+                                                                   pool_.machine().slowness);
+  while (true) {
+    try {
+      Reply reply;
+      pool_.budget().spend(memory_, urgency_, stop_, [&](const std::stop_token& stop) {
+        reply = ask_with(memory_, request, stop);
+      });
+      throw_if_failed(reply);
+      if (!reply.message.empty()) note_ = one_line(reply.message);
+      return reply;
+    } catch (const ChildEnded& ending) {
+      if (ending.cause != ChildEnded::Cause::memory || memory_ == pool_.most_memory())
+        throw_for(ending, request);
+      memory_ = pool_.most_memory();
+    } catch (const std::bad_alloc&) {
+      throw ShortageError("There is no memory for the sheet just now.");
+    }
+  }
+}
+
+Reply RenderedDocument::ask_with(std::uint64_t memory, const Request& request,
+                                 const std::stop_token& stop) {
+  // Longer than the processor time, so that a busy computer does not fail a good document.
+  const auto elapsed = std::chrono::ceil<std::chrono::seconds>(request.processor_time * 4 /
+                                                               pool_.machine().core_share);
+  const auto answer_of = [&](std::unique_ptr<Child> child) {
+    const Patience patience{std::chrono::steady_clock::now() + elapsed, stop};
+    Reply reply = round_trip(*child, request, patience);
+    const bool finished = request.kind == Request::Kind::draw_page && reply.pages == 1;
+    if (finished || reply.failure != Reply::Failure::none) return reply;
+    std::uint8_t tidied = 0;
+    child->receive({&tidied, 1}, patience);
+    pool_.rest(this, std::move(child));
+    return reply;
+  };
+  if (std::unique_ptr<Child> rested = pool_.wake(this)) {
+    try {
+      return answer_of(std::move(rested));
+    } catch (const ChildEnded& ending) {
+      // The kernel may have ended it while it rested, or earlier pages may have filled it.
+      if (ending.cause == ChildEnded::Cause::time) throw;
+    }
+  }
+  return answer_of(std::make_unique<Child>(std::vector<std::string>{
+      format_.program.path(), protocol_version, std::to_string(memory / mebibyte)}));
+}
+
+void RenderedDocument::throw_for(const ChildEnded& ending, const Request& request) const {
+  const std::string what =
+      request.kind == Request::Kind::draw_page && !format_.one_page
+          ? fmt::format("Page {} of the {} file", request.page + 1, format_.name)
+          : fmt::format("The {} file", format_.name);
+  switch (ending.cause) {
+    case ChildEnded::Cause::memory:
+      throw DocumentError(
+          fmt::format("{} is too large for this computer: it needs more than {} MiB of memory. {}.",
+                      what, memory_ / mebibyte, format_.advice));
+    case ChildEnded::Cause::time:
+      throw DocumentError(fmt::format("{} takes too long to draw. {}.", what, format_.advice));
+    case ChildEnded::Cause::missing_library:
+      throw DocumentError(fmt::format("The {} decoder does not start ({}). Reinstall {}.",
+                                      format_.name, ending.detail, format_.program.packages));
+    case ChildEnded::Cause::other_version:
+      throw OptionError("The program has been upgraded. Restart the server.");
+    case ChildEnded::Cause::crash:
+      break;
+  }
+  throw document::damaged(format_.name, ending.detail);
+}
+
+std::optional<std::string> heic_decoder_fault(const std::stop_token& stop) {
+  try {
+    RenderedDocument({.format = "image/heic"}, Urgency::print, stop).check_codecs();
+    return std::nullopt;
+  } catch (const Interrupted&) {
+    throw;
+  } catch (const Error& error) {
+    return error.what();
+  }
+}
+
+}  // namespace ribbon::renderer
