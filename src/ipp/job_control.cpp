@@ -74,7 +74,8 @@ void cancel_current_job(Request& request) {
   for (const queue::Job& job : request.queue->jobs()) {
     if (job.state == queue::JobState::printing &&
         (request.job_id == 0 || request.job_id == job.id)) {
-      return request.queue->cancel(own_job(request, job.id));
+      request.queue->cancel(own_job(request, job.id));
+      return;
     }
   }
   throw IppError(IPP_STATUS_ERROR_NOT_POSSIBLE, "No job is printing.");

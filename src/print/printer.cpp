@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/error.h"
 #include "simulators/catalogue.h"
 #include "transport/trace.h"
@@ -10,7 +12,8 @@ namespace ribbon::print {
 
 using namespace std::chrono_literals;
 
-/// Passes a feed through, and notes each status for the queues that share the printer.
+/// Passes a feed through, and notes each status and each sheet for the queues that share the
+/// printer.
 class Printer::WatchedFeed final : public SheetFeed {
  public:
   WatchedFeed(Printer& printer, SheetFeed& feed) : printer_(printer), feed_(feed) {}
@@ -19,82 +22,181 @@ class Printer::WatchedFeed final : public SheetFeed {
   [[nodiscard]] std::uint64_t job_key() const override { return feed_.job_key(); }
   [[nodiscard]] int remaining() const override { return feed_.remaining(); }
   std::shared_ptr<const Page> peek(int ahead) override { return feed_.peek(ahead); }
-  void printed(int count) override { feed_.printed(count); }
   void report(const Status& status) override { feed_.report(printer_.remember(status)); }
   [[nodiscard]] bool stop_requested() const override { return feed_.stop_requested(); }
+  [[nodiscard]] StopCause stop_cause() const override { return feed_.stop_cause(); }
+  bool take_retry_request() override { return printer_.retry_wanted_.exchange(false); }
+  std::vector<UpcomingSheet> upcoming() override { return feed_.upcoming(); }
+
+  void printed(int count) override {
+    feed_.printed(count);
+    printer_.tell_listeners(job_key(), count, false);
+  }
+
+  SheetFeed* partner(const std::function<bool(const Ticket&)>& fits) override {
+    SheetFeed* const found = feed_.partner(fits);
+    if (found == nullptr) return nullptr;
+    if (!partner_ || &partner_->feed_ != found)
+      partner_ = std::make_unique<WatchedFeed>(printer_, *found);
+    return partner_.get();
+  }
 
  private:
   Printer& printer_;
   SheetFeed& feed_;
+  std::unique_ptr<WatchedFeed> partner_;
 };
 
 Printer::Printer(const Driver& driver, std::string uri,
-                 const std::filesystem::path& state_directory, Trace trace)
+                 const std::filesystem::path& state_directory, Trace trace,
+                 std::shared_ptr<Port> port)
     : driver_(driver),
-      uri_(std::move(uri)),
       trace_(std::move(trace)),
-      conversation_(driver.converse()) {
+      port_(std::move(port)),
+      conversation_(driver.converse()),
+      uri_(std::move(uri)) {
+  if (uri_.starts_with(pool_prefix)) return;
   if (uri_.starts_with(simulators::uri_prefix)) {
     simulated_ = std::make_unique<simulators::SimulatedPrinter>(uri_, driver.model().driver_name,
                                                                 state_directory / "simulators",
                                                                 simulators::make_simulator);
-    return;
+  } else {
+    const transport::PortKind kind = transport::check_uri(uri_);
+    if (driver.model().needs_replies && !kind.replies) {
+      throw OptionError(fmt::format(
+          "The {} must answer as it prints, which it cannot do through {}: connect it by USB, or "
+          "use \"render\" to write a job to a file.",
+          driver.model().name, uri_));
+    }
+    hold_open_ = kind.hold_open;
+    // Not for a simulator, whose paper does not outlast the server either.
+    conversation_->keep_notes_in(state_directory / "printers" /
+                                 fmt::format("{:x}", std::hash<std::string>()(uri_)));
   }
-  const transport::PortKind kind = transport::check_uri(uri_);
-  if (driver.model().needs_replies && !kind.replies) {
-    throw OptionError(fmt::format(
-        "The {} must answer as it prints, which it cannot do through {}: connect it by USB, or use "
-        "\"render\" to write a job to a file.",
-        driver.model().name, uri_));
-  }
-  hold_open_ = kind.hold_open;
-  // Not for a simulator, whose paper does not outlast the server either.
-  conversation_->keep_notes_in(state_directory / "printers" /
-                               fmt::format("{:x}", std::hash<std::string>()(uri_)));
+  conversation_->on_late_sheets(
+      [this](std::uint64_t job_key, int count) { tell_listeners(job_key, count, true); });
+  note_unsettled();
 }
 
 Status Printer::poll(const std::stop_token& abort) {
-  const std::unique_lock turn(turn_, std::try_to_lock);
-  if (!turn) return last_status();
-  if (!transport_ && !hold_open_) return remember({});
-  try {
-    Status status = conversation_->poll(connect(abort));
-    if (!hold_open_ && !status.blocked) transport_.reset();
-    return remember(std::move(status));
-  } catch (const TransportError& error) {
-    return lose_connection(error.what());
-  }
+  const auto turn = port_->try_turn();
+  // Idle queues would otherwise snatch the port from each other every second.
+  if (!turn || other_user()) return port_status();
+  return poll_device(abort);
 }
 
-void Printer::print(SheetFeed& feed, const std::stop_token& abort) {
-  std::unique_lock turn(turn_, std::defer_lock);
-  while (!turn.try_lock()) {
-    feed.report(last_status());
-    if (!real_clock().sleep(50ms, abort) || feed.stop_requested()) return;
+Status Printer::poll_device(const std::stop_token& abort) {
+  if (!transport_ && !hold_open_) return remember({});
+  Status status;
+  try {
+    status = remember(conversation_->poll(connect(abort)));
+    if (!hold_open_ && !status.blocked) transport_.reset();
+  } catch (const TransportError& error) {
+    status = lose_connection(error.what());
   }
-  WatchedFeed watched(*this, feed);
-  while (feed.remaining() > 0 && !feed.stop_requested()) {
-    try {
-      conversation_->print(connect(abort), watched);
-    } catch (const TransportError& error) {
-      feed.report(lose_connection(error.what()));
-      if (!feed.stop_requested() && !real_clock().sleep(300ms, abort)) throw Interrupted();
+  note_unsettled();
+  return status;
+}
+
+std::optional<Port::Turn> Printer::take_turn(const std::function<bool(const Status&)>& keep_waiting,
+                                             const std::stop_token& abort) {
+  const auto still_wanted = [&] { return keep_waiting(port_status()); };
+  std::optional<Port::Turn> turn = port_->wait_for_turn(still_wanted);
+  if (!turn) return std::nullopt;
+  if (const auto other = other_user()) {
+    while (!other->give_up_port(abort)) {
+      if (!still_wanted() || !real_clock().sleep(100ms, abort)) return std::nullopt;
     }
+  }
+  port_->used_by(weak_from_this());
+  return turn;
+}
+
+std::shared_ptr<Printer> Printer::other_user() const {
+  std::shared_ptr<Printer> user = port_->last_user();
+  return user.get() == this ? nullptr : user;
+}
+
+bool Printer::give_up_port(const std::stop_token& abort) {
+  // A form that it has begun must be out before another language is spoken.
+  if (transport_ && poll_device(abort).blocked && transport_ && !driver_.model().photo)
+    return false;
+  transport_.reset();
+  return true;
+}
+
+void Printer::print(const Port::Turn& /*turn*/, SheetFeed& feed, const std::stop_token& abort) {
+  WatchedFeed watched(*this, feed);
+  try {
+    while (feed.remaining() > 0 && !feed.stop_requested()) {
+      try {
+        conversation_->print(connect(abort), watched);
+      } catch (const TransportError& error) {
+        feed.report(lose_connection(error.what()));
+        if (feed.remaining() == 0 || feed.stop_requested()) break;
+        if (!real_clock().sleep(300ms, abort)) throw Interrupted();
+      }
+    }
+  } catch (const std::exception&) {
+    note_unsettled();
+    throw;
+  }
+  note_unsettled();
+}
+
+void Printer::withdraw(const Port::Turn& /*turn*/, const std::stop_token& abort) {
+  if (!transport_ || !last_status().blocked || unsettled_jobs().empty()) return;
+  try {
+    conversation_->withdraw(connect(abort));
+  } catch (const TransportError& error) {
+    lose_connection(error.what());
+  } catch (const Interrupted&) {
+    return;  // The sheets stay unsettled.
+  }
+  note_unsettled();
+}
+
+std::vector<std::uint64_t> Printer::unsettled_jobs() const {
+  const std::lock_guard lock(mutex_);
+  return unsettled_;
+}
+
+void Printer::note_unsettled() {
+  std::vector<std::uint64_t> keys = conversation_->unsettled_jobs();
+  const std::lock_guard lock(mutex_);
+  unsettled_ = std::move(keys);
+}
+
+void Printer::listen(const std::shared_ptr<SheetListener>& listener) {
+  const std::lock_guard lock(mutex_);
+  std::erase_if(listeners_, [&](const std::weak_ptr<SheetListener>& known) {
+    return known.expired() || (!known.owner_before(listener) && !listener.owner_before(known));
+  });
+  listeners_.push_back(listener);
+}
+
+void Printer::tell_listeners(std::uint64_t job_key, int count, bool late) {
+  std::unique_lock lock(mutex_);
+  const auto listeners = listeners_;
+  lock.unlock();
+  for (const auto& each : listeners) {
+    if (const auto listener = each.lock()) listener->sheets_out(*this, job_key, count, late);
   }
 }
 
 void Printer::relocate(std::string uri) {
-  const std::lock_guard lock(uri_mutex_);
+  const std::lock_guard lock(mutex_);
   uri_ = std::move(uri);
 }
 
 std::string Printer::uri() const {
-  const std::lock_guard lock(uri_mutex_);
+  const std::lock_guard lock(mutex_);
   return uri_;
 }
 
 Link Printer::connect(const std::stop_token& abort) {
   if (!transport_) {
+    port_->used_by(weak_from_this());
     transport_ = simulated_ ? simulated_->connect() : transport::open(uri(), abort);
     if (trace_) transport_ = transport::traced(std::move(transport_), trace_);
   }
@@ -107,18 +209,27 @@ Status Printer::lose_connection(std::string_view cause) {
 }
 
 Status Printer::remember(Status status) {
-  const std::lock_guard lock(status_mutex_);
+  const std::lock_guard lock(mutex_);
   status_ = status;
   return status;
 }
 
-Status Printer::last_status() {
-  const std::lock_guard lock(status_mutex_);
+Status Printer::last_status() const {
+  const std::lock_guard lock(mutex_);
   return status_;
 }
 
+/// What its last user saw, but for what only that one's model can mean.
+Status Printer::port_status() const {
+  const auto other = other_user();
+  if (!other) return last_status();
+  const Status theirs = other->last_status();
+  return {.reasons = theirs.reasons, .blocked = theirs.blocked, .message = theirs.message};
+}
+
 bool names_a_file(std::string_view uri) {
-  return !uri.starts_with(simulators::uri_prefix) && transport::check_uri(uri).local_file;
+  return !uri.starts_with(simulators::uri_prefix) && !uri.starts_with(pool_prefix) &&
+         transport::check_uri(uri).local_file;
 }
 
 }  // namespace ribbon::print

@@ -6,11 +6,14 @@
 
 #include "core/error.h"
 #include "queue/plain_text.h"
+#include "queue/pool.h"
 
 namespace ribbon::queue {
 
+bool Config::is_pool() const { return is_pool_uri(device_uri); }
+
 StoredFile config_file(const std::filesystem::path& directory) {
-  constexpr int format_version = 1;
+  constexpr int format_version = 2;
   return {directory / "queue.json", format_version};
 }
 
@@ -24,6 +27,7 @@ nlohmann::json config_to_json(const Config& config) {
   json["settings"] = config.settings;
   json["paused"] = config.paused;
   json["accepting"] = config.accepting;
+  json["hold-new-jobs"] = config.hold_new_jobs;
   if (!config.alias.empty()) json["alias"] = config.alias;
   return json;
 }
@@ -39,6 +43,7 @@ Config config_from_json(const nlohmann::json& json) {
   json.at("paused").get_to(config.paused);
   json.at("accepting").get_to(config.accepting);
   config.alias = plain_text(json.value("alias", ""), 63);
+  config.hold_new_jobs = json.value("hold-new-jobs", false);
   check_queue_name(config.name);
   return config;
 }

@@ -20,7 +20,9 @@ struct Config {
   bool accepting = true;
   /// Its name on the network, if another printer had taken `name` there.
   std::string alias;
+  bool hold_new_jobs = false;
 
+  [[nodiscard]] bool is_pool() const;
   [[nodiscard]] const std::string& announced_name() const { return alias.empty() ? name : alias; }
 };
 

@@ -2,13 +2,16 @@
 
 #include <ctime>
 #include <nlohmann/json_fwd.hpp>
+#include <optional>
 
 #include "core/option.h"
+#include "queue/scheduling/tally.h"
+#include "queue/steady_date.h"
 
 namespace ribbon::queue {
 
 enum class JobState {
-  incoming,  ///< Created, and waiting for its document.
+  incoming,  ///< Created, and waiting for a document or for word that no more will come.
   held,
   pending,
   printing,
@@ -20,6 +23,33 @@ enum class JobState {
 
 std::string_view keyword(JobState state);
 
+/// A hold that only the owner can lift.
+enum class OwnerHold {
+  none,
+  asked,      ///< The owner held this job.
+  approval,   ///< `guest-approval`
+  new_jobs,   ///< Hold-New-Jobs
+  set_aside,  ///< The server died twice while preparing it.
+};
+
+/// Why a held or pending job is not printing.
+enum class Wait {
+  none,
+  turn,
+  held_by_sender,
+  held_by_owner,
+  approval,
+  new_jobs_held,
+  set_aside,
+  media,     ///< Its size, medium(), is not loaded.
+  owner,     ///< A file or a setting of the owner's is wrong.
+  shortage,  ///< The machine has no process or thread to spare.
+  printer,   ///< A pool's printer may still finish its last sheet by itself.
+};
+
+/// "held-by-owner"
+std::string_view keyword(Wait wait);
+
 /// Who sent a job, as far as the network lets us tell.
 struct Sender {
   std::string user;
@@ -27,36 +57,83 @@ struct Sender {
   friend bool operator==(const Sender&, const Sender&) = default;
 };
 
+/// One of a job's documents. Its password is not here, so that no copy of a job can show it.
+struct Document {
+  std::string format;
+  Options options;  ///< Of print::document_options().
+};
+
 struct Job {
   int id = 0;
   std::string uuid;
   std::string name;
   Sender sender;
-  std::string format;
+  bool guest = false;
+  std::string format;  ///< Of the first document.
+  std::vector<Document> documents;
   /// The job's own options over the queue's defaults, as they were when it came.
   Options options;
-  bool hold = false;
+  /// The names of the options in which it departs from those defaults.
+  std::set<std::string> chosen;
+  /// What was said about it when it came, such as which values were substituted.
+  std::string note;
+
+  bool hold = false;  ///< Its sender's.
+  OwnerHold owner_hold = OwnerHold::none;
+  /// The date at which a timed hold ends, or 0.
+  std::time_t hold_until = 0;
+  SteadyDate hold_ends{};
 
   JobState state = JobState::incoming;
   /// Why it failed, or a note on how it printed.
   std::string message;
   bool bad_document = false;
-  int sheets = 0;  ///< 0 until the document has been opened.
+  bool bad_password = false;
+  int sheets = 0;  ///< 0 until they have been counted.
   int sheets_done = 0;
+  /// Sheets that are still to print although a later one is out, which a pool can bring about.
+  std::set<int> skipped;
+  /// In a pool: the members that have printed its sheets, or are doing so.
+  std::vector<std::string> printers;
+  /// How often the server has died while preparing the sheet that is next.
+  int deaths = 0;
   std::time_t created = 0;
   std::time_t started = 0;
   std::time_t finished = 0;
+  SteadyDate came{};
+  SteadyDate ended{};
 
-  /// Its document is on disk: it is yet to print, or is kept for a reprint. Not stored.
+  // The rest is not stored.
+  /// Its documents are on disk: it is yet to print, or is kept for a reprint.
   bool has_document = false;
+  Wait wait = Wait::none;
+  /// The size's label for Wait::media, the member for Wait::printer, else the failure's own words.
+  std::string wait_detail;
+  /// 1 for the job that is printing or is next. 0 for one that is not in line.
+  int place = 0;
+  /// About how long until its last sheet is out. Nothing while that depends on a person.
+  std::optional<std::chrono::seconds> time_left;
 
   [[nodiscard]] bool is_finished() const { return state >= JobState::canceled; }
+  [[nodiscard]] bool is_held() const { return hold || owner_hold != OwnerHold::none; }
+  /// Pending or printing.
+  [[nodiscard]] bool is_in_line() const {
+    return state == JobState::pending || state == JobState::printing;
+  }
+  [[nodiscard]] Tally tally() const { return {sheets_done, skipped}; }
+  [[nodiscard]] int copies() const;
+  /// The PWG name of its size.
+  [[nodiscard]] std::string medium() const;
+  /// Its sheets, or one for each copy until they have been counted.
+  [[nodiscard]] int least_sheets() const { return sheets > 0 ? sheets : copies(); }
 };
 
-inline constexpr int job_format_version = 1;
+inline constexpr int job_format_version = 2;
 nlohmann::json job_to_json(const Job& job);
-/// Throws if a field is missing or impossible.
+/// Reads any version. Throws if a field is missing or impossible.
 Job job_from_json(const nlohmann::json& json);
+/// Throws if it is impossible.
+SteadyDate steady_date_from_json(const nlohmann::json& json);
 
 /// "urn:uuid:..."
 std::string random_uuid();

@@ -8,9 +8,11 @@
 #include <cstring>
 #include <nlohmann/json.hpp>
 
+#include "print/bad_option.h"
 #include "print/catalogue.h"
 #include "print/option_values.h"
 #include "queue/plain_text.h"
+#include "queue/pool.h"
 #include "queue/refusal.h"
 
 namespace ribbon::queue {
@@ -41,15 +43,23 @@ Queues::Queues(const std::filesystem::path& state_directory, const Limits& limit
              [this] {
                for (const auto& queue : all()) queue->drop_kept_documents();
              }),
-      context_{state_directory, limits, log, spool_},
+      context_{state_directory, limits, log, spool_, events_},
       wire_trace_(wire_trace) {
   const std::filesystem::path directory = state_directory / "queues";
   create_private_directory(directory);
-  remove_all(directory / "deleted");
+  std::error_code read_only;
+  remove_all(directory / "deleted", read_only);
   default_file().load([&](const nlohmann::json& json) { json.at("uuid").get_to(default_uuid_); },
                       log);
   for (const int id : numbered_entries(directory)) load(id);
+  for (const auto& queue : all()) {
+    if (queue->is_pool()) load_members(*queue);
+    queue->listen_to_printers();
+  }
   for (const auto& queue : all()) start(queue);
+  tidier_ = std::jthread([this](const std::stop_token& stop) {
+    while (real_clock().sleep(std::chrono::milliseconds(250), stop)) tidy();
+  });
 }
 
 Queues::~Queues() { stop(); }
@@ -63,6 +73,7 @@ void Queues::load(int id) {
     if (config.id != id || find(config.name)) throw Error("it describes another queue");
     const Driver& driver = print::find_driver(config.driver_name);
     print::check_options(driver.model(), settable_options(driver.model()), config.settings);
+    if (config.is_pool()) pool_member_names(config.device_uri);
     printer = printer_for(driver, config.device_uri);
   };
   if (config_file(directory_of(id)).load(read, context_.log)) {
@@ -71,6 +82,80 @@ void Queues::load(int id) {
     context_.log(LogLevel::error, fmt::format("{} holds no usable queue, and is left as it is.",
                                               directory_of(id).string()));
   }
+}
+
+void Queues::load_members(Queue& pool) const {
+  Members members;
+  for (const std::string& name : pool_member_names(pool.printer()->uri())) {
+    const auto member = find(name);
+    if (member && !member->is_pool() && can_share_pool(pool.driver(), member->driver())) {
+      members.push_back(member);
+    } else {
+      context_.log(LogLevel::error,
+                   fmt::format("[{}] Its member {} is missing.", pool.name(), plain_text(name)));
+    }
+  }
+  pool.use_members(members);
+}
+
+Members Queues::members_for(const std::string& pool_uri, const Driver* driver) const {
+  Members members;
+  for (const std::string& name : pool_member_names(pool_uri)) {
+    const auto member = find(name);
+    const auto refuse = [&](std::string_view why) {
+      throw OptionError(
+          fmt::format("\"{}\" cannot be in the pool: {}.", plain_text(name, 80), why));
+    };
+    if (!member) refuse("there is no such printer, so add it first");
+    if (member->is_pool()) refuse("it is a pool itself");
+    if (!member->driver().model().photo)
+      refuse("only photo printers can, since forms keep their order");
+    if (driver == nullptr) driver = &member->driver();
+    if (!can_share_pool(*driver, member->driver()))
+      refuse(fmt::format("it is not of the same family as the {}", driver->model().name));
+    for (const auto& other : members) {
+      if (other->printer()->port() == member->printer()->port())
+        refuse(fmt::format("it is the same printer as {}", other->name()));
+    }
+    members.push_back(member);
+  }
+  return members;
+}
+
+const Driver& Queues::pool_driver(const std::string& pool_uri) const {
+  return members_for(pool_uri, nullptr).front()->driver();
+}
+
+std::vector<std::shared_ptr<Queue>> Queues::pools_with(const Queue& member) const {
+  std::vector<std::shared_ptr<Queue>> pools = all();
+  std::erase_if(pools, [&](const auto& pool) {
+    const Members members = pool->members();
+    return std::none_of(members.begin(), members.end(),
+                        [&](const auto& each) { return each.get() == &member; });
+  });
+  return pools;
+}
+
+void Queues::check_raw_port(const Options& settings, int queue_id) const {
+  const auto port = settings.find("raw-port");
+  if (port == settings.end() || port->second == "0") return;
+  for (const auto& queue : all()) {
+    if (queue->id() != queue_id && queue->settings().get("raw-port") == port->second)
+      throw print::BadOption("raw-port", port->second, queue->name() + " has it already");
+  }
+}
+
+void Queues::tidy() {
+  for (const auto& queue : all()) {
+    try {
+      queue->tidy();
+    } catch (const std::exception& failure) {
+      context_.log(LogLevel::error, fmt::format("[{}] {}", queue->name(), failure.what()));
+    }
+  }
+  const std::unique_lock changing(changing_, std::try_to_lock);
+  if (!changing) return;
+  for (const auto& entry : workers_) entry.second->start();
 }
 
 void Queues::start(const std::shared_ptr<Queue>& queue) {
@@ -97,26 +182,33 @@ std::shared_ptr<Queue> Queues::add(const std::string& name, std::string_view dri
     throw Refusal(Refusal::Cause::not_possible,
                   fmt::format("There is already a printer named \"{}\".", name));
   }
-  const Driver& driver = print::find_driver(driver_name);
+  const bool pool = is_pool_uri(device_uri);
+  const Driver& driver =
+      pool && driver_name.empty() ? pool_driver(device_uri) : print::find_driver(driver_name);
+  const Members members = pool ? members_for(device_uri, &driver) : Members();
   auto printer = printer_for(driver, device_uri);
   const Config config{highest_id_ + 1,
                       random_uuid(),
                       name,
-                      std::string(driver_name),
+                      driver.model().driver_name,
                       device_uri,
                       Settings(driver, {}, context_.state_directory).changed(settings)};
+  check_raw_port(config.settings, config.id);
 
   const std::filesystem::path directory = directory_of(config.id);
   create_private_directory(directory);
   config_file(directory).save(config_to_json(config));
   highest_id_ = config.id;
   auto queue = std::make_shared<Queue>(context_, config, directory, std::move(printer));
+  if (pool) queue->use_members(members);
+  queue->listen_to_printers();
   {
     const std::lock_guard lock(mutex_);
     queues_[config.id] = queue;
   }
   context_.log(LogLevel::info,
-               fmt::format("[{}] Added, with {} on {}.", name, driver_name, device_uri));
+               fmt::format("[{}] Added, with {} on {}.", name, config.driver_name, device_uri));
+  queue->announce(Event::Kind::queue_added);
   start(queue);
   return queue;
 }
@@ -125,12 +217,21 @@ void Queues::remove(int id) {
   const std::lock_guard changing(changing_);
   const auto queue = find(id);
   if (!queue) throw Refusal(Refusal::Cause::not_found, "There is no such printer.");
+  if (const auto pools = pools_with(*queue); !pools.empty()) {
+    throw Refusal(Refusal::Cause::not_possible,
+                  fmt::format("{} is in the pool {}: take it out of that first.", queue->name(),
+                              pools.front()->name()));
+  }
+  if (access(directory_of(id).c_str(), W_OK) != 0 && errno == EROFS)
+    throw Error("The printer cannot be deleted while the server's disk is read-only.");
   {
     const std::lock_guard lock(mutex_);
     queues_.erase(id);
   }
   for (QueueObserver* observer : observers_) observer->queue_removed(queue);
+  queue->close(StopCause::cancel);
   workers_.erase(id);
+  queue->announce(Event::Kind::queue_removed);
   // Renamed first, so that a power cut cannot leave half a queue.
   const std::filesystem::path deleted = directory_of(id).replace_filename("deleted");
   rename(directory_of(id), deleted);
@@ -143,9 +244,35 @@ void Queues::modify(Queue& queue, const Options& changes,
                     const std::optional<std::string>& device_uri) {
   const std::lock_guard changing(changing_);
   const bool moves = device_uri && *device_uri != queue.printer()->uri();
+  if (moves && is_pool_uri(*device_uri) != queue.is_pool())
+    throw OptionError("A pool cannot become a printer, nor a printer a pool: add a new one.");
   const auto printer = moves ? printer_for(queue.driver(), *device_uri) : nullptr;
+  const Members members =
+      moves && queue.is_pool() ? members_for(*device_uri, &queue.driver()) : Members();
+  if (changes.contains("raw-port")) check_raw_port(queue.settings().changed(changes), queue.id());
   queue.configure(changes);
-  if (printer) queue.use_printer(printer);
+  if (!moves) return;
+  if (queue.is_pool()) return change_members(queue, printer, members);
+  move_queue(queue, printer);
+}
+
+void Queues::move_queue(Queue& queue, const std::shared_ptr<print::Printer>& printer) {
+  queue.use_printer(printer);
+  queue.listen_to_printers();
+  for (const auto& pool : pools_with(queue)) {
+    pool->stop_lanes(StopCause::pause);
+    pool->listen_to_printers();
+    pool->start_lanes();
+  }
+}
+
+void Queues::change_members(Queue& pool, const std::shared_ptr<print::Printer>& printer,
+                            const Members& members) {
+  pool.use_printer(printer);
+  workers_.erase(pool.id());
+  pool.use_members(members);
+  pool.listen_to_printers();
+  workers_[pool.id()] = std::make_unique<Worker>(pool.shared_from_this(), context_);
 }
 
 void Queues::follow(const std::string& from, const std::string& to) {
@@ -205,9 +332,11 @@ std::shared_ptr<print::Printer> Queues::printer_for(const Driver& driver,
                                                     const std::string& uri) const {
   if (plain_text(uri, 1000) != uri)
     throw OptionError("Bad device URI: it is too long, or is not plain text.");
+  auto port = std::make_shared<print::Port>();
   for (const auto& queue : all()) {
     auto printer = queue->printer();
     if (printer->uri() == uri && &printer->driver() == &driver) return printer;
+    if (print::port_name(printer->uri()) == print::port_name(uri)) port = printer->port();
   }
   print::Printer::Trace trace;
   if (wire_trace_) {
@@ -215,7 +344,7 @@ std::shared_ptr<print::Printer> Queues::printer_for(const Driver& driver,
       log(LogLevel::info, fmt::format("[{}] {}", uri, line));
     };
   }
-  return std::make_shared<print::Printer>(driver, uri, context_.state_directory, trace);
+  return std::make_shared<print::Printer>(driver, uri, context_.state_directory, trace, port);
 }
 
 std::filesystem::path Queues::directory_of(int id) const {

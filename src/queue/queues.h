@@ -25,10 +25,12 @@ class Queues {
   void observe(QueueObserver& observer);
   void forget(QueueObserver& observer);
 
-  /// Throws OptionError, or Refusal if the name is taken.
+  /// Throws OptionError, or Refusal if the name is taken. For a pool, `driver_name` may be empty.
   std::shared_ptr<Queue> add(const std::string& name, std::string_view driver_name,
                              const std::string& device_uri, const Options& settings = {});
-  /// Deletes the queue with its jobs, after the sheet in progress.
+  /// The driver that a pool has unless it is given one: its first member's. Throws OptionError.
+  [[nodiscard]] const Driver& pool_driver(const std::string& pool_uri) const;
+  /// Deletes the queue with its jobs, after the sheet in progress. Refuses a pool's member.
   void remove(int id);
   /// Changes a queue's settings, and its device if one is given: all, or with an OptionError none.
   void modify(Queue& queue, const Options& changes, const std::optional<std::string>& device_uri);
@@ -47,10 +49,20 @@ class Queues {
   void set_default(const Queue& queue);
 
   [[nodiscard]] Spool& spool() { return spool_; }
+  [[nodiscard]] const EventLog& events() const { return events_; }
   [[nodiscard]] const Context& context() const { return context_; }
 
  private:
   void load(int id);
+  void load_members(Queue& pool) const;
+  void move_queue(Queue& queue, const std::shared_ptr<print::Printer>& printer);
+  void change_members(Queue& pool, const std::shared_ptr<print::Printer>& printer,
+                      const Members& members);
+  [[nodiscard]] std::vector<std::shared_ptr<Queue>> pools_with(const Queue& member) const;
+  void tidy();
+  /// Throws OptionError unless they all exist, and can be in one pool with this driver.
+  [[nodiscard]] Members members_for(const std::string& pool_uri, const Driver* driver) const;
+  void check_raw_port(const Options& settings, int queue_id) const;
   void start(const std::shared_ptr<Queue>& queue);
   /// The one that other queues already use for this device, or a new one.
   std::shared_ptr<print::Printer> printer_for(const Driver& driver, const std::string& uri) const;
@@ -59,6 +71,7 @@ class Queues {
 
   const Descriptor lock_;
   Spool spool_;
+  EventLog events_;
   const Context context_;
   const bool wire_trace_;
 
@@ -70,6 +83,8 @@ class Queues {
   mutable std::mutex mutex_;
   std::map<int, std::shared_ptr<Queue>> queues_;
   std::string default_uuid_;
+
+  std::jthread tidier_;
 };
 
 }  // namespace ribbon::queue

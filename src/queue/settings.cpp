@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <mutex>
 
 #include "print/bad_option.h"
 #include "print/option_specs.h"
@@ -13,25 +14,71 @@
 
 namespace ribbon::queue {
 
+namespace {
+
+constexpr std::string_view profile_option = "color-profile";
+
+void add_place_settings(std::vector<OptionSpec>& specs) {
+  specs.insert(
+      specs.end(),
+      {print::text_option("printer-location", "Location"),
+       print::text_option("printer-geo-location", "Position", "A URI such as geo:48.85,2.35."),
+       print::text_option("printer-organization", "Organisation"),
+       print::text_option("printer-organizational-unit", "Department"),
+       print::text_option("contact-name", "Contact", "Whom to ask about this printer."),
+       print::text_option("contact-email", "Contact's e-mail address"),
+       print::text_option("contact-telephone", "Contact's telephone")});
+}
+
+void add_guest_settings(std::vector<OptionSpec>& specs) {
+  specs.insert(specs.end(),
+               {print::keyword_option(
+                    "guest-printing", "Guests may print", {{"true", "Yes"}, {"false", "No"}},
+                    "A guest is anyone on another machine who has not given the password."),
+                print::integer_option("guest-copies", "Most copies for a guest", 999, 1, 999),
+                print::integer_option("guest-sheets", "Sheets an hour for a guest", 0, 0, 9999,
+                                      "Every page and copy counts. 0 is no limit."),
+                print::keyword_option("guest-approval", "Approve guests' jobs",
+                                      {{"false", "No"}, {"true", "Yes"}},
+                                      "Each is held until the owner releases it.")});
+}
+
+/// The message leaves the value out, since it may hold a secret.
+void check_alert_url(std::string_view url) {
+  const std::size_t host = url.starts_with("https://") ? 8 : url.starts_with("http://") ? 7 : 0;
+  const auto visible = [](unsigned char c) { return c > ' ' && c < 0x7F; };
+  if (host == 0 || url.size() == host || url.find_first_of("/?#:", host) == host ||
+      url.size() > 255 || !std::all_of(url.begin(), url.end(), visible)) {
+    throw print::BadOption("alert-url", "...",
+                           "write an http:// or https:// URL of up to 255 characters");
+  }
+}
+
+}  // namespace
+
 std::vector<OptionSpec> queue_settings(const Model& model) {
   OptionSpec loaded = *print::find_spec(print::job_options(model), "media");
   loaded.name = "media-ready";
   loaded.label = "Loaded media";
   loaded.help = "Set it if the printer cannot tell what is loaded.";
-  return {
-      loaded,
-      print::text_option("printer-location", "Location"),
-      print::text_option("printer-geo-location", "Position", "A URI such as geo:48.85,2.35."),
-      print::text_option("printer-organization", "Organisation"),
-      print::text_option("printer-organizational-unit", "Department"),
-      print::keyword_option("guest-printing", "Guests may print",
-                            {{"true", "Yes"}, {"false", "No"}},
-                            "A guest is anyone on another machine who has not given the password."),
-      print::integer_option("guest-copies", "Most copies for a guest", 999, 1, 999),
-      print::integer_option(
-          "keep-minutes", "Keep finished jobs", 60, 0, 10080,
-          "Minutes for which a job's file and thumbnail stay, for reprints. 0 keeps none."),
-  };
+  std::vector<OptionSpec> specs{loaded};
+  add_place_settings(specs);
+  add_guest_settings(specs);
+  specs.push_back(print::integer_option(
+      "keep-minutes", "Keep finished jobs", 60, 0, 10080,
+      "Minutes for which a job's file and thumbnail stay, for reprints. 0 keeps none."));
+  specs.push_back(print::text_option(
+      "alert-url", "Alert URL", "Gets a JSON POST when the printer blocks, runs low or recovers."));
+  if (model.photo) {
+    specs.push_back(print::integer_option(
+        "ribbon-sheets", "Sheets in a ribbon", 0, 0, 9999,
+        "For an estimate of what is left, if the printer does not count. 0 gives none."));
+  } else {
+    specs.push_back(
+        print::integer_option("raw-port", "Raw TCP port", 0, 0, 65535,
+                              "Takes jobs as a network card does, usually on 9100. 0 is off."));
+  }
+  return specs;
 }
 
 std::vector<OptionSpec> settable_options(const Model& model) {
@@ -41,32 +88,56 @@ std::vector<OptionSpec> settable_options(const Model& model) {
   return specs;
 }
 
+struct Settings::Specs {
+  std::vector<OptionSpec> of_jobs;
+  std::vector<OptionSpec> settable;
+};
+
+const Settings::Specs& Settings::specs_for(const Model& model) {
+  static std::mutex mutex;
+  static std::map<std::string, Specs> by_driver;
+  const std::lock_guard lock(mutex);
+  const auto found = by_driver.find(model.driver_name);
+  if (found != by_driver.end()) return found->second;
+  return by_driver[model.driver_name] = {print::job_options(model), settable_options(model)};
+}
+
 Settings::Settings(const Driver& driver, Options values, std::filesystem::path state_directory)
-    : driver_(driver), values_(std::move(values)), state_directory_(std::move(state_directory)) {}
+    : driver_(driver),
+      specs_(specs_for(driver.model())),
+      values_(std::move(values)),
+      state_directory_(std::move(state_directory)) {}
 
 std::string Settings::get(std::string_view name) const {
   if (const auto set = values_.find(name); set != values_.end()) return set->second;
-  const auto specs = settable_options(driver_.model());
-  const OptionSpec* spec = print::find_spec(specs, name);
+  const OptionSpec* spec = print::find_spec(specs_.settable, name);
   return spec != nullptr ? spec->fallback : "";
 }
 
+int Settings::number(std::string_view name) const {
+  const std::string value = get(name);
+  return value.empty() ? 0 : std::stoi(value);
+}
+
 Options Settings::changed(const Options& changes) const {
-  const auto specs = settable_options(driver_.model());
   Options values = values_;
   for (const auto& [name, value] : changes) {
-    if (value.empty() && print::find_spec(specs, name) != nullptr) {
+    if (value.empty() && print::find_spec(specs_.settable, name) != nullptr) {
       values.erase(name);
-    } else if (name == "printer-geo-location" && !value.starts_with("geo:")) {
-      throw print::BadOption(name, value, "write geo:LATITUDE,LONGITUDE");
-    } else {
-      values[name] = plain_text(value);
+      continue;
     }
+    if (name == "printer-geo-location" && !value.starts_with("geo:"))
+      throw print::BadOption(name, value, "write geo:LATITUDE,LONGITUDE");
+    if (name == "alert-url") check_alert_url(value);
+    values[name] = plain_text(value);
   }
-  values = print::check_options(driver_.model(), specs, values);
+  values = print::check_options(driver_.model(), specs_.settable, values);
   // The defaults must make a job that prints.
-  (void)Settings(driver_, values, state_directory_).over_defaults({}, {});
-  print::check_profile(changes, state_directory_);
+  Options profile;
+  if (const auto named = changes.find(profile_option); named != changes.end())
+    profile.insert(*named);
+  (void)Settings(driver_, values, state_directory_).over_defaults(profile, {});
+  print::check_profile(profile, state_directory_);
   return values;
 }
 
@@ -87,8 +158,14 @@ Options Settings::for_job(const Options& asked, const Status& status, bool guest
   if (guest && get("guest-printing") != "true") {
     throw Refusal(Refusal::Cause::forbidden, "The owner has turned guest printing off.");
   }
-  Options options = over_defaults(asked, status);
-  print::check_profile(asked, state_directory_);
+  // A form or a reprint may spell out the owner's profile, which is still not the job's own.
+  Options own = asked;
+  if (const auto named = own.find(profile_option);
+      named != own.end() && named->second == get(profile_option)) {
+    own.erase(named);
+  }
+  Options options = over_defaults(own, status);
+  print::check_profile(own, state_directory_);
   const auto copies = options.find("copies");
   if (guest && copies != options.end() &&
       std::stoi(copies->second) > std::stoi(get("guest-copies"))) {
@@ -101,14 +178,42 @@ Options Settings::for_job(const Options& asked, const Status& status, bool guest
   return options;
 }
 
+bool Settings::can_print(const Options& asked, const Status& status) const {
+  try {
+    (void)over_defaults(asked, status);
+    return true;
+  } catch (const OptionError&) {
+    return false;
+  }
+}
+
+std::set<std::string> Settings::departures(const Options& options) const {
+  std::set<std::string> names;
+  for (const auto& [name, value] : options) {
+    if (value != get(name)) names.insert(name);
+  }
+  return names;
+}
+
+Options Settings::mended(Options options, const std::set<std::string>& chosen) const {
+  std::vector<std::string> names{std::string(profile_option)};
+  for (const OptionSpec& spec : driver_.model().options) names.push_back(spec.name);
+  for (const std::string& name : names) {
+    if (chosen.contains(name)) continue;
+    options.erase(name);
+    if (const auto set = values_.find(name); set != values_.end()) options.insert(*set);
+  }
+  return options;
+}
+
 Options Settings::over_defaults(const Options& asked, const Status& status) const {
-  const auto specs = print::job_options(driver_.model());
-  Options options = print::check_options(driver_.model(), specs, asked);
+  Options options = print::check_options(driver_.model(), specs_.of_jobs, asked);
   options.emplace("media", default_media(status));
   for (const auto& [name, value] : values_) {
     // A default resolution must not overrule the quality that a job asks for.
     const bool overruled = name == "printer-resolution" && asked.contains("print-quality");
-    if (print::find_spec(specs, name) != nullptr && !overruled) options.emplace(name, value);
+    if (print::find_spec(specs_.of_jobs, name) != nullptr && !overruled && name != profile_option)
+      options.emplace(name, value);
   }
   try {
     print::make_ticket(driver_, options, state_directory_);
@@ -117,6 +222,8 @@ Options Settings::over_defaults(const Options& asked, const Status& status) cons
     if (asked.contains("finishings") || options.erase("finishings") == 0) throw;
     print::make_ticket(driver_, options, state_directory_);
   }
+  if (const auto profile = values_.find(profile_option); profile != values_.end())
+    options.insert(*profile);
   return options;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "core/driver.h"
 
 namespace ribbon::queue {
@@ -15,8 +17,10 @@ class Settings {
   Settings(const Driver& driver, Options values, std::filesystem::path state_directory);
 
   [[nodiscard]] const Options& values() const { return values_; }
-  /// What the owner set, or else the fallback.
+  /// What the owner set, or else the fallback. Empty for a setting that the model lacks.
   [[nodiscard]] std::string get(std::string_view name) const;
+  /// Likewise for an integer, with 0 for one that the model lacks.
+  [[nodiscard]] int number(std::string_view name) const;
 
   /// The values after `changes`, in which an empty value means the fallback. Throws OptionError.
   [[nodiscard]] Options changed(const Options& changes) const;
@@ -25,13 +29,23 @@ class Settings {
   /// The owner's choice, or else what is loaded.
   [[nodiscard]] std::string default_media(const Status& status) const;
   /// A job's own options over the defaults. Throws OptionError, or Refusal for what a guest may not
-  /// do.
+  /// do. The owner's profile is not looked at: if it is amiss, the job waits for it.
   [[nodiscard]] Options for_job(const Options& asked, const Status& status, bool guest) const;
+  /// Whether these options, over the defaults, can be printed together.
+  [[nodiscard]] bool can_print(const Options& asked, const Status& status) const;
+  /// The names of those of a job's options that are not as these defaults have them.
+  [[nodiscard]] std::set<std::string> departures(const Options& options) const;
+  /// A job's options with today's defaults for those that can depend on a file of the owner's,
+  /// unless the job has `chosen` them.
+  [[nodiscard]] Options mended(Options options, const std::set<std::string>& chosen) const;
 
  private:
+  struct Specs;
+  static const Specs& specs_for(const Model& model);
   [[nodiscard]] Options over_defaults(const Options& asked, const Status& status) const;
 
   const Driver& driver_;
+  const Specs& specs_;
   Options values_;
   std::filesystem::path state_directory_;
 };

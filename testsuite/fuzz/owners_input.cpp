@@ -82,7 +82,8 @@ Seeds uris() {
 void load_stored(std::string_view input, const std::function<void(const nlohmann::json&)>& read) {
   std::string damage;
   const auto log = [&](queue::LogLevel, std::string_view line) { damage = line; };
-  if (!queue::StoredFile(as_file(input), 1).load(read, log)) throw Error(damage);
+  if (!queue::StoredFile(as_file(input), queue::job_format_version).load(read, log))
+    throw Error(damage);
 }
 
 void load_queue(std::string_view input) {

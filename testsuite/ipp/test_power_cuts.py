@@ -62,7 +62,7 @@ def test_damaged_files_are_set_aside_and_the_last_good_ones_used(server, selphy)
 def test_state_from_a_later_release_is_left_untouched(server, selphy):
     server.stop()
     file = server.state / "queues/1/queue.json"
-    file.write_text(later := json.dumps({"version": 2}))
+    file.write_text(later := json.dumps({"version": 3}))
     result = server.cli("server", *flags(server.options), check=False)
     assert result.returncode == 1 and "from a later release" in result.stderr
     assert file.read_text() == later

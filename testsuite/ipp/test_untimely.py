@@ -1,4 +1,4 @@
-"""A shutdown, a deletion or a failing disk at the worst moment loses no sheet and repeats none."""
+"""A shutdown or a deletion at the worst moment loses no sheet and repeats none."""
 import json
 import re
 import time
@@ -8,37 +8,6 @@ from http.client import HTTPException
 from harness import documents, ipp
 from harness.documents import photo
 from harness.program import wait_for
-
-
-def block_record(server, job):
-    """Until the returned folder is removed, the job's record cannot be replaced."""
-    (obstacle := server.state / f"queues/1/jobs/{job}.json.new").mkdir()
-    return obstacle
-
-
-def test_a_job_whose_end_could_not_be_stored_does_not_print_after_a_restart(server, selphy):
-    selphy.do("Pause-Printer")
-    cancelled, printed = selphy.submit(photo(1)), selphy.submit(photo(2))
-    obstacles = [block_record(server, job) for job in (cancelled, printed)]
-    selphy.do("Cancel-Job", job_id=cancelled)
-    selphy.do("Resume-Printer")
-    selphy.wait(printed)
-    server.stop()
-    for obstacle in obstacles:
-        obstacle.rmdir()
-    server.start()
-    selphy.print(photo(3))
-    assert selphy.numbers() == [2, 3]
-
-
-def test_progress_is_stored_as_soon_as_the_disk_takes_it(server, selphy):
-    selphy.do("Pause-Printer")
-    obstacle = block_record(server, job := selphy.submit(photo()))
-    selphy.do("Resume-Printer")
-    selphy.wait(job)
-    obstacle.rmdir()
-    wait_for(lambda: json.loads(obstacle.with_suffix("").read_text())["state"] == "completed",
-             "the record", timeout=20)
 
 
 def test_a_shutdown_sees_out_the_moving_sheet_while_a_slow_page_is_drawn(start_server):

@@ -10,16 +10,50 @@
 #include "queue/storage/stored_file.h"
 
 namespace ribbon::queue {
+namespace {
+
+/// A record grows by no block as a rule, so this goes a long way.
+constexpr std::uint64_t reserve_size = mebibyte;
+
+}  // namespace
 
 Spool::Spool(std::filesystem::path directory, const Limits& limits, std::function<void()> make_room)
     : directory_(std::move(directory)), limits_(limits), make_room_(std::move(make_room)) {
   create_private_directory(directory_);
-  for (const auto& upload : std::filesystem::directory_iterator(directory_)) remove_all(upload);
+  std::error_code read_only;
+  for (const auto& upload : std::filesystem::directory_iterator(directory_))
+    remove_all(upload, read_only);
+  renew_reserve();
+}
+
+void Spool::store_record(const std::function<void()>& store) {
+  try {
+    store();
+  } catch (const Refusal&) {
+    {
+      const std::lock_guard lock(reserve_mutex_);
+      has_reserve_ = false;
+      unlink(reserve_path().c_str());
+    }
+    store();
+  }
+}
+
+void Spool::renew_reserve() {
+  const std::lock_guard lock(reserve_mutex_);
+  std::error_code unknown;
+  if (has_reserve_ || space(directory_, unknown).available < 2 * reserve_size) return;
+  const Descriptor file(
+      open(reserve_path().c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600));
+  if (!file) return;
+  leave_to_directory_owner(file, reserve_path());
+  has_reserve_ = posix_fallocate(file.get(), 0, reserve_size) == 0;
 }
 
 std::unique_ptr<SpoolFile> Spool::create() {
   check_room(0, 0);
   const std::filesystem::path path = directory_ / fmt::format("upload-{}", ++uploads_);
+  unlink(path.c_str());  // A start on a read-only disk could not clear the last run's away.
   Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
   if (!file) throw Error(fmt::format("Cannot store the document: {}.", std::strerror(errno)));
   leave_to_directory_owner(file, path);

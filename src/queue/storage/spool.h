@@ -2,7 +2,9 @@
 
 #include <atomic>
 #include <filesystem>
+#include <functional>
 #include <memory>
+#include <mutex>
 
 #include "core/bytes.h"
 #include "core/descriptor.h"
@@ -28,8 +30,17 @@ class Spool {
   /// Throws Refusal if a document of this size cannot be taken now.
   void expect(std::uint64_t size) { check_room(size, size); }
 
+  /// Calls `store`, and if the disk is full calls it again with the space of a file that is kept
+  /// for this: uploads leave room for the records, but another program may not.
+  void store_record(const std::function<void()>& store);
+  /// Sets that space aside again, if it has been used and there is room.
+  void renew_reserve();
+
  private:
   friend class SpoolFile;
+  [[nodiscard]] std::filesystem::path reserve_path() const {
+    return directory_.parent_path() / "reserve";
+  }
   void check_room(std::uint64_t document_size, std::uint64_t growth);
 
   const std::filesystem::path directory_;
@@ -37,6 +48,8 @@ class Spool {
   const std::function<void()> make_room_;
   std::atomic<std::uint64_t> used_ = 0;
   std::atomic<unsigned> uploads_ = 0;
+  std::mutex reserve_mutex_;
+  bool has_reserve_ = false;
 };
 
 /// One document on disk. It is deleted with this object, unless it is being kept.

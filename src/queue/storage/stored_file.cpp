@@ -114,6 +114,10 @@ bool StoredFile::load(const std::function<void(const nlohmann::json&)>& read,
                       copy.string()));
       return false;
     }
+    if (!file && (errno == EIO || errno == EUCLEAN)) {
+      log(LogLevel::error, fmt::format("Cannot read {}: {}.", copy.string(), std::strerror(errno)));
+      continue;
+    }
     if (!file) throw Error(fmt::format("Cannot read {}: {}.", copy.string(), std::strerror(errno)));
     int version = 0;
     try {
@@ -128,7 +132,8 @@ bool StoredFile::load(const std::function<void(const nlohmann::json&)>& read,
       const fs::path aside = copy.string() + ".damaged";
       log(LogLevel::warning, fmt::format("{} is damaged, and is set aside as {}: {}", copy.string(),
                                          aside.filename().string(), damage.what()));
-      fs::rename(copy, aside);
+      std::error_code read_only;
+      fs::rename(copy, aside, read_only);
       continue;
     }
     throw Error(

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "queue/job.h"
+#include "queue/storage/spool.h"
+
+namespace ribbon::queue {
+
+/// A job as a client asks for it.
+struct JobRequest {
+  std::string name;
+  Sender sender;
+  Options options;
+  bool hold = false;
+  bool guest = false;
+  /// Holds it until this date, whatever `hold` says. A date that has passed holds nothing.
+  std::time_t hold_until = 0;
+  /// Stays in the job's message in every state.
+  std::string note;
+};
+
+/// A request whose options have passed.
+struct CheckedJob {
+  JobRequest request;
+  Options options;               ///< Those that it will print with.
+  std::set<std::string> chosen;  ///< As in Job.
+};
+
+/// A document that has arrived.
+struct Upload {
+  std::unique_ptr<SpoolFile> file;
+  std::string format;  ///< The client's label.
+  Options options;     ///< Of print::document_options().
+  std::string password;
+};
+
+/// A document of a job that the queue has.
+struct StoredDocument {
+  std::shared_ptr<const SpoolFile> file;  ///< It lasts as long as someone holds it.
+  std::string format;
+  Options options;
+  std::string password;  ///< Empty once the job has ended.
+};
+
+}  // namespace ribbon::queue

@@ -1,0 +1,74 @@
+#include "queue/pool.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <sstream>
+
+#include "core/error.h"
+#include "print/option_specs.h"
+#include "print/printer.h"
+#include "queue/plain_text.h"
+
+namespace ribbon::queue {
+namespace {
+
+/// What makes up for one printer's own ways, besides the options of its driver.
+constexpr std::string_view calibration[] = {"brightness", "contrast", "saturation", "color-profile",
+                                            "overscan",   "offset-x", "offset-y"};
+
+std::string percent_decoded(std::string_view text) {
+  std::string decoded;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char* const digits = text.data() + at + 1;
+    unsigned char byte = 0;
+    const bool escaped = text[at] == '%' && at + 2 < text.size() &&
+                         std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+    decoded += escaped ? static_cast<char>(byte) : text[at];
+    if (escaped) at += 2;
+  }
+  return decoded;
+}
+
+}  // namespace
+
+bool is_pool_uri(std::string_view uri) { return uri.starts_with(print::pool_prefix); }
+
+std::vector<std::string> pool_member_names(std::string_view uri) {
+  std::string_view list = is_pool_uri(uri) ? uri.substr(print::pool_prefix.size()) : "";
+  if (list.ends_with('/')) list.remove_suffix(1);
+  std::vector<std::string> names;
+  std::istringstream stream(std::string(list) + ',');
+  for (std::string name; std::getline(stream, name, ',');) {
+    if (name.empty()) {
+      throw OptionError(
+          fmt::format("Bad pool \"{}\": write pool://ONE,OTHER with the names of printers that "
+                      "have been added.",
+                      plain_text(uri, 80)));
+    }
+    names.push_back(percent_decoded(name));
+  }
+  return names;
+}
+
+bool can_share_pool(const Driver& one, const Driver& other) {
+  // Each family has one class of driver.
+  return one.model().photo && typeid(one) == typeid(other);
+}
+
+Options options_on_member(Options options, const std::set<std::string>& chosen, const Model& member,
+                          const Options& member_settings) {
+  const std::vector<OptionSpec> specs = print::job_options(member);
+  std::erase_if(options, [&](const auto& option) {
+    return print::find_spec(specs, option.first) == nullptr && !chosen.contains(option.first);
+  });
+  for (const auto& [name, value] : member_settings) {
+    const bool its_own = print::find_spec(member.options, name) != nullptr ||
+                         std::count(std::begin(calibration), std::end(calibration), name) > 0;
+    if (its_own && !chosen.contains(name)) options[name] = value;
+  }
+  return options;
+}
+
+}  // namespace ribbon::queue

@@ -1,0 +1,43 @@
+#include "queue/printing/claim_feed.h"
+
+#include "queue/printing/station.h"
+
+namespace ribbon::queue {
+
+ClaimFeed::ClaimFeed(Station& station, Queue& queue, Claim& claim, print::Sheets& sheets)
+    : station_(station), queue_(queue), claim_(claim), sheets_(sheets) {
+  queue_.report_opened(claim_, sheets_.total(), sheets_.note());
+}
+
+std::shared_ptr<const Page> ClaimFeed::peek(int ahead) {
+  const auto [first, left] = queue_.sheets_left(claim_);
+  const int sheet = first + ahead;
+  auto page = sheets_.page(sheet, [this] { return stop_requested(); });
+  if (ahead + 1 < left) sheets_.page_if_made(sheet + 1);
+  if (sheet > furthest_peeked_ && !claim_.is_partner) {
+    furthest_peeked_ = sheet;
+    encoding_ = queue_.preparing(claim_.job_id());
+  }
+  return page;
+}
+
+void ClaimFeed::printed(int count) {
+  encoding_.reset();
+  const int first = queue_.sheets_left(claim_).first;
+  queue_.report_printed(claim_, count, sheets_.note());
+  sheets_.keep_from(first + count);
+}
+
+void ClaimFeed::report(const Status& status) {
+  encoding_.reset();
+  queue_.report(claim_.lane, status);
+  if (!claim_.is_partner) station_.work_ahead(!status.blocked && remaining() <= 2);
+}
+
+SheetFeed* ClaimFeed::partner(const std::function<bool(const Ticket&)>& fits) {
+  return claim_.is_partner || stop_requested() ? nullptr : station_.find_partner(fits);
+}
+
+std::vector<UpcomingSheet> ClaimFeed::upcoming() { return station_.upcoming(); }
+
+}  // namespace ribbon::queue
