@@ -1,7 +1,10 @@
+if_sanitized = get_option('b_sanitize') in ['none', 'undefined'] ? [] : ['-DRIBBON_SANITIZED']
+
 core = declare_dependency(
   link_with: static_library(
     'core',
-    files('clock.cpp', 'driver.cpp', 'link.cpp', 'status.cpp'),
+    files('clock.cpp', 'driver.cpp', 'large_blocks.cpp', 'link.cpp', 'status.cpp'),
+    cpp_args: if_sanitized,
     include_directories: includes,
     dependencies: [fmt, threads],
   ),

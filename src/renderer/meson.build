@@ -31,7 +31,7 @@ renderer_service = declare_dependency(
   link_with: static_library(
     'renderer-service',
     files('confinement.cpp', 'service.cpp'),
-    cpp_args: get_option('b_sanitize') in ['none', 'undefined'] ? [] : ['-DRIBBON_SANITIZED'],
+    cpp_args: if_sanitized,
     dependencies: renderer_service_libraries,
   ),
   dependencies: renderer_service_libraries,
