@@ -101,7 +101,7 @@ bool overhangs(PixelRect picture, PixelRect paper) {
   return picture != paper && picture.x <= paper.x && picture.y <= paper.y &&
          picture.x + picture.width >= paper.x + paper.width &&
          picture.y + picture.height >= paper.y + paper.height &&
-         picture.width <= most_times * paper.width && picture.height <= most_times * paper.height;
+         1.0 * picture.width * picture.height <= 1.0 * most_times * paper.width * paper.height;
 }
 
 /// Moves every rectangle that the preview tells of.
