@@ -5,6 +5,7 @@ Usage: scripts/bench photos. The exit status is 1 if a target is missed.
 
 import argparse
 import os
+import re
 import shlex
 import statistics
 import subprocess
@@ -14,8 +15,11 @@ import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from PIL import Image
+
 from bench import samples
 from harness import documents
+from harness.heic import iphone_heic
 
 PROGRAM = Path(os.environ.get("RIBBON_BUILD", "build")).resolve() / "ribbon-printer-app"
 SELPHY = "canon_selphy-cp910"
@@ -33,6 +37,10 @@ class Case:
 
     def run(self, *prefix: str) -> None:
         subprocess.run([*prefix, *self.command], check=True, stdout=subprocess.DEVNULL)
+
+    def on_one_core(self) -> "Case":
+        core = str(min(os.sched_getaffinity(0)))
+        return Case(f"{self.label}, on one core", ["taskset", "-c", core, *self.command])
 
     def time(self) -> None:
         start = time.perf_counter()
@@ -97,12 +105,17 @@ class Bench:
                   selphy),
                  (self.gutenprint("Gutenprint, D80 4x6", "mitsubishi-d80dw", "w288h432", photo),
                   d80)]
-        self.measure([floor, selphy, p3, d80, large], rounds)
+        (self.folder / "photo.pdf").write_bytes(documents.photo_in_pdf(photo.read_bytes()))
+        in_pdf = self.render("SELPHY postcard, inside a PDF", SELPHY, self.folder / "photo.pdf")
+        floor_alone, alone = (case.on_one_core() for case in (floor, selphy))
+        self.measure([floor, selphy, p3, d80, large, in_pdf, floor_alone, alone], rounds)
         self.measure([peer for peer, _ in peers], 3)
 
         self.row(floor)
+        self.row(floor_alone)
         for case, base, name, most, memory in (
                 (selphy, floor, "the floor", 1.75, 48), (d80, floor, "the floor", 2.5, 64),
+                (alone, floor_alone, "the floor", 1.4, 48), (in_pdf, selphy, "the JPEG", 3, 96),
                 (p3, selphy, "untagged", 1.3, 48), (large, selphy, "12 megapixels", 9.8, 96)):
             ratio = case.relative_to(base)
             self.row(case, f"{ratio:.2f} × {name}", f"{most} ×, {memory} MiB",
@@ -110,6 +123,36 @@ class Bench:
         for peer, ours in peers:
             ratio = statistics.median(peer.seconds) / statistics.median(ours.seconds)
             self.row(peer, f"{ratio:.0f} × ours")
+
+    def tiled_heic(self) -> None:
+        picture = Image.new("RGB", (6144, 8192))
+        tile = samples.scene((512, 512))
+        for top in range(0, picture.height, tile.height):
+            for left in range(0, picture.width, tile.width):
+                picture.paste(tile, (left, top))
+        path = self.folder / "photo.heic"
+        path.write_bytes(
+            iphone_heic(self.folder, picture, samples.icc_profile(samples.DISPLAY_P3), tile.width))
+        case = self.render("SELPHY postcard, HEIC of 50 megapixels in tiles", SELPHY, path)
+        self.measure([case], 3)
+        version = subprocess.check_output(["pkg-config", "--modversion", "libheif"], text=True)
+        by_tile = [int(part) for part in re.findall(r"\d+", version)] >= [1, 19]
+        memory = 96 if by_tile else 192
+        self.row(case, "By tile" if by_tile else "Whole", f"{memory} MiB", case.mebibytes <= memory)
+
+    def page_cost(self) -> None:
+        """The same 50 pages, alone and at the end of a long document."""
+        cases = []
+        for count in (50, 2000):
+            path = self.folder / f"{count}.pdf"
+            path.write_bytes(documents.written_pdf(["20 20 200 300 re f"] * count))
+            cases.append(self.render(f"SELPHY, the last 50 of {count} pages of PDF", SELPHY, path))
+            cases[-1].command += ["-o", f"page-ranges={count - 49}-{count}"]
+        self.measure(cases, 3)
+        short, long = cases
+        ratio = long.relative_to(short)
+        self.row(short)
+        self.row(long, f"{ratio:.2f} × those of 50", "1.2 ×", ratio <= 1.2)
 
     def long_jobs(self) -> None:
         page = samples.scene((591, 874))
@@ -143,6 +186,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder))
         bench.photos(arguments.rounds)
+        bench.tiled_heic()
+        bench.page_cost()
         bench.long_jobs()
     return 0 if bench.all_met else 1
 

@@ -97,6 +97,18 @@ def written_pdf(contents, size=(288, 432), page="", catalog="", objects=()):
             f"startxref\n{len(file)}\n%%EOF\n").encode("latin-1")
 
 
+def photo_in_pdf(jpeg):
+    """As Android sends one: the JPEG untouched, on a 6x4 in page that it overhangs."""
+    with Image.open(io.BytesIO(jpeg)) as image:
+        width, height = image.size
+    tall = 432 * height / width
+    picture = pdf_stream(jpeg.decode("latin-1"),
+                         f"/Subtype/Image/Width {width}/Height {height}/ColorSpace/DeviceRGB"
+                         "/BitsPerComponent 8/Filter/DCTDecode")
+    return written_pdf([f"432 0 0 {tall:.2f} 0 {(288 - tall) / 2:.2f} cm /P Do"], (432, 288),
+                       page="/Resources<</XObject<</P 3 0 R>>>>", objects=[picture])
+
+
 def pdf_stream(content, entries=""):
     return f"<<{entries}/Length {len(content)}>>stream\n{content}\nendstream"
 

@@ -1,0 +1,65 @@
+"""Times a photo from Print-Job to the printer beside `render`, and prints a Markdown table.
+
+Usage: scripts/bench first_byte, as root. The exit status is 1 if a target is missed.
+"""
+
+import re
+import statistics
+import sys
+import tempfile
+import time
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+
+from bench import samples
+from bench.photos import D80, SELPHY, Bench
+from harness import network
+from harness.server import Server
+
+ROUNDS = 11
+TARGET = 1.25
+# The trace notes a run of data only when it has ended, so this errs on the late side.
+PICTURE_SENT = re.compile(r"^\w \[(\S+)\] .* > \d{5,} bytes of data", re.MULTILINE)
+
+
+def time_to_printer(server: Server, queue: str, photo: bytes) -> float:
+    printer = server.printer(queue)
+    logged = len(server.log())
+    start = time.time()
+    job = printer.submit(photo)
+    time.sleep(1)  # Asking after the job would take a core from it.
+    printer.wait(job)
+    sent = PICTURE_SENT.search(server.log(), logged)
+    assert sent, "the trace shows no picture"
+    return datetime.fromisoformat(sent[1]).timestamp() - start
+
+
+def main() -> int:
+    network.isolate()
+    print("| Printer | `render`, ms | Print-Job to the printer, ms | Ratio | Target | Met |")
+    print("|---|--:|--:|---|---|---|")
+    all_met = True
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        photo = folder / "photo.jpg"
+        samples.write_photo(photo, 4032, 3024)
+        with closing(Server(folder, wire_trace="true")) as server:
+            server.start()
+            for label, driver in (("SELPHY postcard", SELPHY), ("D80 4x6", D80)):
+                server.add(driver, driver)
+                render = Bench(folder).render(label, driver, photo)
+                served = []
+                for _ in range(ROUNDS):
+                    render.time()
+                    served.append(time_to_printer(server, driver, photo.read_bytes()))
+                ratio = statistics.median(a / b for a, b in zip(served, render.seconds))
+                all_met &= ratio <= TARGET
+                print(f"| {label} | {statistics.median(render.seconds) * 1000:.0f} | "
+                      f"{statistics.median(served) * 1000:.0f} | {ratio:.2f} × | {TARGET} × | "
+                      f"{'yes' if ratio <= TARGET else '**no**'} |", flush=True)
+    return 0 if all_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
