@@ -7,6 +7,7 @@
 #include <clocale>
 #include <cstdint>
 
+#include "core/charset.h"
 #include "core/handle.h"
 
 namespace ribbon::compuprint {
@@ -31,11 +32,9 @@ std::basic_string<To> convert_character(const char* to, const char* from, From c
 /// The characters of codes 80 to FE. Empty where the C library has no such converter.
 const std::u32string& pc437_upper_half() {
   static const std::u32string characters = [] {
-    std::u32string all;
-    for (int code = 0x80; code < 0xFF; ++code) {
-      all += convert_character<char32_t>("WCHAR_T", "IBM437", static_cast<char>(code));
-    }
-    return all;
+    std::string codes;
+    for (int code = 0x80; code < 0xFF; ++code) codes += static_cast<char>(code);
+    return is_known_charset("IBM437") ? Charset("IBM437").decode(codes) : U"";
   }();
   return characters;
 }

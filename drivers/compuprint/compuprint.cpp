@@ -1,5 +1,7 @@
 #include "drivers/compuprint/compuprint.h"
 
+#include "core/charset.h"
+#include "core/error.h"
 #include "drivers/compuprint/conversation.h"
 #include "drivers/compuprint/encoder.h"
 #include "drivers/compuprint/graphics.h"
@@ -8,12 +10,21 @@
 namespace ribbon::compuprint {
 namespace {
 
+void check_encoding(const std::string& name) {
+  if (name == "auto" || is_known_charset(name)) return;
+  throw OptionError(
+      "text-encoding must be auto, or a name that \"iconv -l\" lists, such as cp852.");
+}
+
 class CompuprintDriver final : public Driver {
  public:
   explicit CompuprintDriver(Printer printer) : printer_(printer), model_(describe(printer)) {}
 
   [[nodiscard]] const Model& model() const override { return model_; }
-  void check(const Ticket& ticket) const override { (void)form_for(printer_, ticket); }
+  void check(const Ticket& ticket) const override {
+    (void)form_for(printer_, ticket);
+    check_encoding(ticket.keyword("text-encoding"));
+  }
   [[nodiscard]] Canvas canvas(const Ticket& ticket) const override {
     return canvas_for(printer_, ticket);
   }
@@ -24,7 +35,9 @@ class CompuprintDriver final : public Driver {
   void encode(SheetFeed& feed, const ByteSink& sink) const override {
     Encoder encoder(printer_, feed.ticket());
     while (feed.remaining() > 0 && !feed.stop_requested()) {
-      sink(encoder.encode(feed.peek(0)).bytes());
+      for (Sheet sheet = encoder.encode(feed.peek(0)); !sheet.done();) {
+        sink(sheet.next_form().bytes());
+      }
       feed.printed(1);
     }
   }
@@ -45,6 +58,9 @@ Drivers drivers() {
     for (const CommandSet set : {CommandSet::escpk, CommandSet::ar, CommandSet::oki}) {
       all.push_back(std::make_unique<CompuprintDriver>(Printer{carriage, set}));
     }
+  }
+  for (const Carriage& carriage : carriages) {
+    all.push_back(std::make_unique<CompuprintDriver>(Printer{carriage, CommandSet::epson}));
   }
   return all;
 }

@@ -1,205 +1,261 @@
-// The printer never answers. All that can be known is how many bytes it has taken and, on some
-// ports, three status lines.
+// Which form goes next, and what a pause, a shutdown, a cancel or a lost connection does to it.
 
 #include "drivers/compuprint/conversation.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/error.h"
+#include "drivers/compuprint/courier.h"
 #include "drivers/compuprint/encoder.h"
-#include "drivers/compuprint/logbook.h"
 
 namespace ribbon::compuprint {
 namespace {
 
 using namespace std::chrono_literals;
 
-/// The longest that anything here goes without looking at the status lines and for a stop.
-constexpr Duration glance = 100ms;
-/// After a stop: how long to wait on a form that does not move, and then to try to close it.
-constexpr Duration grace = 400ms;
-/// A printer that is only busy with a line takes more data sooner than this.
-constexpr Duration stall = 3s;
-/// Small, because a write that fails does not say how much of it arrived.
-constexpr std::size_t largest_write = 1024;
+/// After a cancel: how long a form has to finish, and then how long to try to close it.
+constexpr Duration cancel_grace = 400ms;
+constexpr Duration shutdown_grace = 1min;
+/// The end of that minute goes on finding out how much has arrived.
+constexpr Duration settling = 2s;
+/// After a longer halt, someone may have switched the printer off or taken the form out.
+constexpr Duration short_halt = 5min;
 
-Status blocked_by(Reason reason, const char* message) {
-  return {.reasons = {reason}, .blocked = true, .message = message};
+/// FNV-1a, since std::hash may differ from one build to the next.
+std::uint64_t digest_of(ByteView bytes) {
+  std::uint64_t digest = 0xCBF29CE484222325;
+  for (const std::uint8_t byte : bytes) digest = (digest ^ byte) * 0x100000001B3;
+  return digest;
 }
 
-Status status_of(const std::optional<PortStatus>& lines) {
-  if (!lines) return {};
-  if (lines->paper_out) {
-    return blocked_by(Reason::media_empty, "Out of paper: load more, at the top of a form.");
-  }
-  if (!lines->selected) {
-    return blocked_by(Reason::offline,
-                      "The printer is off line: close its cover and put it on line.");
-  }
-  if (lines->fault) {
-    return blocked_by(Reason::other,
-                      "The printer reports a fault: check for a paper jam, and check the ribbon.");
-  }
-  return {};
+void check_for_seven_bits(const Page& page, ByteView bytes) {
+  if (std::all_of(bytes.begin(), bytes.end(), [](std::uint8_t byte) { return byte < 0x80; }))
+    return;
+  throw DocumentError(
+      std::string("This job needs 8 data bits, and the serial line has 7: set bits=8 "
+                  "on the printer and in the device URI") +
+      (std::holds_alternative<TextPage>(page) ? ", or use code-page=none." : "."));
 }
 
-/// A stream on its way to the printer.
-struct Delivery {
-  Stream stream;
-  Form form;
-  bool is_debt = false;     ///< What is left only tidies up after a form.
-  std::size_t offered = 0;  ///< More than `sent` only during a write.
-  std::size_t sent = 0;
-  std::size_t arrived = 0;  ///< Sent, and no longer waiting on this machine.
-  std::optional<TimePoint> stuck_since;
+/// One call of print().
+class PrintRun {
+ public:
+  PrintRun(const Printer& printer, Courier& courier, Logbook& logbook, const Link& link,
+           SheetFeed& feed)
+      : printer_(printer),
+        courier_(courier),
+        logbook_(logbook),
+        link_(link),
+        feed_(feed),
+        encoder_(printer, feed.ticket()) {}
 
-  [[nodiscard]] std::size_t goal() const {
-    return is_debt ? stream.bytes().size() : stream.done_at();
+  void print() {
+    while (deliver() && feed_.remaining() > 0 && !feed_.stop_requested()) {
+      if (link_.transport.data_bits() < 8) check_bits();
+      print_sheet(encoder_.encode(feed_.peek(0)));
+    }
+    if (stopping(StopCause::cancel)) logbook_.forget(feed_.job_key());
+    while (stopping(StopCause::shutdown) && shutdown_time_left() > 0s &&
+           !link_.transport.wind_up()) {
+      feed_.report(courier_.step(link_, false));
+      link_.sleep(Courier::glance / 2);
+    }
   }
-  [[nodiscard]] bool complete() const { return arrived >= goal(); }
-  /// Bytes that wait on this machine may or may not outlast the server. In doubt a form is owed: a
-  /// blank one costs less than losing the perforation.
-  [[nodiscard]] Unfinished unfinished() const {
-    if (arrived >= stream.done_at() || (sent == 0 && !is_debt)) return Unfinished::nothing;
-    return sent >= stream.touched_at() ? Unfinished::form : Unfinished::command;
+
+ private:
+  [[nodiscard]] bool stopping(StopCause cause) const {
+    return feed_.stop_requested() && feed_.stop_cause() == cause;
   }
+
+  Duration shutdown_time_left() {
+    if (!shutdown_deadline_) shutdown_deadline_ = link_.clock.now() + shutdown_grace;
+    return *shutdown_deadline_ - link_.clock.now();
+  }
+
+  /// Text is cheap to look through, so that a job is refused before its first form.
+  void check_bits() {
+    constexpr int most_ahead = 500;
+    const bool look_ahead =
+        !std::exchange(looked_ahead_, true) && std::holds_alternative<TextPage>(*feed_.peek(0));
+    for (int ahead = 0; ahead < (look_ahead ? std::min(feed_.remaining(), most_ahead) : 1);
+         ++ahead) {
+      const auto page = feed_.peek(ahead);
+      check_for_seven_bits(*page, encoder_.encode(page).bytes());
+    }
+  }
+
+  void print_sheet(Sheet sheet) {
+    const SheetId id{feed_.job_key(), feed_.remaining(), digest_of(sheet.bytes())};
+    sheet.skip_to(logbook_.progress(id));
+    std::optional<std::size_t> sent = take_up(sheet, id);
+    if (!sent) return;
+    while (true) {
+      courier_.begin_form(sheet.next_form(), encoder_.form(), std::exchange(*sent, 0));
+      logbook_.end_halt(courier_.unfinished());
+      if (!deliver_form(id, sheet)) return;
+      courier_.end_form();
+      if (sheet.done()) break;
+      logbook_.record_progress(id, sheet.position());
+    }
+    feed_.printed(1);
+    logbook_.forget(id.job);
+  }
+
+  /// Readies the printer for a sheet's next form, and returns how much of that form it already has.
+  /// Nothing if a stop came first.
+  std::optional<std::size_t> take_up(const Sheet& sheet, const SheetId& id) {
+    if (const std::optional<Halt> halt = logbook_.halt()) {
+      const Duration age = link_.clock.now() - halt->when;
+      if (halt->sheet == id && age >= 0s && age < short_halt) return halt->sent;
+      if (halt->sheet == id && halt->left == Unfinished::form && sheet.is_raw()) {
+        auto [preamble, line_start] = sheet.reenter_form(halt->sent);
+        return pay(std::move(preamble)) ? std::optional(line_start) : std::nullopt;
+      }
+      logbook_.end_halt(halt->left);
+      if (halt->left != Unfinished::nothing &&
+          !pay(recovery(printer_, halt->left == Unfinished::form))) {
+        return std::nullopt;
+      }
+    }
+    return pay(sheet.settings()) ? std::optional<std::size_t>(0) : std::nullopt;
+  }
+
+  bool pay(Stream debt) {
+    courier_.owe(std::move(debt));
+    return deliver();
+  }
+
+  bool deliver_form(const SheetId& id, const Sheet& sheet) {
+    try {
+      if (deliver()) return true;
+    } catch (const Interrupted&) {
+      halt(id, sheet);
+      throw;
+    }
+    if (!stopping(StopCause::cancel)) {
+      halt(id, sheet);
+    } else if (courier_.all_written()) {
+      return true;  // The port will deliver it whatever is done now.
+    } else {
+      abandon();
+    }
+    return false;
+  }
+
+  /// Leaves the form as it is, to go on with it later, if it is known to the byte how it is.
+  void halt(const SheetId& id, const Sheet& sheet) {
+    if (!courier_.is_settled()) return abandon();
+    if (courier_.sent() > 0 || sheet.is_raw()) {
+      logbook_.record_halt({id, courier_.sent(), courier_.unfinished(), link_.clock.now()});
+    }
+    courier_.owe({});
+  }
+
+  void abandon() {
+    courier_.abandon(false);
+    logbook_.record(courier_.unfinished());
+  }
+
+  /// Returns false if a stop came first.
+  bool deliver() {
+    std::optional<TimePoint> cancel_deadline;
+    bool blocked = false;
+    while (!courier_.complete()) {
+      bool write = true;
+      if (feed_.stop_requested() && !courier_.is_debt() && courier_.sent() == 0) return false;
+      if (stopping(StopCause::cancel)) {
+        if (!cancel_deadline) cancel_deadline = link_.clock.now() + cancel_grace;
+        if (link_.clock.now() >= *cancel_deadline) return false;
+      } else if (stopping(StopCause::shutdown)) {
+        const Duration left = shutdown_time_left();
+        write = left > settling;
+        if (left <= 0s || (!write && courier_.is_settled())) return false;
+      } else if (feed_.stop_requested() && courier_.is_debt() && blocked) {
+        return false;  // No form depends on it, and poll() goes on with it.
+      }
+      const Status status = courier_.step(link_, write);
+      logbook_.record(courier_.unfinished());
+      blocked = status.blocked;
+      feed_.report(status);
+    }
+    return true;
+  }
+
+  const Printer& printer_;
+  Courier& courier_;
+  Logbook& logbook_;
+  const Link& link_;
+  SheetFeed& feed_;
+  Encoder encoder_;
+  std::optional<TimePoint> shutdown_deadline_;
+  bool looked_ahead_ = false;
 };
 
 class CompuprintConversation final : public Conversation {
  public:
-  explicit CompuprintConversation(const Printer& printer) : printer_(printer) {}
+  explicit CompuprintConversation(const Printer& printer)
+      : printer_(printer), courier_(printer.set) {}
 
   void keep_notes_in(const std::filesystem::path& file) override {
-    const Unfinished left = logbook_.open(file);
-    if (left != Unfinished::nothing)
-      delivery_.stream = recovery(printer_, left == Unfinished::form);
+    logbook_.open(file);
+    owe_what_is_noted();
+  }
+
+  /// Another printer would start such a job from its first form.
+  [[nodiscard]] std::vector<std::uint64_t> unsettled_jobs() const override {
+    return logbook_.begun_jobs();
   }
 
   Status poll(const Link& link) override {
     Status status;
     guarded([&] {
-      const TimePoint deadline = link.clock.now() + glance;
+      const TimePoint deadline = link.clock.now() + Courier::glance;
       do {
-        status = step(link);
-      } while (!delivery_.complete() && link.clock.now() < deadline);
+        status = courier_.step(link);
+        logbook_.record(courier_.unfinished());
+      } while (!courier_.complete() && link.clock.now() < deadline);
     });
-    if (status.blocked || delivery_.complete()) return status;
+    if (status.blocked || courier_.complete()) return status;
     // Blocked, too, so that a port that is closed between jobs stays open for the rest.
-    return blocked_by(Reason::other,
-                      "Waiting to feed out an interrupted form: check that the printer has paper "
-                      "and is on line.");
+    return {.reasons = {Reason::other},
+            .blocked = true,
+            .message =
+                "Feeding out an interrupted form. If the printer stands still, check that it has "
+                "paper and is on line."};
   }
 
   void print(const Link& link, SheetFeed& feed) override {
-    Encoder encoder(printer_, feed.ticket());
-    guarded([&] {
-      while (deliver(link, feed) && feed.remaining() > 0 && !feed.stop_requested()) {
-        const auto page = feed.peek(0);
-        delivery_ = {encoder.encode(page), encoder.form()};
-        // A raw job may be any number of forms, so a stop does not wait for its end.
-        if (deliver(link, feed, !std::holds_alternative<RawPage>(*page))) {
-          delivery_.is_debt = true;
-          feed.printed(1);
-        } else {
-          abandon(delivery_.sent);
-        }
-      }
-    });
+    guarded([&] { PrintRun(printer_, courier_, logbook_, link, feed).print(); });
   }
 
  private:
+  void owe_what_is_noted() {
+    const Unfinished left = logbook_.unfinished();
+    courier_.owe(left == Unfinished::nothing ? Stream()
+                                             : recovery(printer_, left == Unfinished::form));
+  }
+
   /// However `work` fails, the form under way becomes a debt, to be paid before anything else.
   template <typename Work>
   void guarded(const Work& work) {
+    if (logbook_.refresh()) owe_what_is_noted();
     try {
       work();
     } catch (const TransportError&) {
-      abandon(delivery_.arrived);
+      courier_.abandon(true);
+      logbook_.record(courier_.unfinished());
       throw;
     } catch (...) {
-      if (!delivery_.is_debt) abandon(delivery_.sent);
+      if (!courier_.is_debt()) courier_.abandon(false);
+      logbook_.record(courier_.unfinished());
       throw;
     }
-  }
-
-  void abandon(std::size_t from) {
-    if (delivery_.offered == 0 && !delivery_.is_debt) {
-      delivery_ = {.is_debt = true};
-      return;
-    }
-    abandon_form(delivery_.stream, printer_.set, delivery_.form, from, delivery_.offered);
-    delivery_.is_debt = true;
-    delivery_.offered = delivery_.sent = from;
-    delivery_.stuck_since.reset();
-    logbook_.record(delivery_.unfinished());
-  }
-
-  /// Returns false if a stop came first.
-  bool deliver(const Link& link, SheetFeed& feed, bool finish_if_moving = true) {
-    std::optional<TimePoint> deadline;
-    while (!delivery_.complete()) {
-      if (feed.stop_requested()) {
-        if (!deadline) deadline = link.clock.now() + grace;
-        const bool unbegun = !delivery_.is_debt && delivery_.sent == 0;
-        if (unbegun || link.clock.now() >= *deadline) return false;
-      }
-      const std::size_t before = delivery_.sent + delivery_.arrived;
-      feed.report(step(link));
-      if (finish_if_moving && delivery_.sent + delivery_.arrived > before) deadline.reset();
-    }
-    return true;
-  }
-
-  /// Reads the status and moves the delivery on, taking about a glance at most.
-  Status step(const Link& link) {
-    if (link.abort.stop_requested()) throw Interrupted();
-    Status status = status_of(link.transport.port_status());
-    if (delivery_.complete()) return status;
-
-    // A form is held back from a printer in trouble, since switching it off is a common cure and
-    // empties its buffer. A debt is safest inside the printer.
-    const TimePoint start = link.clock.now();
-    const std::size_t before = delivery_.sent + delivery_.arrived;
-    if (!status.blocked || delivery_.is_debt) write_next(link);
-    const std::size_t waiting = std::min(link.transport.unsent(), delivery_.sent);
-    delivery_.arrived = std::max(delivery_.arrived, delivery_.sent - waiting);
-    logbook_.record(delivery_.unfinished());
-    if (delivery_.sent + delivery_.arrived > before) {
-      delivery_.stuck_since.reset();
-      return status;
-    }
-
-    if (!delivery_.stuck_since) delivery_.stuck_since = start;
-    const Duration stuck = link.clock.now() - *delivery_.stuck_since;
-    // The last bytes usually drain at once, so the pauses start short.
-    link.sleep(std::clamp<Duration>(stuck / 4, 1ms, glance / 2));
-    if (status.blocked) {
-      // Time spent on a fault that the lines explain does not count towards a stall.
-      delivery_.stuck_since = link.clock.now() - glance * 2;
-    } else if (stuck >= stall) {
-      return blocked_by(Reason::other,
-                        "The printer is not taking data: check that it has paper and is on line.");
-    }
-    return status;
-  }
-
-  void write_next(const Link& link) {
-    const Stream& stream = delivery_.stream;
-    // A write ends where the paper is first touched, so that a failure before it costs no form.
-    const std::size_t sent = delivery_.sent;
-    const std::size_t limit =
-        sent < stream.touched_at() ? stream.touched_at() : stream.bytes().size();
-    const std::size_t size = std::min(limit - sent, largest_write);
-    if (size == 0) return;
-    delivery_.offered = sent + size;
-    delivery_.sent +=
-        link.transport.write_some(ByteView(stream.bytes()).subspan(sent, size), glance, link.abort);
-    delivery_.offered = delivery_.sent;
   }
 
   Printer printer_;
   Logbook logbook_;
-  Delivery delivery_{.is_debt = true};
+  Courier courier_;
 };
 
 }  // namespace

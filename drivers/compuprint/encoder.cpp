@@ -4,6 +4,7 @@
 
 #include "drivers/compuprint/graphics.h"
 #include "imaging/dither.h"
+#include "imaging/legibility.h"
 
 namespace ribbon::compuprint {
 namespace {
@@ -16,16 +17,23 @@ std::size_t longest_command(const Printer& printer) {
   return static_cast<std::size_t>(printer.carriage.line) * bytes_per_column;
 }
 
-Image halftone(const Image& gray, Resolution resolution, const Ticket& ticket) {
+bool has_tones(const Image& gray) {
+  return std::ranges::any_of(gray.plane(0), [](std::uint8_t level) { return level % 255 != 0; });
+}
+
+Image halftone(Image gray, Resolution resolution, const Ticket& ticket) {
   using imaging::Halftone;
   const Halftone style = ticket.color_mode == ColorMode::bi_level ? Halftone::threshold
                          : ticket.content == Content::photo       ? Halftone::photo
                                                                   : Halftone::mixed;
-  Image dots = imaging::dither(gray, resolution, dot_diameter, style);
   // A picture or raster in pure black and white is someone's own choice of dots.
-  if (ticket.drawn_here || (style == Halftone::mixed && dots != gray)) {
-    imaging::allow_for_spread(dots, gray, resolution, dot_diameter);
+  const bool ours_to_draw = ticket.drawn_here || (style == Halftone::mixed && has_tones(gray));
+  if (ours_to_draw && style == Halftone::mixed) {
+    imaging::whiten_paper(gray);
+    imaging::solidify_strokes(gray, resolution);
   }
+  Image dots = imaging::dither(gray, resolution, dot_diameter, style);
+  if (ours_to_draw) imaging::allow_for_spread(dots, gray, resolution, dot_diameter);
   return dots;
 }
 
@@ -34,34 +42,30 @@ Image halftone(const Image& gray, Resolution resolution, const Ticket& ticket) {
 Encoder::Encoder(const Printer& printer, const Ticket& ticket)
     : printer_(printer), ticket_(ticket), form_(form_for(printer, ticket)) {}
 
-const Stream& Encoder::encode(const std::shared_ptr<const Page>& page) {
+Sheet Encoder::encode(const std::shared_ptr<const Page>& page) {
+  if (std::holds_alternative<RawPage>(*page)) {
+    return {page, printer_, form_, is_on(ticket_, "raw-form-feed")};
+  }
   if (page != last_page_) {
-    last_stream_ = stream_of(*page);
+    last_stream_ = std::make_shared<const Stream>(stream_of(*page));
     last_page_ = page;
   }
-  return last_stream_;
-}
-
-bool Encoder::one_way(const Page& page) const {
-  const std::string& direction = ticket_.keyword("print-direction");
-  if (direction != "auto") return direction == "unidirectional";
-  return std::holds_alternative<Image>(page) && ticket_.quality != Quality::draft;
+  return Sheet(last_stream_);
 }
 
 Stream Encoder::stream_of(const Page& page) const {
-  if (const auto* raw = std::get_if<RawPage>(&page)) {
-    const bool has_commands = std::count(raw->bytes.begin(), raw->bytes.end(), ascii_esc) > 0;
-    return Stream::raw(raw->bytes, has_commands ? longest_command(printer_) : 0);
-  }
   const Language& language = language_of(printer_.set);
+  const std::string& direction = ticket_.keyword("print-direction");
   Stream out;
-  language.begin_form(out, form_, one_way(page));
+  language.begin_form(out, form_, direction == "unidirectional");
   if (const auto* text = std::get_if<TextPage>(&page)) {
-    print_text(out, language, *text, text_layout(printer_, ticket_));
+    if (is_on(ticket_, "leave-chinese-mode")) out.command(Bytes{ascii_fs, '.'}, 2);
+    print_text(out, *text, text_layout(printer_, ticket_));
   } else {
     const Resolution resolution = canvas_for(printer_, ticket_).resolution;
     print_dots(out, language, form_, halftone(std::get<Image>(page), resolution, ticket_),
-               resolution);
+               {resolution, direction == "auto" && ticket_.quality != Quality::draft,
+                is_on(ticket_, "double-strike")});
   }
   language.end_form(out, form_);
   out.mark_done();
@@ -70,7 +74,7 @@ Stream Encoder::stream_of(const Page& page) const {
 }
 
 Stream recovery(const Printer& printer, bool form_feed) {
-  Stream out = Stream::raw({}, longest_command(printer));
+  Stream out = Stream::raw(longest_command(printer));
   out.break_off(0, 0);
   if (form_feed) {
     out.mark_used_already();
@@ -87,13 +91,14 @@ void abandon_form(Stream& stream, CommandSet set, const Form& form, std::size_t 
   if (arrived == bytes.size()) return;
   const Language& language = language_of(set);
   const bool unfinished = arrived < stream.done_at();
-  const bool after_form_feed = arrived >= 2 && bytes[arrived - 1] == ascii_ff &&
-                               (bytes[arrived - 2] == ascii_cr || bytes[arrived - 2] == ascii_lf);
+  const std::size_t printed = stream.line_start(arrived);
+  const bool at_top =
+      printed > 0 && bytes[printed - 1] == ascii_ff && stream.rest_of_command(printed - 1) == 0;
   stream.break_off(arrived, offered);
   if (unfinished) {
     if (stream.uses_paper() && !stream.is_raw()) language.end_form(stream, form);
     // Where a raw job has left the paper, only the printer knows.
-    if (stream.uses_paper() && stream.is_raw() && !after_form_feed) stream.put(ascii_ff);
+    if (stream.uses_paper() && stream.is_raw() && !at_top) stream.put(ascii_ff);
     stream.mark_done();
   }
   language.reset(stream);

@@ -2,29 +2,29 @@
 
 #include <memory>
 
+#include "drivers/compuprint/sheet.h"
 #include "drivers/compuprint/text.h"
 
 namespace ribbon::compuprint {
 
-/// Turns the pages of one job into streams. Each starts and ends at a top of form, and depends on
-/// none before it.
+/// Turns the pages of one job into bytes. Each form that it makes starts and ends at a top of form,
+/// and depends on none before it.
 class Encoder {
  public:
   Encoder(const Printer& printer, const Ticket& ticket);
 
-  /// Valid until the next call. Copies of a page are encoded once.
-  const Stream& encode(const std::shared_ptr<const Page>& page);
+  /// Copies of a page are encoded once.
+  Sheet encode(const std::shared_ptr<const Page>& page);
   [[nodiscard]] const Form& form() const { return form_; }
 
  private:
   [[nodiscard]] Stream stream_of(const Page& page) const;
-  [[nodiscard]] bool one_way(const Page& page) const;
 
   Printer printer_;
   const Ticket& ticket_;
   Form form_;
   std::shared_ptr<const Page> last_page_;
-  Stream last_stream_;
+  std::shared_ptr<const Stream> last_stream_;
 };
 
 /// Brings a printer out of whatever command it is in and, if asked, to the next top of form.

@@ -1,4 +1,5 @@
-// ESC/PK and AR. Graphics use only the commands that the two share and that the vendor promises.
+// ESC/PK, AR and Epson's ESC/P. Graphics use only the commands that they share and that the
+// Compuprint's vendor promises.
 
 #include <algorithm>
 
@@ -13,7 +14,7 @@ constexpr std::uint8_t ascii_dc2 = 0x12;
 
 class EscpLanguage final : public Language {
  public:
-  explicit EscpLanguage(bool escpk) : escpk_(escpk) {}
+  explicit EscpLanguage(bool ar) : ar_(ar) {}
 
   [[nodiscard]] int feed_step() const override { return 1; }
 
@@ -22,7 +23,7 @@ class EscpLanguage final : public Language {
     // the pitch must be a plain 10 cpi.
     out.escape("@");
     out.escape("P");
-    if (escpk_) out.put(ascii_dc2);
+    if (!ar_) out.put(ascii_dc2);
     out.escape("p", {0});
     out.escape("W", {0});
     out.escape(" ", {0});
@@ -34,18 +35,35 @@ class EscpLanguage final : public Language {
       out.escape("(C", {2, 0, low_byte(form.length), high_byte(form.length)});
     }
     out.escape("O");
-    out.escape("U", {low_byte(one_way ? 1 : 0)});
+    set_direction(out, one_way);
     // A printer set to add a line feed to each carriage return then feeds nothing.
     set_spacing(out, 0);
   }
 
-  void begin_text(Stream& out, const TextStyle& style) const override {
-    out.escape("x", {low_byte(style.letter_quality ? 1 : 0)});
+  void set_direction(Stream& out, bool one_way) const override { set_switch(out, "U", one_way); }
+
+  void begin_text(Stream& out, bool letter_quality) const override {
+    set_switch(out, "x", letter_quality);
     out.escape("t", {1});
-    if (escpk_) out.escape("6");
-    if (style.cpi == 12 || style.cpi == 20) out.escape("M");
-    if (style.cpi == 15) out.escape("g");
-    if (style.cpi > 15) out.put(ascii_si);
+    if (!ar_) out.escape("6");
+  }
+
+  [[nodiscard]] Lettering nearest(Lettering wanted) const override {
+    if (ar_) wanted.cpi = std::min(wanted.cpi, 15);
+    return wanted;
+  }
+
+  void change_lettering(Stream& out, const Lettering& from, const Lettering& to,
+                        bool /*letter_quality*/) const override {
+    const auto pitch = [](int cpi) { return cpi == 15 ? "g" : cpi == 12 || cpi == 20 ? "M" : "P"; };
+    if (from.cpi > 15 && to.cpi <= 15) out.put(ascii_dc2);
+    if (*pitch(from.cpi) != *pitch(to.cpi)) out.escape(pitch(to.cpi));
+    if (from.cpi <= 15 && to.cpi > 15) out.put(ascii_si);
+    if (from.bold != to.bold) out.escape(to.bold ? "E" : "F");
+    if (from.italic != to.italic) out.escape(to.italic ? "4" : "5");
+    if (from.double_strike != to.double_strike) out.escape(to.double_strike ? "G" : "H");
+    if (from.underline != to.underline) set_switch(out, "-", to.underline);
+    if (from.wide != to.wide) set_switch(out, "W", to.wide);
   }
 
   void feed(Stream& out, int distance) const override {
@@ -97,6 +115,10 @@ class EscpLanguage final : public Language {
   void reset(Stream& out) const override { out.escape("@"); }
 
  private:
+  static void set_switch(Stream& out, std::string_view name, bool on) {
+    out.escape(name, {low_byte(on ? 1 : 0)});
+  }
+
   static void set_spacing(Stream& out, int spacing) {
     if (spacing == units_per_inch / 6) {
       out.escape("2");
@@ -109,15 +131,15 @@ class EscpLanguage final : public Language {
     }
   }
 
-  bool escpk_;
+  bool ar_;
 };
 
 }  // namespace
 
 const Language& escp_language(CommandSet set) {
-  static const EscpLanguage escpk(true);
-  static const EscpLanguage ar(false);
-  return set == CommandSet::escpk ? escpk : ar;
+  static const EscpLanguage full(false);
+  static const EscpLanguage ar(true);
+  return set == CommandSet::ar ? ar : full;
 }
 
 }  // namespace ribbon::compuprint

@@ -50,10 +50,10 @@ int continuous_length(CommandSet set, const Ticket& ticket) {
   const int length = exact == "auto" ? ticket.medium.length.dots(12) * (units_per_inch / 12)
                                      : parse_form_length(exact);
   if (!can_keep_to(set, length)) {
-    throw OptionError(
-        fmt::format("This command set cannot feed forms of exactly {0}/{2} in: use ESC/PK, or set "
-                    "form-length={1}/{2}in.",
-                    length, next_possible_length(set, length), units_per_inch));
+    throw OptionError(fmt::format(
+        "This command set cannot feed forms of exactly {0}/{2} in: {3}set form-length={1}/{2}in.",
+        length, next_possible_length(set, length), units_per_inch,
+        set == CommandSet::epson ? "" : "use ESC/PK, or "));
   }
   return length;
 }

@@ -4,6 +4,7 @@
 #include <bitset>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace ribbon::compuprint {
 namespace {
@@ -110,11 +111,43 @@ class PlacedDots {
     return columns;
   }
 
+  /// Whether a dot of one row touches a dot of another.
+  [[nodiscard]] bool touch(const DotRow& one, const DotRow& other) const {
+    if (std::abs(one.y - other.y) > pin_pitch) return false;
+    for (int x = std::max(one.left, other.left - 1); x <= std::min(one.right, other.right + 1);
+         ++x) {
+      if (one.pixels[x - shift_] != 0) continue;
+      for (int near = std::max(x - 1, other.left); near <= std::min(x + 1, other.right); ++near) {
+        if (other.pixels[near - shift_] == 0) return true;
+      }
+    }
+    return false;
+  }
+
  private:
   int width_;
   int shift_;
   std::array<std::vector<DotRow>, pin_pitch> fields_;
 };
+
+/// Marks the bands, which are sorted, that share a stroke with another. The head lands a little
+/// differently in each direction, and that would put a kink in the stroke.
+std::vector<bool> sharing_strokes(std::span<const Band> bands, const PlacedDots& placed) {
+  const auto share = [&](const Band& one, const Band& other) {
+    return std::any_of(one.rows.begin(), one.rows.end(), [&](const DotRow& row) {
+      return std::any_of(other.rows.begin(), other.rows.end(),
+                         [&](const DotRow& near) { return placed.touch(row, near); });
+    });
+  };
+  std::vector<bool> marked(bands.size());
+  for (std::size_t upper = 0; upper < bands.size(); ++upper) {
+    const int reach = bands[upper].rows.back().y + pin_pitch;
+    for (std::size_t lower = upper + 1; lower < bands.size() && bands[lower].y <= reach; ++lower) {
+      if (share(bands[upper], bands[lower])) marked[upper] = marked[lower] = true;
+    }
+  }
+  return marked;
+}
 
 }  // namespace
 
@@ -139,7 +172,8 @@ Canvas canvas_for(const Printer& printer, const Ticket& ticket) {
 }
 
 void print_dots(Stream& out, const Language& language, const Form& form, const Image& dots,
-                Resolution resolution) {
+                const Striking& striking) {
+  const Resolution resolution = striking.resolution;
   // A band must start where the paper can stop and the pins still meet the rows.
   const int grid = language.feed_step() == 1 ? 1 : language.feed_step() * pin_pitch;
   const PlacedDots placed(dots, form, resolution);
@@ -157,12 +191,21 @@ void print_dots(Stream& out, const Language& language, const Form& form, const I
     out.put(ascii_cr);
     out.mark_paper_use();
   };
-  for (const Band& band : bands) {
-    language.feed(out, band.y - out.y());
-    Bytes columns = placed.columns_of(band);
+  const std::vector<bool> shared = sharing_strokes(bands, placed);
+  bool one_way = false;
+  for (std::size_t index = 0; index < bands.size(); ++index) {
+    Bytes columns = placed.columns_of(bands[index]);
     const Bytes second_pass = resolution.x == 360 ? take_neighbours(columns) : Bytes();
-    print_pass(columns);
-    print_pass(second_pass);
+    const bool must_line_up = shared[index] || striking.twice || inked_columns(second_pass) > 0;
+    // A feed may be what starts the printer on a line, so the direction changes after it.
+    language.feed(out, bands[index].y - out.y());
+    if (striking.line_up && std::exchange(one_way, must_line_up) != must_line_up) {
+      language.set_direction(out, one_way);
+    }
+    for (int strike = 0; strike < (striking.twice ? 2 : 1); ++strike) {
+      print_pass(columns);
+      print_pass(second_pass);
+    }
   }
 }
 

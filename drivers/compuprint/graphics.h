@@ -9,8 +9,15 @@ namespace ribbon::compuprint {
 /// printed.
 Canvas canvas_for(const Printer& printer, const Ticket& ticket);
 
+struct Striking {
+  Resolution resolution;
+  /// The form began in both directions, and goes one way where passes must line up.
+  bool line_up = false;
+  bool twice = false;
+};
+
 /// Prints the black pixels of `dots`, moved by the form's offsets, in as few passes as can be.
 void print_dots(Stream& out, const Language& language, const Form& form, const Image& dots,
-                Resolution resolution);
+                const Striking& striking);
 
 }  // namespace ribbon::compuprint

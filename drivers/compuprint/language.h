@@ -1,17 +1,13 @@
 #pragma once
 
 #include "drivers/compuprint/form.h"
+#include "drivers/compuprint/lettering.h"
 #include "drivers/compuprint/stream.h"
 
 namespace ribbon::compuprint {
 
 constexpr int head_pins = 24;
 constexpr int bytes_per_column = head_pins / 8;
-
-struct TextStyle {
-  int cpi = 10;  ///< 17 stands for 17.14.
-  bool letter_quality = true;
-};
 
 /// How one command set spells what the encoders need. The head is at the first column between
 /// lines.
@@ -24,7 +20,16 @@ class Language {
 
   /// Sets everything that the form depends on, so that it prints right after a power cut too.
   virtual void begin_form(Stream& out, const Form& form, bool one_way) const = 0;
-  virtual void begin_text(Stream& out, const TextStyle& style) const = 0;
+  virtual void set_direction(Stream& out, bool one_way) const = 0;
+  /// Leaves the printer in plain lettering at 10 cpi.
+  virtual void begin_text(Stream& out, bool letter_quality) const = 0;
+  /// The closest that the set can do.
+  [[nodiscard]] virtual Lettering nearest(Lettering wanted) const = 0;
+  virtual void change_lettering(Stream& out, const Lettering& from, const Lettering& to,
+                                bool letter_quality) const = 0;
+  /// Undoes what reset() does not.
+  virtual void end_text(Stream& /*out*/, const Lettering& /*last*/, bool /*letter_quality*/) const {
+  }
   virtual void feed(Stream& out, int distance) const = 0;
   /// As feed(), by a line of 1/6 or 1/8 in.
   virtual void feed_line(Stream& out, int spacing) const { feed(out, spacing); }

@@ -74,10 +74,14 @@ OptionSpec number_option(const char* name, const char* label, int minimum, int m
   return {name, label, OptionSpec::Kind::integer, "0", {}, minimum, maximum, help};
 }
 
+OptionSpec switch_option(const char* name, const char* label, const char* help) {
+  return choice_option(name, label, {{"false", "No"}, {"true", "Yes"}}, help);
+}
+
 std::vector<Choice> pitches_for(CommandSet set) {
   std::vector<Choice> pitches{{"10", "10 (pica)"}, {"12", "12 (elite)"}};
   if (set != CommandSet::oki) pitches.push_back({"15", "15"});
-  if (set == CommandSet::escpk) {
+  if (set == CommandSet::escpk || set == CommandSet::epson) {
     pitches.insert(pitches.end(), {{"17", "17 (condensed)"}, {"20", "20 (condensed elite)"}});
   }
   return pitches;
@@ -97,11 +101,14 @@ std::vector<OptionSpec> options_for(CommandSet set) {
                     "Tenths of a millimetre. A negative value moves the print left."),
       number_option("offset-y", "Move down", -500, 500,
                     "Tenths of a millimetre. A negative value moves the print up."),
-      choice_option("print-direction", "Print direction",
-                    {{"auto", "Automatic"},
-                     {"unidirectional", "One way (straighter)"},
-                     {"bidirectional", "Both ways (faster)"}},
-                    "Automatic prints text and drafts both ways, and other graphics one way."),
+      choice_option(
+          "print-direction", "Print direction",
+          {{"auto", "Automatic"},
+           {"unidirectional", "One way (straighter)"},
+           {"bidirectional", "Both ways (faster)"}},
+          "Automatic prints one way only where a stroke runs from one pass into the next."),
+      switch_option("double-strike", "Double strike",
+                    "Strikes everything twice, for darker carbon copies."),
       choice_option("cpi", "Characters an inch", pitches_for(set), "The pitch of plain text."),
       choice_option("lpi", "Lines an inch", {{"6", "6"}, {"8", "8"}},
                     "The line spacing of plain text."),
@@ -122,6 +129,18 @@ std::vector<OptionSpec> options_for(CommandSet set) {
        1,
        32,
        "Columns from one tab stop to the next."},
+      {.name = "text-encoding",
+       .label = "Text encoding",
+       .kind = OptionSpec::Kind::text,
+       .fallback = "auto",
+       .help = "Such as cp852 or iso-8859-15. With auto, Unicode, CP437, CP850 and Windows-1252 "
+               "are told apart by the content."},
+      choice_option(
+          "untyped-data", "Data without a type",
+          {{"auto", "Go by the content"}, {"raw", "Send unchanged"}},
+          "For programs that write for this printer. PDF, pictures and raster print as usual."),
+      switch_option("raw-form-feed", "Finish raw jobs' last form",
+                    "Adds a form feed to a raw job that ends in the middle of a form."),
   };
   if (set == CommandSet::oki) return options;
 
@@ -134,26 +153,47 @@ std::vector<OptionSpec> options_for(CommandSet set) {
   options.push_back(choice_option("code-page", "Code page",
                                   {{"pc437", "PC437"}, {"none", "None (7-bit codes only)"}},
                                   "Choose none if accents or box lines come out wrong."));
+  if (set == CommandSet::epson) return options;
+  options.push_back(
+      switch_option("leave-chinese-mode", "Leave Chinese mode",
+                    "Choose yes if accents or box lines come out as Chinese characters."));
   return options;
+}
+
+void name_model(Model& model, const Printer& printer) {
+  if (printer.set == CommandSet::epson) {
+    const int columns = printer.carriage.line * 10 / units_per_inch;
+    model.driver_name = fmt::format("epson_24-pin-{}", columns);
+    model.make = "Epson";
+    model.name = fmt::format("24-pin compatible ({} columns)", columns);
+    return;
+  }
+  const Choice set = printer.set == CommandSet::oki  ? Choice{"oki", "OKI"}
+                     : printer.set == CommandSet::ar ? Choice{"ar", "AR"}
+                                                     : Choice{"escpk", "ESC/PK"};
+  model.driver_name = fmt::format("compuprint_{}-{}", printer.carriage.model, set.keyword);
+  model.make = "Compuprint";
+  model.name = fmt::format("{} ({})", printer.carriage.model, set.label);
 }
 
 }  // namespace
 
+bool is_on(const Ticket& ticket, std::string_view option) {
+  const auto found = ticket.driver_options.find(option);
+  return found != ticket.driver_options.end() && found->second == "true";
+}
+
 Model describe(const Printer& printer) {
   const bool oki = printer.set == CommandSet::oki;
-  const Choice set = oki                             ? Choice{"oki", "OKI"}
-                     : printer.set == CommandSet::ar ? Choice{"ar", "AR"}
-                                                     : Choice{"escpk", "ESC/PK"};
   Model model;
-  model.driver_name = fmt::format("compuprint_{}-{}", printer.carriage.model, set.keyword);
-  model.make = "Compuprint";
-  model.name = fmt::format("{} ({})", printer.carriage.model, set.label);
+  name_model(model, printer);
   model.icon = "compuprint";
-  model.experimental = oki;
+  model.experimental = oki || printer.set == CommandSet::epson;
   model.needs_replies = false;
   model.photo = false;
   model.prints_text = true;
   model.prints_raw = true;
+  model.speaks_escp = !oki;
   model.pages_per_minute = 3;
   model.media = media_for(printer.carriage);
   model.custom_sizes = {inches(2), inches(1), printer.carriage.widest_paper, inches(22)};

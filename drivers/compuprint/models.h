@@ -4,14 +4,16 @@
 #include <string_view>
 
 #include "core/model.h"
+#include "core/ticket.h"
 
 namespace ribbon::compuprint {
 
 /// Distances in this driver are whole steps of 1/360 in, the finest that the printer has.
 constexpr int units_per_inch = 360;
 
-/// Chosen on the printer's panel. No command switches it or asks for it.
-enum class CommandSet { escpk, ar, oki };
+/// Chosen on the printer's panel. No command switches it or asks for it. Epson's is what all of its
+/// 24-pin LQ printers have, without ESC/P 2.
+enum class CommandSet { escpk, ar, oki, epson };
 
 struct Carriage {
   std::string_view model;
@@ -30,5 +32,8 @@ struct Printer {
 };
 
 Model describe(const Printer& printer);
+
+/// False, too, for a switch that the model lacks.
+bool is_on(const Ticket& ticket, std::string_view option);
 
 }  // namespace ribbon::compuprint

@@ -14,13 +14,37 @@ class OkiLanguage final : public Language {
 
   void begin_form(Stream& out, const Form& /*form*/, bool one_way) const override {
     out.escape("I");
+    set_direction(out, one_way);
+  }
+
+  void set_direction(Stream& out, bool one_way) const override {
     out.escape(one_way ? "%U" : "%B");
   }
 
-  void begin_text(Stream& out, const TextStyle& style) const override {
-    const char* pica = style.letter_quality ? "H" : "N";
-    const char* elite = style.letter_quality ? "E" : "B";
-    out.escape(style.cpi == 12 ? elite : pica);
+  // A form that was broken off, or a raw job, may have left anything on.
+  void begin_text(Stream& out, bool letter_quality) const override {
+    change_lettering(out, {12, true, false, true, true, true}, {}, letter_quality);
+  }
+
+  [[nodiscard]] Lettering nearest(Lettering wanted) const override {
+    wanted.cpi = std::min(wanted.cpi, 12);
+    wanted.italic = false;
+    return wanted;
+  }
+
+  void change_lettering(Stream& out, const Lettering& from, const Lettering& to,
+                        bool letter_quality) const override {
+    const char* pica = letter_quality ? "H" : "N";
+    const char* elite = letter_quality ? "E" : "B";
+    if (from.cpi != to.cpi) out.escape(to.cpi == 12 ? elite : pica);
+    if (from.bold != to.bold) out.escape(to.bold ? "i" : "j");
+    if (from.double_strike != to.double_strike) out.escape(to.double_strike ? "m" : "n");
+    if (from.underline != to.underline) out.escape(to.underline ? "X" : "Y");
+    if (from.wide != to.wide) out.escape(to.wide ? "U" : "R");
+  }
+
+  void end_text(Stream& out, const Lettering& last, bool letter_quality) const override {
+    change_lettering(out, last, {.cpi = last.cpi}, letter_quality);
   }
 
   void feed(Stream& out, int distance) const override {

@@ -4,14 +4,17 @@
 
 namespace ribbon::compuprint {
 
-Stream Stream::raw(const Bytes& bytes, std::size_t longest_command) {
+Stream Stream::raw(std::size_t in_doubt) {
   Stream stream;
   stream.raw_ = true;
-  stream.bytes_ = bytes;
-  stream.uses_.push_back({1, 0});
-  stream.padding_ = longest_command;
-  stream.mark_done();
+  stream.padding_ = in_doubt;
   return stream;
+}
+
+void Stream::command(ByteView bytes, std::size_t name_size) {
+  const std::size_t begin = bytes_.size();
+  bytes_.insert(bytes_.end(), bytes.begin(), bytes.end());
+  commands_.push_back({begin, begin + name_size, bytes_.size()});
 }
 
 void Stream::escape(std::string_view name, std::initializer_list<std::uint8_t> parameters,
@@ -26,9 +29,21 @@ void Stream::escape(std::string_view name, std::initializer_list<std::uint8_t> p
 
 void Stream::mark_paper_use(int distance) { uses_.push_back({bytes_.size(), y() + distance}); }
 
+std::size_t Stream::line_start(std::size_t size) const {
+  const auto last = std::find_if(uses_.rbegin(), uses_.rend(),
+                                 [&](const PaperUse& use) { return use.end <= size; });
+  return last == uses_.rend() ? 0 : last->end;
+}
+
+std::size_t Stream::rest_of_command(std::size_t size) const {
+  for (const Command& command : commands_) {
+    if (command.begin < size && size < command.end) return command.end - size;
+  }
+  return 0;
+}
+
 void Stream::break_off(std::size_t arrived, std::size_t offered) {
   std::size_t keep = arrived;
-  if (raw_ && keep > 0 && bytes_[keep - 1] == ascii_esc) ++keep;
   for (const Command& command : commands_) {
     if (command.end <= arrived || command.begin >= offered) continue;
     if (offered > arrived) padding_ = std::max(padding_, command.end - command.begin);

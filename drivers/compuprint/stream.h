@@ -12,6 +12,7 @@ constexpr std::uint8_t ascii_ff = 0x0C;
 constexpr std::uint8_t ascii_cr = 0x0D;
 constexpr std::uint8_t ascii_can = 0x18;
 constexpr std::uint8_t ascii_esc = 0x1B;
+constexpr std::uint8_t ascii_fs = 0x1C;
 
 /// A command's parameter.
 constexpr std::uint8_t low_byte(int value) { return static_cast<std::uint8_t>(value); }
@@ -22,14 +23,16 @@ constexpr std::uint8_t high_byte(int value) { return static_cast<std::uint8_t>(v
 class Stream {
  public:
   Stream() = default;
-  /// Bytes in the printer's language whose commands are unknown, and at most `longest_command`
-  /// long.
-  static Stream raw(const Bytes& bytes, std::size_t longest_command);
+  /// For bytes that another program wrote. The printer may be up to `in_doubt` bytes short of the
+  /// end of a command when they start.
+  static Stream raw(std::size_t in_doubt = 0);
 
   /// Characters, and control codes of one byte.
   void put(std::uint8_t byte) { bytes_.push_back(byte); }
   void escape(std::string_view name, std::initializer_list<std::uint8_t> parameters = {},
               ByteView image = {});
+  /// A whole command, whose parameters start at `name_size`.
+  void command(ByteView bytes, std::size_t name_size);
   /// What stands in for the last command's parameters if it is broken off, where NUL will not do.
   void set_filler(std::uint8_t filler) { commands_.back().filler = filler; }
   /// The bytes so far have printed a line, or moved the paper by `distance`.
@@ -51,6 +54,10 @@ class Stream {
   /// How many bytes it takes to touch the form, and to finish it.
   [[nodiscard]] std::size_t touched_at() const { return uses_.empty() ? done_at_ : uses_[0].end; }
   [[nodiscard]] std::size_t done_at() const { return done_at_; }
+  /// Of the first `size` bytes, how many have had their effect on the paper.
+  [[nodiscard]] std::size_t line_start(std::size_t size) const;
+  /// How many more it takes to end the command that they end in.
+  [[nodiscard]] std::size_t rest_of_command(std::size_t size) const;
 
  private:
   struct Command {

@@ -1,23 +1,28 @@
 #include "drivers/compuprint/text.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/error.h"
 
 namespace ribbon::compuprint {
 namespace {
 
-/// Prints lines of characters, changing the national set as they need.
+/// Prints runs of characters, changing the lettering and the national set as they need.
 class LinePrinter {
  public:
-  LinePrinter(Stream& out, const Language& language, const TextLayout& layout)
-      : out_(out), language_(language), layout_(layout) {}
+  LinePrinter(Stream& out, const TextLayout& layout)
+      : out_(out), language_(layout.language), layout_(layout) {}
 
-  void print(std::u32string_view text, int x) {
-    // White image columns are the only fine move that all three command sets have.
-    const int fine_columns = x % layout_.cell * 180 / units_per_inch;
-    if (fine_columns > 0) language_.image(out_, Bytes(fine_columns * bytes_per_column), 180);
-    for (int column = 0; column < x / layout_.cell; ++column) out_.put(' ');
+  void print(std::u32string_view text, int x, int y, const Lettering& lettering) {
+    y -= y % language_.feed_step();
+    if (y > out_.y() || x < x_ - 1) end_line();
+    // The paper moves only to reach print. A feed after the last line of a full form would reach
+    // the next form, which the form feed would then waste.
+    if (y > out_.y()) language_.feed(out_, (y - out_.y()) % layout_.spacing);
+    while (out_.y() < y) language_.feed_line(out_, layout_.spacing);
+    move_to(x, lettering);
+    use(lettering);
     for (const char32_t character : text) {
       const Glyph glyph = layout_.repertoire.glyph(character);
       if (glyph.national_set && *glyph.national_set != national_set_) {
@@ -25,45 +30,81 @@ class LinePrinter {
         out_.escape("R", {low_byte(national_set_)});
       }
       out_.put(glyph.code);
+      x_ += lettering.advance();
     }
+  }
+
+  void finish() {
+    end_line();
+    language_.end_text(out_, lettering_, layout_.letter_quality);
+  }
+
+ private:
+  void use(const Lettering& lettering) {
+    language_.change_lettering(out_, lettering_, lettering, layout_.letter_quality);
+    lettering_ = lettering;
+  }
+
+  void move_to(int x, Lettering blank) {
+    constexpr int fine_step = units_per_inch / 180;
+    if (x - x_ < fine_step) return;
+    blank.underline = blank.wide = false;
+    // Spaces of the last pitch may reach where those of the next do not.
+    if ((x - x_) % blank.cell() != 0 && (x - x_) % lettering_.cell() == 0)
+      blank.cpi = lettering_.cpi;
+    use(blank);
+    // White image columns are the only fine move that all the command sets have.
+    const int fine_columns = (x - x_) % blank.cell() / fine_step;
+    if (fine_columns > 0) language_.image(out_, Bytes(fine_columns * bytes_per_column), 180);
+    x_ += fine_columns * fine_step;
+    for (; x_ + blank.cell() <= x; x_ += blank.cell()) out_.put(' ');
+  }
+
+  void end_line() {
+    if (std::exchange(x_, 0) == 0) return;
     out_.put(ascii_cr);
     out_.mark_paper_use();
   }
 
- private:
   Stream& out_;
   const Language& language_;
   const TextLayout& layout_;
+  Lettering lettering_;
+  int x_ = 0;
   int national_set_ = -1;  ///< At first the panel's, which is unknown.
 };
 
 }  // namespace
 
+bool TextLayout::can_print_at(int y, int line_spacing) const {
+  constexpr int head = head_pins * units_per_inch / 180;
+  return y + std::clamp(line_spacing, units_per_inch / 8, head) <= printable_depth;
+}
+
 TextLayout text_layout(const Printer& printer, const Ticket& ticket) {
   const Form form = form_for(printer, ticket);
   const std::string& wrap = ticket.keyword("text-wrap");
 
-  TextLayout layout{Repertoire(printer.set, ticket)};
-  layout.style = {ticket.integer("cpi"), ticket.quality != Quality::draft};
+  TextLayout layout{language_of(printer.set), Repertoire(printer.set, ticket)};
+  layout.lettering = {.cpi = ticket.integer("cpi"),
+                      .double_strike = is_on(ticket, "double-strike")};
+  layout.letter_quality = ticket.quality != Quality::draft;
   layout.wrap = wrap == "word" ? Wrap::word : wrap == "none" ? Wrap::none : Wrap::character;
   layout.tab_width = ticket.integer("tab-width");
-  layout.cell = units_per_inch / layout.style.cpi;
   layout.spacing = units_per_inch / ticket.integer("lpi");
 
-  const int step = language_of(printer.set).feed_step();
-  const int down = form.offset_y / step * step;
-  layout.left = ticket.integer("text-margin-left") * layout.cell + form.offset_x;
-  layout.top = ticket.integer("text-margin-top") * layout.spacing + down;
-  layout.columns = (form.printable_width - std::max(0, form.offset_x)) / layout.cell -
-                   ticket.integer("text-margin-left") - ticket.integer("text-margin-right");
+  const int cell = layout.lettering.cell();
+  const int step = layout.language.feed_step();
+  layout.left = ticket.integer("text-margin-left") * cell + form.offset_x;
+  layout.top = ticket.integer("text-margin-top") * layout.spacing + form.offset_y / step * step;
+  layout.width = form.printable_width - std::max(0, form.offset_x) -
+                 (ticket.integer("text-margin-left") + ticket.integer("text-margin-right")) * cell;
 
   const int margins = ticket.integer("text-margin-top") + ticket.integer("text-margin-bottom");
-  layout.lines = (form.continuous ? form.printable_length : form.length) / layout.spacing - margins;
-  // A line needs only the height of the head, not the white below it.
-  const int head = std::min(layout.spacing, head_pins * units_per_inch / 180);
-  const int room = form.printable_length - std::max(0, layout.top) - head;
-  layout.printable_lines = room < 0 ? 0 : std::min(layout.lines, room / layout.spacing + 1);
-  if (layout.columns < 1 || layout.printable_lines < 1) {
+  layout.depth = (form.continuous ? form.printable_length : form.length) - margins * layout.spacing;
+  layout.printable_depth = form.printable_length - std::max(0, layout.top);
+  if (layout.width < cell || layout.depth < layout.spacing ||
+      !layout.can_print_at(0, layout.spacing)) {
     throw OptionError("The text-margin and offset options leave no room for text: reduce them.");
   }
   return layout;
@@ -71,35 +112,29 @@ TextLayout text_layout(const Printer& printer, const Ticket& ticket) {
 
 TextOrigin origin_of(const TextPage& page, const TextLayout& layout) {
   TextOrigin origin{layout.left, layout.top};
-  int y = 0;
-  for (const std::u32string& line : page.lines) {
-    const std::size_t indent = line.find_first_not_of(U' ');
-    if (indent != std::u32string::npos) {
-      origin.left = std::max(origin.left, -static_cast<int>(indent) * layout.cell);
-      origin.top = std::max(origin.top, -y);
-    }
-    y += layout.spacing;
+  for (const TextRun& run : page.runs) {
+    origin.left = std::max(origin.left, -run.x);
+    origin.top = std::max(origin.top, -run.y);
   }
   return origin;
 }
 
-void print_text(Stream& out, const Language& language, const TextPage& page,
-                const TextLayout& layout) {
-  language.begin_text(out, layout.style);
-  LinePrinter printer(out, language, layout);
-  const TextOrigin origin = origin_of(page, layout);
-  int y = origin.top;
-  for (const std::u32string_view line : page.lines) {
-    const std::size_t indent = line.find_first_not_of(U' ');
-    if (indent != std::u32string::npos) {
-      // The paper moves only to reach print. A feed after the last line of a full form would reach
-      // the next form, which the form feed would then waste.
-      language.feed(out, (y - out.y()) % layout.spacing);
-      while (out.y() < y) language.feed_line(out, layout.spacing);
-      printer.print(line.substr(indent), origin.left + static_cast<int>(indent) * layout.cell);
+void print_text(Stream& out, const TextPage& page, const TextLayout& layout) {
+  // The page has come from another process, which has read a stranger's file.
+  for (const TextRun& run : page.runs) {
+    if (run.x < 0 || run.x > layout.width || run.y < 0 || run.y > layout.printable_depth ||
+        std::ssize(run.text) > layout.width) {
+      throw DocumentError("The text could not be laid out on the form.");
     }
-    y += layout.spacing;
   }
+  layout.language.begin_text(out, layout.letter_quality);
+  LinePrinter printer(out, layout);
+  const TextOrigin origin = origin_of(page, layout);
+  for (const TextRun& run : page.runs) {
+    printer.print(run.text, origin.left + run.x, origin.top + run.y,
+                  layout.language.nearest(Lettering::unpacked(run.style)));
+  }
+  printer.finish();
 }
 
 }  // namespace ribbon::compuprint

@@ -1,202 +1,221 @@
+// Follows text as an ESC/P printer would, but only to find where each character belongs and how it
+// looks. No byte of the text goes to the printer as it is.
+
 #include "drivers/compuprint/typesetter.h"
 
-#include <fmt/core.h>
-#include <utf8proc.h>
-
 #include <algorithm>
-#include <map>
+#include <utility>
 
 #include "core/error.h"
+#include "core/printer_codes.h"
+#include "drivers/compuprint/paginator.h"
+#include "drivers/compuprint/speller.h"
 
 namespace ribbon::compuprint {
 namespace {
 
-constexpr char32_t dos_end_of_file = 0x1A;
+/// What the commands in the text have asked for so far.
+struct Modes {
+  Lettering lettering;  ///< Its pitch is the one before condensing.
+  bool condensed = false;
+  bool wide_for_line = false;
+  int spacing = 0;
+  std::size_t national_set = 0;
+};
 
-std::string as_utf8(std::u32string_view text) {
-  std::string result;
-  for (const char32_t character : text) {
-    std::array<utf8proc_uint8_t, 4> bytes{};
-    const auto size = utf8proc_encode_char(static_cast<utf8proc_int32_t>(character), bytes.data());
-    result.append(bytes.begin(), bytes.begin() + size);
-  }
-  return result;
-}
-
-/// Joins letters and their combining marks, as macOS and some editors store them apart.
-std::u32string composed(std::u32string_view text) {
-  std::vector<utf8proc_int32_t> points;
-  points.reserve(text.size());
-  for (const char32_t character : text) {
-    const auto point = static_cast<utf8proc_int32_t>(character);
-    points.push_back(utf8proc_codepoint_valid(point) ? point : 0xFFFD);
-  }
-  const auto size =
-      utf8proc_normalize_utf32(points.data(), static_cast<utf8proc_ssize_t>(points.size()),
-                               static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | UTF8PROC_STABLE));
-  return {points.begin(), points.begin() + size};
-}
-
-/// Keeps only the ESC of a terminal's colour codes, whose digits would otherwise print.
-std::u32string without_colours(std::u32string_view text) {
-  std::u32string result;
-  while (!text.empty()) {
-    result += text.front();
-    const std::size_t end =
-        text.starts_with(U"\033[") ? text.find_first_not_of(U"0123456789;", 2) : 0;
-    text.remove_prefix(end < text.size() && text[end] == U'm' ? end + 1 : 1);
-  }
-  return result;
-}
-
-/// Respells lines in the printer's characters, and keeps account of what it changed.
-class Speller {
+class Typesetter {
  public:
-  explicit Speller(const TextLayout& layout) : layout_(layout) {}
+  explicit Typesetter(const TextLayout& layout)
+      : layout_(layout), speller_(layout.repertoire), paginator_(layout), modes_(first_modes()) {}
 
-  std::u32string spell(std::u32string_view line) {
-    std::u32string result;
-    for (const char32_t character : composed(without_colours(line))) {
-      if (layout_.repertoire.has(character)) {
-        result += character;
-      } else if (character == U'\t') {
-        result.append(layout_.tab_width - result.size() % layout_.tab_width, U' ');
-      } else {
-        result += substitute(character);
+  TypesetText typeset(std::u32string_view text) {
+    while (!text.empty()) {
+      const auto plain = std::find_if(text.begin(), text.end(), starts_sequence) - text.begin();
+      for (const char32_t character : composed(text.substr(0, plain))) take(character);
+      text.remove_prefix(plain);
+      if (text.empty()) break;
+      const Sequence sequence = first_sequence(text, Dialect::escp);
+      const bool whole = sequence.kind == Sequence::Kind::command && sequence.size <= text.size();
+      if (!whole || text[0] != ascii_esc || !obey(text.substr(1, sequence.size - 1))) {
+        dropped_codes_ = true;
       }
+      text.remove_prefix(std::min(sequence.size, text.size()));
     }
+    take(U'\f');
+    return finish();
+  }
+
+ private:
+  [[nodiscard]] Modes first_modes() const {
+    Modes modes{.condensed = layout_.lettering.cpi > 15, .spacing = layout_.spacing};
+    modes.lettering.cpi = layout_.lettering.cpi;
+    if (modes.condensed) modes.lettering.cpi = layout_.lettering.cpi == 17 ? 10 : 12;
+    return modes;
+  }
+
+  void take(char32_t character) {
+    // clang-format off
+    switch (character) {
+      case U'\n': case U'\v': case 0x85: case 0x2028: case 0x2029: return end_line();
+      case U'\f': end_line(); return paginator_.end_form();
+      case U'\r': return move_to(0);
+      case U'\b': return backspace();
+      case U'\t': return tab();
+      case 0x0E: case 0x14: modes_.wide_for_line = character == 0x0E; return;
+      case 0x0F: case 0x12: modes_.condensed = character == 0x0F; return;
+      case 0x00: case 0x1A: return;
+      default: break;
+    }
+    // clang-format on
+    if (character < ' ' || (character >= 0x7F && character < 0xA0)) {
+      dropped_codes_ = true;
+      return;
+    }
+    const std::size_t national = national_codes.find(character);
+    if (national != std::u32string_view::npos) {
+      character = national_sets[modes_.national_set].glyphs[national];
+    }
+    strike(speller_.spell(character), lettering());
+  }
+
+  /// Returns false for a command that is left out. Those that choose a font, a table or a direction
+  /// are not missed, since the queue's options do that.
+  bool obey(std::u32string_view command) {
+    const int n = command.size() > 1 ? static_cast<int>(command[1] & 0xFF) : 0;
+    const auto count = [&] { return n + 256 * static_cast<int>(command[2] & 0xFF); };
+    const bool on = (n & 1) != 0;  // Both 1 and "1" are usual.
+    Lettering& style = modes_.lettering;
+    // clang-format off
+    switch (command[0]) {
+      case '@': modes_ = first_modes(); break;
+      case 'E': case 'F': style.bold = command[0] == 'E'; break;
+      case 'G': case 'H': style.double_strike = command[0] == 'G'; break;
+      case '4': case '5': style.italic = command[0] == '4'; break;
+      case '-': style.underline = on; break;
+      case 'W': style.wide = on; modes_.wide_for_line = false; break;
+      case 0x0E: case 0x0F: take(command[0]); break;
+      case 'P': style.cpi = 10; break;
+      case 'M': style.cpi = 12; break;
+      case 'g': style.cpi = 15; break;
+      case ':': if (command.size() > 1) return false; style.cpi = 12; break;  // IBM's.
+      case '!': select_all(n); break;
+      case '0': modes_.spacing = units_per_inch / 8; break;
+      case '1': modes_.spacing = units_per_inch * 7 / 72; break;
+      case '2': modes_.spacing = units_per_inch / 6; break;
+      case '3': modes_.spacing = n * units_per_inch / 180; break;
+      case 'A': modes_.spacing = n * units_per_inch / 60; break;
+      case '+': modes_.spacing = n; break;
+      // Left out, these three would run one figure into the next.
+      case 'J': feed(n * units_per_inch / 180); break;
+      case '$': move_to(count() * units_per_inch / 60); break;
+      case '\\': move_to(x_ + static_cast<std::int16_t>(count()) * units_per_inch / 180); break;
+      case 'R':
+        if (n >= std::ssize(national_sets)) return false;
+        modes_.national_set = n;
+        break;
+      case 'k': case 't': case 'x': case 'U': case '<': case '6': case 'O': break;
+      default: return false;
+    }
+    // clang-format on
+    return true;
+  }
+
+  void select_all(int bits) {
+    const auto bit = [&](int mask) { return (bits & mask) != 0; };
+    modes_.lettering = {bit(1) ? 12 : 10, bit(8), bit(64), bit(128), bit(16), bit(32)};
+    modes_.condensed = bit(4);
+  }
+
+  /// The nearest that the printer has to what is asked.
+  Lettering lettering() {
+    Lettering asked = modes_.lettering;
+    if (modes_.condensed && asked.cpi != 15) asked.cpi = asked.cpi == 10 ? 17 : 20;
+    asked.wide = asked.wide || modes_.wide_for_line;
+    asked.double_strike = asked.double_strike || layout_.lettering.double_strike;
+    const Lettering given = layout_.language.nearest(asked);
+    lacked_pitch_ = lacked_pitch_ || given.cpi != asked.cpi;
+    lacked_italic_ = lacked_italic_ || given.italic != asked.italic;
+    return given;
+  }
+
+  void strike(std::u32string_view characters, const Lettering& style) {
+    // Far beyond any report, and it bounds the memory for a file without line ends.
+    constexpr std::size_t most_cells = 100'000;
+    if (characters.empty()) return;
+    if (line_.size() >= most_cells) end_line();
+    starts_.push_back(x_);
+    for (const char32_t character : characters) {
+      line_.push_back({x_, character, style});
+      x_ += style.advance();
+    }
+  }
+
+  void tab() {
+    const Lettering blank{.cpi = lettering().cpi};
+    const int stop = layout_.tab_width * blank.cell();
+    const int target = (x_ / stop + 1) * stop;
+    strike(std::u32string((target - x_) / blank.cell(), U' '), blank);
+    x_ += (stop - x_ % stop) % stop;
+  }
+
+  /// Back over one character of the text, however many it took to respell it.
+  void backspace() {
+    if (starts_.empty()) return move_to(x_ - lettering().advance());
+    x_ = starts_.back();
+    starts_.pop_back();
+  }
+
+  void move_to(int x) {
+    if (x < 0 || x > layout_.width) return;
+    x_ = x;
+    starts_.clear();
+  }
+
+  void feed(int distance) {
+    paginator_.add(resolve_overstrikes(std::exchange(line_, {})), modes_.spacing, distance);
+    starts_.clear();
+    if (x_ > layout_.width) x_ = 0;
+  }
+
+  void end_line() {
+    feed(modes_.spacing);
+    x_ = 0;
+    modes_.wide_for_line = false;
+  }
+
+  TypesetText finish() {
+    std::vector<std::string> notes;
+    speller_.explain(notes);
+    if (dropped_codes_) {
+      notes.emplace_back("Left out control codes; to send printer commands, print the file raw.");
+    }
+    if (lacked_pitch_) notes.emplace_back("Used the narrowest pitch of this command set.");
+    if (lacked_italic_) notes.emplace_back("This command set has no italics.");
+    paginator_.explain(notes);
+    TypesetText result{paginator_.take_pages(), {}};
+    if (result.pages.empty()) {
+      throw DocumentError("The text is blank, so there is nothing to print.");
+    }
+    for (const std::string& note : notes) result.note += (result.note.empty() ? "" : " ") + note;
     return result;
   }
 
-  void explain(std::vector<std::string>& notes) const {
-    constexpr std::size_t most_named = 6;
-    if (!replaced_.empty()) {
-      std::string note = "Replaced what the printer lacks";
-      std::size_t named = 0;
-      for (const auto& [character, spelling] : replaced_) {
-        if (named == most_named) break;
-        note += fmt::format("{} {} as {}", named++ == 0 ? ":" : ",", as_utf8({&character, 1}),
-                            as_utf8(spelling));
-      }
-      if (replaced_.size() > named) note += fmt::format(" and {} more", replaced_.size() - named);
-      notes.push_back(note + ".");
-    }
-    if (dropped_marks_) notes.emplace_back("Left out accents that the printer lacks.");
-    if (dropped_controls_) {
-      notes.emplace_back("Left out control codes; to send printer commands, print the file raw.");
-    }
-  }
-
- private:
-  std::u32string substitute(char32_t character) {
-    switch (utf8proc_category(static_cast<utf8proc_int32_t>(character))) {
-      case UTF8PROC_CATEGORY_ZS:
-        return U" ";
-      case UTF8PROC_CATEGORY_CF:  // Joiners, direction marks and soft hyphens are invisible anyway.
-        return {};
-      case UTF8PROC_CATEGORY_CC:
-        dropped_controls_ = dropped_controls_ || character != dos_end_of_file;
-        return {};
-      case UTF8PROC_CATEGORY_MN:
-      case UTF8PROC_CATEGORY_ME:
-        dropped_marks_ = true;
-        return {};
-      default:
-        const auto [entry, is_new] = replaced_.try_emplace(character);
-        if (is_new) entry->second = layout_.repertoire.transliterate(character);
-        return entry->second;
-    }
-  }
-
   const TextLayout& layout_;
-  std::map<char32_t, std::u32string> replaced_;
-  bool dropped_marks_ = false;
-  bool dropped_controls_ = false;
-};
-
-std::u32string_view without_trailing_spaces(std::u32string_view line) {
-  return line.substr(0, line.find_last_not_of(U' ') + 1);
-}
-
-/// Fills forms with lines.
-class Paginator {
- public:
-  explicit Paginator(const TextLayout& layout) : layout_(layout) {}
-
-  void add(std::u32string_view line) {
-    const auto columns = static_cast<std::size_t>(layout_.columns);
-    line = without_trailing_spaces(line);
-    if (layout_.wrap == Wrap::none && line.size() > columns) {
-      ++cut_lines_;
-      line = line.substr(0, columns);
-    }
-    while (line.size() > columns) {
-      const std::size_t space = line.rfind(U' ', columns);
-      const bool between_words = layout_.wrap == Wrap::word && space != std::u32string_view::npos &&
-                                 line.substr(0, space).find_first_not_of(U' ') < space;
-      place(line.substr(0, between_words ? space : columns));
-      line.remove_prefix(between_words ? line.find_first_not_of(U' ', space) : columns);
-    }
-    place(line);
-  }
-
-  void end_form() {
-    while (!page_.lines.empty() && page_.lines.back().empty()) page_.lines.pop_back();
-    if (!page_.lines.empty()) pages_.push_back(std::move(page_));
-    page_ = {};
-  }
-
-  void explain(std::vector<std::string>& notes) const {
-    if (cut_lines_ > 0) {
-      notes.push_back(fmt::format("Cut {} long {} at column {}.", cut_lines_,
-                                  cut_lines_ == 1 ? "line" : "lines", layout_.columns));
-    }
-    if (std::any_of(pages_.begin(), pages_.end(), [&](const TextPage& page) {
-          const TextOrigin origin = origin_of(page, layout_);
-          return origin.left != layout_.left || origin.top != layout_.top;
-        })) {
-      notes.emplace_back("Moved the text less than the offset asks, to keep it on the form.");
-    }
-  }
-
-  std::vector<TextPage> take_pages() { return std::move(pages_); }
-
- private:
-  void place(std::u32string_view line) {
-    // Reports are padded with empty lines to the form's full count. Those need no printable room,
-    // and must not spill onto the next form.
-    line = without_trailing_spaces(line);
-    const int room = line.empty() ? layout_.lines : layout_.printable_lines;
-    if (static_cast<int>(page_.lines.size()) >= room) end_form();
-    page_.lines.emplace_back(line);
-  }
-
-  const TextLayout& layout_;
-  std::vector<TextPage> pages_;
-  TextPage page_;
-  int cut_lines_ = 0;
+  Speller speller_;
+  Paginator paginator_;
+  Modes modes_;
+  std::vector<Cell> line_;
+  std::vector<int> starts_;  ///< Of each character since the last move.
+  int x_ = 0;
+  bool dropped_codes_ = false;
+  bool lacked_pitch_ = false;
+  bool lacked_italic_ = false;
 };
 
 }  // namespace
 
 TypesetText typeset_text(std::u32string_view text, const TextLayout& layout) {
-  Speller speller(layout);
-  Paginator paginator(layout);
-  while (!text.empty()) {
-    const std::size_t end = std::min(text.find_first_of(U"\n\f\v\x85\u2028\u2029"), text.size());
-    paginator.add(speller.spell(text.substr(0, end)));
-    if (text.substr(end).starts_with(U'\f')) paginator.end_form();
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
-  paginator.end_form();
-
-  std::vector<std::string> notes;
-  speller.explain(notes);
-  paginator.explain(notes);
-  TypesetText result{paginator.take_pages(), {}};
-  if (result.pages.empty()) throw DocumentError("The text is blank, so there is nothing to print.");
-  for (const std::string& note : notes) result.note += (result.note.empty() ? "" : " ") + note;
-  return result;
+  return Typesetter(layout).typeset(text);
 }
 
 }  // namespace ribbon::compuprint

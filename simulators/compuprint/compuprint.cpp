@@ -3,6 +3,7 @@
 #include "simulators/compuprint/compuprint.h"
 
 #include <algorithm>
+#include <deque>
 
 #include "simulators/compuprint/interpreter.h"
 
@@ -25,7 +26,8 @@ constexpr std::array known_faults{
     Fault{"offline", "Off line", {.selected = false, .fault = true}},
 };
 
-/// It has no input buffer: it takes each byte as it obeys it, and none while it is moving.
+/// It obeys no byte while it is moving or in trouble. Once its buffer is full it takes none until
+/// half of that is free again.
 class Compuprint final : public Simulator {
  public:
   Compuprint(const Setup& setup, Settings settings, Surroundings& room)
@@ -35,14 +37,17 @@ class Compuprint final : public Simulator {
 
   std::size_t write_some(ByteView bytes, Duration timeout, const std::stop_token& stop) override {
     if (!wait_until_ready(timeout, stop)) return 0;
-    // Time passes in larger steps than one line takes at a high speed setting, so a little of the
-    // wait is carried over.
+    // Time passes in larger steps than one line or one byte takes at a high speed setting, so a
+    // little of the wait is carried over.
     const TimePoint now = room_.clock().now();
-    busy_until_ = std::max(busy_until_, now - std::chrono::milliseconds(2));
+    if (buffer_.empty()) busy_until_ = std::max(busy_until_, now - std::chrono::milliseconds(2));
+    line_free_ = std::max(line_free_, now - burst);
     std::size_t taken = 0;
-    while (taken < bytes.size() && busy_until_ <= now) {
-      interpreter_->take(bytes[taken++]);
-      busy_until_ += settings_.scaled(mechanism_.take_time());
+    for (; taken < bytes.size() && has_room(now) && line_free_ <= now; ++taken) {
+      buffer_.push_back(bytes[taken]);
+      if (setup_.baud > 0) line_free_ += settings_.scaled(Duration(ten_bits) / setup_.baud);
+      obey_until(now);
+      full_ = full_ || (setup_.buffer > 0 && std::ssize(buffer_) >= setup_.buffer);
     }
     return taken;
   }
@@ -54,6 +59,7 @@ class Compuprint final : public Simulator {
   }
 
   std::optional<PortStatus> port_status() override {
+    catch_up();
     if (!setup_.status_lines) return std::nullopt;
     return lines_of_fault().value_or(PortStatus{});
   }
@@ -69,6 +75,9 @@ class Compuprint final : public Simulator {
   void unplug() override {}
 
   void power_off() override {
+    catch_up();
+    buffer_.clear();
+    full_ = false;
     mechanism_.drop_dots_after(0);
     if (!setup_.keeps_top_of_form) {
       mechanism_.set_top_of_form();
@@ -84,6 +93,9 @@ class Compuprint final : public Simulator {
   }
 
  private:
+  static constexpr std::chrono::seconds ten_bits{10};
+  static constexpr Duration burst = std::chrono::milliseconds(20);
+
   void switch_on() {
     const Machine machine{setup_, room_, mechanism_, font_};
     interpreter_ = setup_.emulation == Emulation::oki ? make_oki_interpreter(machine)
@@ -99,13 +111,40 @@ class Compuprint final : public Simulator {
     return std::nullopt;
   }
 
+  void obey_until(TimePoint now) {
+    while (!buffer_.empty() && busy_until_ <= now) {
+      const std::uint8_t byte = buffer_.front();
+      buffer_.pop_front();
+      interpreter_->take(byte);
+      busy_until_ += settings_.scaled(mechanism_.take_time());
+    }
+    full_ = full_ && std::ssize(buffer_) > setup_.buffer / 2;
+  }
+
+  void catch_up() {
+    if (buffer_.empty()) return;
+    const TimePoint now = room_.clock().now();
+    if (lines_of_fault()) {
+      busy_until_ = std::max(busy_until_, now);
+    } else {
+      obey_until(now);
+    }
+  }
+
+  [[nodiscard]] bool has_room(TimePoint now) const {
+    return setup_.buffer > 0 ? !full_ : busy_until_ <= now;
+  }
+
   bool wait_until_ready(Duration timeout, const std::stop_token& stop) {
     constexpr Duration fault_check = std::chrono::milliseconds(50);
     Clock& clock = room_.clock();
     const TimePoint deadline = clock.now() + timeout;
     while (true) {
+      catch_up();
       const TimePoint now = clock.now();
-      const TimePoint ready = lines_of_fault() ? now + fault_check : busy_until_;
+      TimePoint ready = has_room(now) ? now : busy_until_;
+      if (line_free_ > now) ready = std::max(ready, line_free_ + burst / 2);
+      if (lines_of_fault()) ready = now + fault_check;
       if (ready <= now) return true;
       if (now >= deadline || !clock.sleep(std::min(ready, deadline) - now, stop)) return false;
     }
@@ -117,7 +156,10 @@ class Compuprint final : public Simulator {
   Mechanism mechanism_;
   Font font_;
   std::unique_ptr<Interpreter> interpreter_;
+  std::deque<std::uint8_t> buffer_;
+  bool full_ = false;
   TimePoint busy_until_;
+  TimePoint line_free_;
 };
 
 }  // namespace

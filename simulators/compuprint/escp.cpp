@@ -1,4 +1,4 @@
-// What the commands of ESC/PK and AR do.
+// What the commands of ESC/PK, AR and Epson's ESC/P do.
 
 #include <algorithm>
 
@@ -19,6 +19,7 @@ struct EscpState {
   bool reverse_feed = false;
   int table = 1;
   int national_set = 0;
+  bool left_chinese = false;
   bool use_downloaded = false;
   bool upper_controls = true;  ///< The panel's setting is unknown, so this takes the worse.
   std::optional<bool> forced_top_bit;
@@ -31,7 +32,7 @@ class EscpInterpreter final : public Interpreter {
 
  private:
   [[nodiscard]] std::size_t size_of(ByteView start) const override {
-    if (start[0] != ascii_esc) return 1;
+    if (start[0] != ascii_esc) return start[0] == ascii_fs ? 2 : 1;
     if (start.size() < 2) return 2;
     if (start[1] == '(') return start.size() < 5 ? 5 : 5 + word_at(start, 3);
     const Escape* escape = find_escape(start[1]);
@@ -58,6 +59,11 @@ class EscpInterpreter final : public Interpreter {
 
   void run(ByteView command) override {
     if (command.size() == 1) return take_code(command[0]);
+    if (command[0] == ascii_fs) {
+      const bool exists = command[1] == '.' && setup.emulation != Emulation::epson;
+      if (supported(exists ? Support::reference_only : Support::none)) state_.left_chinese = true;
+      return;
+    }
     if (command[1] == '(') {
       if (supported(extended_support(command[2], setup.emulation))) {
         run_extended(command[2], command.subspan(5));
@@ -117,6 +123,9 @@ class EscpInterpreter final : public Interpreter {
 
   void print_code(std::uint8_t code) {
     const bool upper = code >= 0x80;
+    if (code > 0x80 && setup.chinese && !state_.left_chinese) {
+      return error("this code is half of a Chinese character");
+    }
     if (upper ? state_.table == 2 : state_.use_downloaded) {
       const auto found = downloaded_.find(code & 0x7F);
       if (found != downloaded_.end()) return print_glyph(found->second);

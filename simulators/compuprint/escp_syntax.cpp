@@ -63,12 +63,12 @@ Support control_support(std::uint8_t code, Emulation set) {
   if (set == Emulation::ar) return Support::none;
   // DC2 is offered only for reference, but a printer without it has no condensed mode to end.
   if (code == ascii_dc2) return Support::promised;
-  return among({ascii_bel, ascii_si, ascii_dc1, ascii_dc3}) ? Support::reference_only
-                                                            : Support::none;
+  if (!among({ascii_bel, ascii_si, ascii_dc1, ascii_dc3})) return Support::none;
+  return set == Emulation::epson ? Support::promised : Support::reference_only;
 }
 
 Support extended_support(std::uint8_t name, Emulation set) {
-  if (set == Emulation::ar) return Support::none;
+  if (set != Emulation::escpk) return Support::none;
   if (name == 'C' || name == 'U') return Support::promised;
   return name == '-' || name == 'B' ? Support::reference_only : Support::none;
 }

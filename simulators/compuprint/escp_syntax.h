@@ -16,7 +16,11 @@ struct Escape {
   int minimum = 0;  ///< Of the first parameter.
   int maximum = 255;
 
-  [[nodiscard]] Support support(Emulation set) const { return set == Emulation::ar ? ar : escpk; }
+  [[nodiscard]] Support support(Emulation set) const {
+    // Epson's printers have all of ESC/PK's, which was taken from them.
+    if (set == Emulation::epson && escpk != Support::none) return Support::promised;
+    return set == Emulation::ar ? ar : escpk;
+  }
 };
 
 /// Null if neither set has it.

@@ -22,6 +22,7 @@ enum Control : std::uint8_t {
   ascii_dc4 = 0x14,
   ascii_can = 0x18,
   ascii_esc = 0x1B,
+  ascii_fs = 0x1C,
   ascii_del = 0x7F,
 };
 

@@ -3,6 +3,7 @@
 #include <cups/cups.h>
 #include <fmt/core.h>
 
+#include <charconv>
 #include <cmath>
 #include <sstream>
 
@@ -25,6 +26,17 @@ T one_of(const Setting& setting, std::initializer_list<std::pair<const char*, T>
 
 bool on_or_off(const Setting& setting) {
   return one_of<bool>(setting, {{"true", true}, {"false", false}});
+}
+
+int count_of(const Setting& setting) {
+  constexpr int most = 1 << 20;
+  const std::string& text = setting.second;
+  int count = -1;
+  const char* const end = text.data() + text.size();
+  if (std::from_chars(text.data(), end, count).ptr != end || count < 0 || count > most) {
+    throw OptionError(fmt::format("The simulator's {} must be from 0 to {}.", setting.first, most));
+  }
+  return count;
 }
 
 int length_of(const Setting& setting) {
@@ -66,6 +78,12 @@ void apply_setting(Setup& setup, const Setting& setting) {
     setup.feed_step = one_of<int>(setting, {{"360", 1}, {"180", 2}});
   } else if (name == "status-lines") {
     setup.status_lines = on_or_off(setting);
+  } else if (name == "buffer") {
+    setup.buffer = count_of(setting);
+  } else if (name == "baud") {
+    setup.baud = count_of(setting);
+  } else if (name == "chinese") {
+    setup.chinese = on_or_off(setting);
   } else if (name == "top-of-form") {
     setup.keeps_top_of_form = one_of<bool>(setting, {{"kept", true}, {"lost", false}});
   } else if (name == "dots") {
@@ -98,8 +116,11 @@ std::optional<Setup> read_setup(std::string_view driver_name, const Settings& se
   for (const auto& [model, columns] : {std::pair{3046, 80}, std::pair{3056, 136}}) {
     for (const auto& [set, emulation] :
          {std::pair{"escpk", Emulation::escpk}, std::pair{"ar", Emulation::ar},
-          std::pair{"oki", Emulation::oki}}) {
-      if (driver_name != fmt::format("compuprint_{}-{}", model, set)) continue;
+          std::pair{"oki", Emulation::oki}, std::pair{"24-pin", Emulation::epson}}) {
+      const std::string name = emulation == Emulation::epson
+                                   ? fmt::format("epson_{}-{}", set, columns)
+                                   : fmt::format("compuprint_{}-{}", model, set);
+      if (driver_name != name) continue;
       Setup setup{.emulation = emulation, .line_width = columns * across_per_inch / 10};
       for (const Setting& setting : settings.others) apply_setting(setup, setting);
       if (!settings.media.empty()) load_medium(setup, settings.media);

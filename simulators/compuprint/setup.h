@@ -11,7 +11,7 @@ constexpr int across_per_inch = 720;
 constexpr int down_per_inch = 360;
 constexpr int longest_form = 22 * down_per_inch;
 
-enum class Emulation { escpk, ar, oki };
+enum class Emulation { escpk, ar, oki, epson };
 
 enum class Mode {
   lenient,   ///< Passes over what a real printer would probably ignore.
@@ -30,6 +30,9 @@ struct Setup {
   bool auto_line_feed = false;
   int feed_step = 1;
   bool status_lines = true;
+  int buffer = 0;  ///< Bytes that it takes ahead of what it prints.
+  int baud = 0;    ///< Of a serial line in front of it, or 0 for a port that is never the limit.
+  bool chinese = false;  ///< Codes from 81 up are halves of Chinese characters until FS ".".
   bool keeps_top_of_form = true;  ///< Through a power cut.
 
   /// The paper's true size. Where it is not given, the operator loads what each job needs.

@@ -38,6 +38,7 @@ struct Model {
   bool trims = false;
   bool prints_text = false;
   bool prints_raw = false;
+  bool speaks_escp = false;  ///< Its raw jobs are ESC/P. Otherwise they are in the OKI set.
   int pages_per_minute = 1;
 
   std::vector<Medium> media;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <variant>
 #include <vector>
@@ -23,9 +24,18 @@ struct Canvas {
   bool photo = true;
 };
 
-/// One form of text, in characters that the printer has.
+/// Characters that the printer has, side by side in one style. The driver gives the numbers their
+/// meaning.
+struct TextRun {
+  int x = 0;
+  int y = 0;
+  std::uint32_t style = 0;
+  std::u32string text;
+};
+
+/// One form of text, in the order in which it prints.
 struct TextPage {
-  std::vector<std::u32string> lines;
+  std::vector<TextRun> runs;
 };
 
 /// Bytes that are already in the printer's language.

@@ -5,8 +5,7 @@
 
 #include "document/decoding.h"
 
-// Not iconv: its tables for these encodings are modules that a small system may leave out, and it
-// stops at the first bad byte.
+// Not iconv: the server itself looks at the head of each file, and loads no converter for that.
 namespace ribbon::document {
 namespace {
 
@@ -36,27 +35,6 @@ Utf8Sequence first_utf8(ByteView text) {
     return {.length = length, .malformed = true};
   }
   return {character, length};
-}
-
-/// Windows-1252 text almost never forms a multi-byte sequence, so a few bad bytes among many good
-/// sequences mean damaged UTF-8.
-bool is_mostly_utf8(ByteView text) {
-  std::size_t good = 0;
-  std::size_t bad = 0;
-  bool cut = false;
-  while (!text.empty()) {
-    const Utf8Sequence sequence = first_utf8(text);
-    if (sequence.malformed) {
-      ++bad;
-    } else if (sequence.character == replacement && sequence.length == text.size()) {
-      cut = sequence.length == 1;
-    } else if (sequence.length > 1) {
-      ++good;
-    }
-    text = text.subspan(sequence.length);
-  }
-  // With no other evidence, a lone last byte is the end of "café" in Windows-1252.
-  return good == 0 ? bad == 0 && !cut : good > bad;
 }
 
 std::u32string decode_utf8(ByteView text) {
@@ -93,20 +71,14 @@ std::u32string decode_wide(ByteView text, std::size_t width, bool big_endian) {
   return result;
 }
 
-std::u32string decode_windows_1252(ByteView text) {
-  constexpr std::u32string_view from_0x80 =
-      U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-  static_assert(from_0x80.size() == 32);
-  std::u32string result;
-  result.reserve(text.size());
-  for (const char32_t c : text) result += c >= 0x80 && c < 0xA0 ? from_0x80[c - 0x80] : c;
-  return result;
-}
-
 /// Without a mark, wide text shows in its high bytes: zero for Latin letters, digits and spaces,
 /// and below 8 for Greek, Cyrillic, Hebrew and Arabic. Narrow text has next to no such bytes.
 std::optional<Encoding> unmarked_wide(ByteView text) {
   text = text.first(std::min<std::size_t>(text.size(), 4096));
+  // A file may be padded to the end of a disk block.
+  constexpr std::string_view padding("\0\x1A", 2);
+  const std::size_t used = as_text(text).find_last_not_of(padding) + 1;
+  text = text.first(std::min(text.size(), (used + 3) / 4 * 4));
   std::array<std::size_t, 4> all{};
   std::array<std::size_t, 4> low{};
   for (std::size_t i = 0; i < text.size(); ++i) {
@@ -127,7 +99,35 @@ std::optional<Encoding> unmarked_wide(ByteView text) {
 
 }  // namespace
 
-Encoding detect_encoding(ByteView text) {
+bool is_mostly_utf8(ByteView text) {
+  std::size_t good = 0;
+  std::size_t bad = 0;
+  bool cut = false;
+  while (!text.empty()) {
+    const Utf8Sequence sequence = first_utf8(text);
+    if (sequence.malformed) {
+      ++bad;
+    } else if (sequence.character == replacement && sequence.length == text.size()) {
+      cut = sequence.length == 1;
+    } else if (sequence.length > 1) {
+      ++good;
+    }
+    text = text.subspan(sequence.length);
+  }
+  // With no other evidence, a lone last byte is the end of "café" in Windows-1252.
+  return good == 0 ? bad == 0 && !cut : good > bad;
+}
+
+bool is_valid_utf8(ByteView text) {
+  while (!text.empty()) {
+    const Utf8Sequence sequence = first_utf8(text);
+    if (sequence.character == replacement) return false;
+    text = text.subspan(sequence.length);
+  }
+  return true;
+}
+
+std::optional<Encoding> marked_encoding(ByteView text) {
   using namespace std::string_view_literals;
   static constexpr std::array<std::pair<std::string_view, Encoding>, 5> marks{{
       {"\xEF\xBB\xBF"sv, Encoding::utf8},
@@ -139,8 +139,13 @@ Encoding detect_encoding(ByteView text) {
   for (const auto& [mark, encoding] : marks) {
     if (as_text(text).starts_with(mark)) return encoding;
   }
+  return std::nullopt;
+}
+
+Encoding detect_encoding(ByteView text) {
+  if (const std::optional<Encoding> marked = marked_encoding(text)) return *marked;
   if (const std::optional<Encoding> wide = unmarked_wide(text)) return *wide;
-  return is_mostly_utf8(text) ? Encoding::utf8 : Encoding::windows_1252;
+  return is_mostly_utf8(text) ? Encoding::utf8 : Encoding::code_page;
 }
 
 std::u32string decode(ByteView text, Encoding encoding) {
@@ -153,10 +158,10 @@ std::u32string decode(ByteView text, Encoding encoding) {
     case Encoding::utf32_le:
     case Encoding::utf32_be:
       return decode_wide(text, 4, encoding == Encoding::utf32_be);
-    case Encoding::windows_1252:
+    case Encoding::code_page:
       break;
   }
-  return decode_windows_1252(text);
+  return {text.begin(), text.end()};
 }
 
 }  // namespace ribbon::document

@@ -102,6 +102,14 @@ std::optional<ForeignFormat> netpbm(std::string_view head) {
   return blanks.find(head[at]) == std::string_view::npos ? std::nullopt : std::optional(format);
 }
 
+/// TGA has no signature, only a header with few possible values.
+bool is_tga(std::string_view head) {
+  constexpr std::string_view kinds = "\2\3\x0A\x0B";
+  constexpr std::string_view depths = "\x08\x10\x18\x20";
+  return head.size() > 18 && head[1] == 0 && kinds.find(head[2]) != std::string_view::npos &&
+         has_at(head, 3, "\0\0\0\0\0"sv) && depths.find(head[16]) != std::string_view::npos;
+}
+
 bool is_svg(std::string_view head) {
   if (head.starts_with("\xEF\xBB\xBF")) head.remove_prefix(3);
   const bool has_prologue =
@@ -116,6 +124,7 @@ std::optional<ForeignFormat> foreign_format(std::string_view head) {
     if (has_at(head, signature.offset, signature.bytes)) return signature.format;
   }
   if (is_bmp(head)) return ForeignFormat{"a BMP picture"};
+  if (is_tga(head)) return ForeignFormat{"a TGA picture"};
   if (is_svg(head)) return ForeignFormat{"an SVG picture", true};
   if (head.starts_with('\0') && has_at(head, 4, "ftyp")) {
     return ForeignFormat{"a video, or a HEIF picture that is neither HEIC nor AVIF"};

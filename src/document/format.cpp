@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "document/coded_text.h"
 #include "document/decoding.h"
 #include "document/encoding.h"
 #include "document/foreign_format.h"
@@ -40,18 +41,26 @@ bool is_pdf_after_junk(std::string_view head) {
 }
 
 bool is_plausible_text(ByteView head) {
-  constexpr std::u32string_view usual_controls = U"\b\t\n\v\f\r\x0E\x0F\x12\x14\x1A\x1B";
   const Encoding encoding = detect_encoding(head);
-  const std::u32string text = decode(head, encoding);
-  const auto odd =
-      static_cast<std::size_t>(std::count_if(text.begin(), text.end(), [&](char32_t c) {
-        return c == 0xFFFD || (c < ' ' && usual_controls.find(c) == std::u32string_view::npos);
-      }));
-  // Any bytes are valid Windows-1252, and in compressed data one in ten is odd. The other encodings
-  // are evidence in themselves.
-  if (encoding == Encoding::windows_1252)
-    return odd * 25 <= text.size() + 50 && odd * 3 < text.size();
-  return odd * 3 < text.size();
+  const std::u32string all = decode(head, is_wide(encoding) ? encoding : Encoding::code_page);
+  if (reads_as_text(all)) return true;
+
+  // Commands may hold any bytes, and so may what follows Ctrl-Z. But so that chance bytes do not
+  // pass for either, the rest must then be whole lines or have only known commands.
+  std::u32string words;
+  int commands = 0;
+  bool strange = false;
+  const std::u32string_view rest = split_at_codes(
+      std::u32string_view(all), Dialect::escp, [&](std::u32string_view part) { words += part; },
+      [&](std::u32string_view command, const Sequence& sequence) {
+        strange = strange || sequence.kind == Sequence::Kind::unknown;
+        if (sequence.size == command.size()) ++commands;
+      });
+  const bool only_padding = rest.find_first_not_of(U"\0\x1A"sv) == std::u32string_view::npos;
+  const bool whole_lines = words.size() >= 8 && (words.ends_with('\n') || words.ends_with('\f'));
+  const bool ended = !rest.empty() && (only_padding || whole_lines);
+  if (strange || !(ended || (commands > 0 && rest.empty()))) return false;
+  return words.empty() ? !ended : reads_as_text(words);
 }
 
 }  // namespace

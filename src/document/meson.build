@@ -2,6 +2,8 @@ document = declare_dependency(
   link_with: static_library(
     'document',
     files(
+      'code_page.cpp',
+      'coded_text.cpp',
       'decoding.cpp',
       'encoding.cpp',
       'foreign_format.cpp',

@@ -13,6 +13,7 @@ imaging = declare_dependency(
       'color.cpp',
       'compose.cpp',
       'dither.cpp',
+      'legibility.cpp',
       'matrix_transform.cpp',
       'placement.cpp',
       'plane_filter.cpp',

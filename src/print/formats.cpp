@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "core/charset.h"
 #include "core/error.h"
+#include "document/coded_text.h"
 #include "document/decoding.h"
 #include "document/foreign_format.h"
 #include "document/format.h"
@@ -42,6 +44,42 @@ std::string what_to_send(const Model& model) {
                      model.prints_text ? "plain text, " : "");
 }
 
+std::string in_small_letters(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return result;
+}
+
+std::string_view type_of(std::string_view label) {
+  return label.substr(0, label.find_first_of("; "));
+}
+
+std::string charset_of(std::string_view label) {
+  constexpr std::string_view parameter = ";charset=";
+  std::string plain = in_small_letters(label);
+  std::erase_if(plain, [](char c) { return c == ' ' || c == '"'; });
+  const std::size_t at = plain.find(parameter);
+  if (at == std::string::npos) return {};
+  plain.erase(0, at + parameter.size());
+  plain.resize(std::min(plain.find(';'), plain.size()));
+  // These are the words of file(1) and of mail for "no idea".
+  return plain == "binary" || plain == "unknown-8bit" ? "" : plain;
+}
+
+std::string with_charset(std::string_view type, std::string_view charset) {
+  return charset.empty() ? std::string(type) : fmt::format("{};charset={}", type, charset);
+}
+
+std::string_view value_of(const Options& options, std::string_view name) {
+  const auto found = options.find(name);
+  return found == options.end() ? "auto" : std::string_view(found->second);
+}
+
+/// EBCDIC and the like look like no text until they are decoded, which reading them checks.
+bool needs_decoding_to_tell(std::string_view encoding) {
+  return !encoding.empty() && !Charset(encoding).leaves_escapes_alone();
+}
+
 }  // namespace
 
 std::vector<std::string> document_formats(const Model& model) {
@@ -53,8 +91,7 @@ std::vector<std::string> document_formats(const Model& model) {
 }
 
 std::string check_format(const Model& model, std::string_view label) {
-  std::string format(label.substr(0, label.find_first_of("; ")));
-  for (char& c : format) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  std::string format = in_small_letters(type_of(label));
   for (const auto& [alias, meaning] : format_aliases) {
     if (format == alias) format = meaning;
   }
@@ -64,37 +101,59 @@ std::string check_format(const Model& model, std::string_view label) {
     throw DocumentError(fmt::format("Unsupported document-format \"{}\": {}.", label.substr(0, 80),
                                     what_to_send(model)));
   }
-  return format;
+  if (!model.prints_text || (format != text_format && format != automatic_format)) return format;
+  const std::string charset = charset_of(label);
+  if (!charset.empty()) (void)Charset(charset);
+  return with_charset(format, charset);
 }
 
 std::string detect_format(const Model& model, const std::filesystem::path& file,
-                          std::string_view label, const Options& /*options*/) {
-  std::string claimed = check_format(model, label);
-  if (is_drawn_here(claimed)) return claimed;
+                          std::string_view label, const Options& options) {
+  std::string checked = check_format(model, label);
+  if (is_drawn_here(checked)) return checked;
   const Bytes head = document::InputFile(file).read(0, document::sniff_bytes);
   if (head.empty()) throw DocumentError("The document is empty.");
+  if (checked == raw_format) return checked;
   const Format found = document::sniff(head);
-  if (claimed == raw_format) return claimed;
   for (const auto& [format, name] : page_formats) {
     if (format == found) return std::string(name);
   }
+
   const auto refusal = [&](std::string_view cause) {
     return DocumentError(fmt::format("{}: {}.", cause, what_to_send(model)));
   };
-  if (const auto foreign = document::foreign_format(document::as_text(head))) {
-    if (foreign->written_in_text && claimed == text_format) return claimed;
+  const std::string_view claimed = type_of(checked);
+  const auto foreign = document::foreign_format(document::as_text(head));
+  if (foreign && !(foreign->written_in_text && claimed == text_format)) {
     throw refusal(fmt::format("The document is {}, which cannot be printed", foreign->name));
   }
-  if (claimed != automatic_format && (claimed != text_format || found != Format::text)) {
+  if (model.prints_raw && claimed == automatic_format &&
+      (value_of(options, "untyped-data") == "raw" ||
+       document::is_printer_job(document::as_text(head), dialect_for(model)))) {
+    return std::string(raw_format);
+  }
+  const bool text =
+      foreign || found == Format::text || needs_decoding_to_tell(named_encoding(checked, options));
+  if (claimed != automatic_format && (claimed != text_format || !text)) {
     throw refusal(fmt::format("The document is not {}, as it claims to be", claimed));
   }
-  if (found != Format::text) throw refusal("The document's format is not recognised");
+  if (!text) throw refusal("The document's format is not recognised");
   if (!model.prints_text) {
     throw refusal(fmt::format("The {} cannot print plain text (text/plain)", model.name));
   }
-  return std::string(text_format);
+  return with_charset(text_format, charset_of(checked));
 }
 
-bool is_text(std::string_view format) { return format.substr(0, format.find(';')) == text_format; }
+bool is_text(std::string_view format) { return type_of(format) == text_format; }
+
+std::string named_encoding(std::string_view format, const Options& options) {
+  std::string charset = charset_of(format);
+  const std::string_view chosen = value_of(options, "text-encoding");
+  // Some clients say one of these of every file, so they do not overrule the owner.
+  const bool says_little = charset.empty() || charset == "us-ascii" || charset == "utf-8";
+  return says_little && chosen != "auto" ? std::string(chosen) : charset;
+}
+
+Dialect dialect_for(const Model& model) { return model.speaks_escp ? Dialect::escp : Dialect::oki; }
 
 }  // namespace ribbon::print

@@ -52,6 +52,7 @@ RIBBON_FIELDS(Ticket, medium, media_type, borderless, copies, collate, page_rang
               resolution, scaling, orientation, color_mode, content, drawn_here, trim, number_up,
               same_up, crop, adjustments, driver_options, state_directory)
 RIBBON_FIELDS(Canvas, size, resolution, paper, safe, channels, photo)
+RIBBON_FIELDS(TextRun, x, y, style, text)
 RIBBON_FIELDS(TextPage, content)
 
 template <typename Archive>

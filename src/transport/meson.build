@@ -14,6 +14,7 @@ transport = declare_dependency(
       'serial.cpp',
       'socket.cpp',
       'stream.cpp',
+      'tcp_connection.cpp',
       'text.cpp',
       'trace.cpp',
       'uri.cpp',

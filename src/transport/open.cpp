@@ -14,12 +14,13 @@ namespace {
 struct Scheme {
   std::string_view name;
   Port (*understand)(const Uri&);
+  bool status_lines = false;
 };
 
 constexpr std::array<Scheme, 5> scheme_table{{
-    {usb_scheme, usb_port},
+    {usb_scheme, usb_port, true},
     {"serial", serial_port},
-    {"parallel", parallel_port},
+    {"parallel", parallel_port, true},
     {"socket", socket_port},
     {"file", file_port},
 }};
@@ -27,7 +28,10 @@ constexpr std::array<Scheme, 5> scheme_table{{
 Port understand(std::string_view text) {
   const Uri uri(text);
   for (const Scheme& scheme : scheme_table) {
-    if (scheme.name == uri.scheme()) return scheme.understand(uri);
+    if (scheme.name != uri.scheme()) continue;
+    if (uri.ignores_status() && !scheme.status_lines)
+      uri.refuse("this port has no status to ignore");
+    return scheme.understand(uri);
   }
   uri.refuse(fmt::format("its scheme must be one of {}; \"devices\" lists what is attached",
                          fmt::join(schemes(), ", ")));
@@ -37,9 +41,11 @@ Port understand(std::string_view text) {
 
 PortKind check_uri(std::string_view uri) { return understand(uri).kind; }
 
-std::unique_ptr<Transport> open(std::string_view uri, const std::stop_token& stop) {
+std::unique_ptr<Transport> open(std::string_view uri, const std::stop_token& stop,
+                                const Waiting& waiting) {
   try {
-    return understand(uri).open(stop);
+    const Port port = understand(uri);
+    return port.open ? port.open(stop) : port.open_slowly(stop, waiting);
   } catch (const OptionError& error) {
     // A queue whose stored URI is wrong must keep its jobs, as for any device that will not open.
     throw TransportError(error.what());

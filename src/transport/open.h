@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -21,9 +22,14 @@ struct PortKind {
 /// Throws OptionError for a URI that is malformed or of an unknown scheme. Touches no device.
 PortKind check_uri(std::string_view uri);
 
+/// Called many times a second while a port is slow to open. `why` is a sentence for the owner, or
+/// empty. It may throw to end the wait.
+using Waiting = std::function<void(std::string_view why)>;
+
 /// Throws TransportError, with the cause and the fix, and Interrupted. For an absent printer it
 /// fails quickly and sends nothing to any other.
-std::unique_ptr<Transport> open(std::string_view uri, const std::stop_token& stop);
+std::unique_ptr<Transport> open(std::string_view uri, const std::stop_token& stop,
+                                const Waiting& waiting = {});
 
 /// "ribbon-usb", "serial" and so on.
 std::span<const std::string_view> schemes();

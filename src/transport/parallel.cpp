@@ -27,9 +27,10 @@ bool is_parallel_device(dev_t device) {
 
 class ParallelTransport final : public Stream {
  public:
-  explicit ParallelTransport(const std::string& path)
+  ParallelTransport(const std::string& path, bool ignore_status)
       : Stream(open_node(path, "parallel port", is_parallel_device), path,
-               "check the printer's cable and power") {
+               "check the printer's cable and power"),
+        ignore_status_(ignore_status) {
     // Without LPABORT, even a non-blocking write sleeps for ten seconds while paper is out.
     if (int flags = 0; ioctl(fd(), LPGETFLAGS, &flags) == 0) aborted_before_ = flags & LP_ABORT;
     ioctl(fd(), LPABORT, 1UL);
@@ -39,6 +40,7 @@ class ParallelTransport final : public Stream {
 
   std::optional<PortStatus> port_status() override {
     check_alive();
+    if (ignore_status_) return std::nullopt;
     int lines = 0;
     if (ioctl(fd(), LPGETSTATUS, &lines) == 0) return decode_status_lines(lines);
     if (errno == ENODEV) fail(errno);
@@ -65,6 +67,7 @@ class ParallelTransport final : public Stream {
     return taken;
   }
 
+  bool ignore_status_;
   bool aborted_before_ = false;
   std::size_t last_write_ = 0;
 };
@@ -73,10 +76,10 @@ class ParallelTransport final : public Stream {
 
 Port parallel_port(const Uri& uri) {
   uri.allow({});
-  return {{.hold_open = true},
-          [path = uri.local_path("parallel:///dev/lp0")](const std::stop_token&) {
-            return std::make_unique<ParallelTransport>(path);
-          }};
+  return {
+      {.hold_open = true},
+      [path = uri.local_path("parallel:///dev/lp0"), ignore = uri.ignores_status()](
+          const std::stop_token&) { return std::make_unique<ParallelTransport>(path, ignore); }};
 }
 
 }  // namespace ribbon::transport

@@ -11,6 +11,8 @@ namespace ribbon::transport {
 struct Port {
   PortKind kind;
   std::function<std::unique_ptr<Transport>(const std::stop_token&)> open;
+  /// In place of that, for a port whose opening waits on a network.
+  std::function<std::unique_ptr<Transport>(const std::stop_token&, const Waiting&)> open_slowly;
 };
 
 // One for each scheme. Each throws OptionError, and touches no device.

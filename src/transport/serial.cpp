@@ -5,6 +5,7 @@
 #include <termios.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "core/error.h"
@@ -87,11 +88,9 @@ class SerialTransport final : public Stream {
     termios settings{};
     if (tcgetattr(fd(), &settings) != 0) fail(errno);
     cfmakeraw(&settings);
-    // Never IXOFF: a DC3 from the host would deselect the printer.
-    settings.c_iflag = line.pacing == Pacing::xonxoff ? IXON : 0;
+    // Not IXON, which many USB adapters ignore, nor IXOFF, whose DC3 would deselect the printer.
+    settings.c_iflag = 0;
     settings.c_cflag = line.framing | CLOCAL | CREAD | (line.pacing == Pacing::cts ? CRTSCTS : 0);
-    settings.c_cc[VSTART] = 0x11;
-    settings.c_cc[VSTOP] = 0x13;
     cfsetspeed(&settings, line.speed);
     if (tcsetattr(fd(), TCSANOW, &settings) != 0) {
       throw TransportError(fmt::format(
@@ -110,6 +109,7 @@ class SerialTransport final : public Stream {
 
   std::optional<PortStatus> port_status() override {
     check_alive();
+    listen();
     return std::nullopt;
   }
 
@@ -118,12 +118,26 @@ class SerialTransport final : public Stream {
     return queued();
   }
 
+  int data_bits() override { return (line_.framing & CSIZE) == CS8 ? 8 : 7; }
+
+  /// Whoever opens the port next will not know of an XOFF that is still in force.
+  bool wind_up() override {
+    listen();
+    return !held_off_ && unsent() == 0 && real_clock().now() >= line_free_ + answer_time;
+  }
+
  private:
+  static constexpr Duration answer_time = std::chrono::milliseconds(50);
+
+  [[nodiscard]] bool paced_here() const {
+    return line_.pacing == Pacing::xonxoff || line_.pacing == Pacing::dsr;
+  }
+
   ssize_t put(ByteView bytes) override {
     const std::size_t allowed = std::min(bytes.size(), room());
     if (allowed == 0) return 0;
     const ssize_t taken = Stream::put(bytes.first(allowed));
-    if (taken > 0 && line_.pacing == Pacing::dsr) {
+    if (taken > 0 && paced_here()) {
       line_free_ = std::max(line_free_, real_clock().now()) + line_.time_for(taken);
     }
     return taken;
@@ -132,24 +146,41 @@ class SerialTransport final : public Stream {
   std::size_t room() {
     // The kernel would take seconds' worth, all of which a cancelled job would still print.
     const std::size_t quarter_second = line_.baud / 40;
-    const std::size_t window = line_.pacing == Pacing::dsr ? dsr_burst : quarter_second;
+    const std::size_t burst = line_.pacing == Pacing::dsr ? 16 : std::max(16, line_.baud / 1500);
+    const std::size_t window = paced_here() ? burst : quarter_second;
     const std::size_t waiting = unsent();
-    if (waiting >= window || (line_.pacing == Pacing::dsr && !dsr_allows())) return 0;
+    if (waiting >= window) return 0;
+    // Bursts are timed as well, because a USB adapter has a buffer of its own that the kernel does
+    // not count, and that it sends whatever the printer says.
+    if (paced_here() && (line_free_ - real_clock().now() > line_.time_for(burst) || !is_ready())) {
+      return 0;
+    }
     return window - waiting;
   }
 
-  /// The kernel cannot pace on DSR, so we look at it between bursts. Those are timed as well,
-  /// because a USB adapter has a buffer of its own that the kernel does not count.
-  bool dsr_allows() {
-    if (line_free_ - real_clock().now() > line_.time_for(dsr_burst)) return false;
+  bool is_ready() {
+    listen();
+    if (line_.pacing != Pacing::dsr) return !held_off_;
     int lines = 0;
     if (ioctl(fd(), TIOCMGET, &lines) != 0) fail(errno);
     return (lines & TIOCM_DSR) != 0;
   }
 
-  static constexpr std::size_t dsr_burst = 16;
+  void listen() {
+    constexpr std::uint8_t xon = 0x11;
+    constexpr std::uint8_t xoff = 0x13;
+    if (line_.pacing != Pacing::xonxoff) return;
+    std::array<std::uint8_t, 4096> heard;  // NOLINT(*-member-init): only what was read is used.
+    const ssize_t size = ::read(fd(), heard.data(), heard.size());
+    for (ssize_t index = 0; index < size; ++index) {
+      const int code = heard[index] & 0x7F;  // The top bit may be parity.
+      if (code == xon || code == xoff) held_off_ = code == xoff;
+    }
+  }
+
   SerialLine line_;
   TimePoint line_free_;
+  bool held_off_ = false;
 };
 
 }  // namespace

@@ -1,31 +1,24 @@
-#include <fmt/core.h>
-#include <netdb.h>
+#include <fcntl.h>
+#include <linux/tcp.h>
 #include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <poll.h>
 #include <sys/socket.h>
 
 #include <algorithm>
-#include <array>
-#include <future>
+#include <cstddef>
+#include <system_error>
 #include <thread>
+#include <utility>
 
-#include "core/error.h"
-#include "core/handle.h"
 #include "transport/ports.h"
 #include "transport/stream.h"
+#include "transport/tcp_connection.h"
 #include "transport/text.h"
 
 namespace ribbon::transport {
 namespace {
 
 using namespace std::chrono_literals;
-using Addresses = Handle<addrinfo, freeaddrinfo>;
-
-struct TcpPeer {
-  std::string host;
-  int port = 9100;
-};
 
 TcpPeer tcp_peer(const Uri& uri) {
   uri.allow({});
@@ -48,84 +41,58 @@ TcpPeer tcp_peer(const Uri& uri) {
   return peer;
 }
 
-Addresses resolve(const TcpPeer& peer, const std::stop_token& stop) {
-  // getaddrinfo() cannot be interrupted, so it gets a thread that can be left behind. The
-  // resolver's own time limits end that thread.
-  std::packaged_task<Addresses()> lookup([peer] {
-    const addrinfo hints{.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
-    addrinfo* found = nullptr;
-    const std::string port = std::to_string(peer.port);
-    return Addresses(getaddrinfo(peer.host.c_str(), port.c_str(), &hints, &found) == 0 ? found
-                                                                                       : nullptr);
-  });
-  std::future<Addresses> result = lookup.get_future();
-  std::thread(std::move(lookup)).detach();
-  while (result.wait_for(50ms) != std::future_status::ready) {
-    if (stop.stop_requested()) throw Interrupted();
+/// How many bytes the printer last said that it had room for. Nothing before Linux 5.4.
+std::optional<std::size_t> offered_window(int socket) {
+  tcp_info info{};
+  socklen_t size = sizeof info;
+  const bool told = getsockopt(socket, IPPROTO_TCP, TCP_INFO, &info, &size) == 0 &&
+                    size >= offsetof(tcp_info, tcpi_snd_wnd) + sizeof info.tcpi_snd_wnd;
+  return told ? std::optional<std::size_t>(info.tcpi_snd_wnd) : std::nullopt;
+}
+
+/// With data under way the kernel sends no keep-alive probes, and tries for a quarter of an hour.
+/// TCP_USER_TIMEOUT would also give up on a printer that answers but is out of paper.
+bool has_fallen_silent(int socket) {
+  tcp_info info{};
+  socklen_t size = sizeof info;
+  if (getsockopt(socket, IPPROTO_TCP, TCP_INFO, &info, &size) != 0) return false;
+  const bool data_unanswered = info.tcpi_last_data_sent > 5'000 &&
+                               info.tcpi_last_data_sent + 5'000 < info.tcpi_last_ack_recv;
+  return info.tcpi_last_ack_recv > 80'000 && (data_unanswered || info.tcpi_probes >= 2);
+}
+
+/// A card may hold the connection until it has printed everything, and drop the rest if what it
+/// says meanwhile meets a closed socket. So a thread that no one waits for reads to the end.
+void read_to_the_end(Descriptor socket) {
+  try {
+    std::thread([socket = std::move(socket)] {
+      const TimePoint deadline = real_clock().now() + 10min;
+      pollfd watched{socket.get(), POLLIN, 0};
+      while (discard_input(socket.get()) && real_clock().now() < deadline) {
+        poll(&watched, 1, 1000);
+        std::this_thread::sleep_for(10ms);
+      }
+    }).detach();
+  } catch (const std::system_error&) {
+    return;  // Then it is closed at once, which most cards do not mind.
   }
-  Addresses addresses = result.get();
-  if (!addresses) {
-    throw TransportError(fmt::format(
-        "Cannot find {} on the network: check the name, and that the printer is on.", peer.host));
-  }
-  return addresses;
 }
 
-void set_socket_option(const Descriptor& socket, int level, int name, int value) {
-  setsockopt(socket.get(), level, name, &value, sizeof value);
-}
-
-/// Returns 0 or an errno.
-int connect_within(const Descriptor& socket, const addrinfo& address, Duration patience,
-                   const std::stop_token& stop) {
-  if (connect(socket.get(), address.ai_addr, address.ai_addrlen) == 0) return 0;
-  if (errno != EINPROGRESS) return errno;
-  if (!wait_for(socket.get(), POLLOUT, real_clock().now() + patience, stop)) return ETIMEDOUT;
-  int error = 0;
-  socklen_t size = sizeof error;
-  return getsockopt(socket.get(), SOL_SOCKET, SO_ERROR, &error, &size) == 0 ? error : errno;
-}
-
-Descriptor connect_to(const TcpPeer& peer, const std::stop_token& stop) {
-  const Addresses addresses = resolve(peer, stop);
-  int error = 0;
-  for (const addrinfo* address = addresses.get(); address != nullptr; address = address->ai_next) {
-    Descriptor socket(::socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
-    if (!socket) {
-      error = errno;
-      continue;
-    }
-    // A small buffer keeps what we count as sent close to what the printer has.
-    set_socket_option(socket, SOL_SOCKET, SO_SNDBUF, 16384);
-    set_socket_option(socket, IPPROTO_TCP, TCP_NODELAY, 1);
-    // Probes, unlike a time limit, tell a printer that is off from one that is out of paper.
-    set_socket_option(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
-    set_socket_option(socket, IPPROTO_TCP, TCP_KEEPIDLE, 15);
-    set_socket_option(socket, IPPROTO_TCP, TCP_KEEPINTVL, 5);
-    error = connect_within(socket, *address, 5s, stop);
-    if (stop.stop_requested()) throw Interrupted();
-    if (error == 0) return socket;
-  }
-  throw TransportError(fmt::format(
-      "Cannot connect to {} port {} ({}): check that the printer is on and not serving another "
-      "computer.",
-      peer.host, peer.port, error_text(error)));
-}
-
+/// It writes only what the printer has room for. Nothing then waits in the kernel, where a stop
+/// could neither count on it nor take it back, and where it would suspend the keep-alive probes.
 class SocketTransport final : public Stream {
  public:
-  SocketTransport(const TcpPeer& peer, const std::stop_token& stop)
-      : Stream(connect_to(peer, stop), peer.host, "check the printer's power and network cable") {}
+  SocketTransport(const TcpPeer& peer, const std::stop_token& stop, const Waiting& waiting)
+      : Stream(connect_to(peer, stop, waiting), peer.host,
+               "check the printer's power and network cable") {}
 
   ~SocketTransport() override {
-    if (drain_briefly()) {
-      // Closing over unread input resets the connection, and a printer may drop its buffer then.
-      std::array<char, 16384> unread{};
-      recv(fd(), unread.data(), unread.size(), 0);
-    } else {
+    if (!half_closed_ && !drain_briefly()) {
       // The kernel would go on delivering a cancelled job once the printer reads again.
       const linger discard{.l_onoff = 1, .l_linger = 0};
       setsockopt(fd(), SOL_SOCKET, SO_LINGER, &discard, sizeof discard);
+    } else if (!wind_up()) {
+      read_to_the_end(Descriptor(fcntl(fd(), F_DUPFD_CLOEXEC, 0)));
     }
   }
 
@@ -133,21 +100,38 @@ class SocketTransport final : public Stream {
   std::size_t unsent() override {
     const std::size_t waiting = queued();
     if (waiting > 0) check_alive();
+    if (waiting > 0 && has_fallen_silent(fd())) fail(ETIMEDOUT);
     return waiting;
+  }
+
+  bool wind_up() override {
+    if (!half_closed_ && queued() > 0) return false;
+    if (!std::exchange(half_closed_, true)) shutdown(fd(), SHUT_WR);
+    return !discard_input(fd());
   }
 
  private:
   ssize_t put(ByteView bytes) override {
-    return send(fd(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    check_alive();
+    discard_input(fd());
+    // In this order, since an acknowledgement between the two can then only understate the room.
+    const std::size_t under_way = queued();
+    if (const auto window = offered_window(fd())) {
+      bytes = bytes.first(std::min(bytes.size(), *window - std::min(*window, under_way)));
+    }
+    return bytes.empty() ? 0 : send(fd(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
   }
+
+  bool half_closed_ = false;
 };
 
 }  // namespace
 
 Port socket_port(const Uri& uri) {
-  return {{}, [peer = tcp_peer(uri)](const std::stop_token& stop) {
-            return std::make_unique<SocketTransport>(peer, stop);
-          }};
+  return {
+      .open_slowly = [peer = tcp_peer(uri)](const std::stop_token& stop, const Waiting& waiting) {
+        return std::make_unique<SocketTransport>(peer, stop, waiting);
+      }};
 }
 
 }  // namespace ribbon::transport

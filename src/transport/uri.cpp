@@ -64,8 +64,9 @@ const std::string& Uri::local_path(std::string_view example) const {
 
 void Uri::allow(std::initializer_list<std::string_view> names) const {
   for (const auto& entry : query_) {
+    if (entry.first == "status") continue;
     if (std::find(names.begin(), names.end(), entry.first) != names.end()) continue;
-    if (names.size() == 0) refuse(fmt::format("{}: takes no parameters", scheme_));
+    if (names.size() == 0) refuse(fmt::format("{}: takes no parameters of its own", scheme_));
     refuse(fmt::format("\"{}\" is not one of {}", entry.first, fmt::join(names, ", ")));
   }
 }

@@ -20,7 +20,12 @@ class Uri {
   /// The path of a URI that names something on this machine.
   [[nodiscard]] const std::string& local_path(std::string_view example) const;
 
-  /// Refuses any parameter but these.
+  /// It has status=ignore, for a cable that misreports the status lines.
+  [[nodiscard]] bool ignores_status() const {
+    return choice("status", {"read", "ignore"}) == "ignore";
+  }
+
+  /// Refuses any parameter but these and `status`.
   void allow(std::initializer_list<std::string_view> names) const;
   [[nodiscard]] std::string parameter(std::string_view name, std::string_view fallback = {}) const;
   /// A parameter that must be one of `choices`, of which the first is the default.

@@ -15,7 +15,8 @@ namespace {
 
 class UsbTransport final : public Transport {
  public:
-  explicit UsbTransport(const UsbDevice& device) : handle_(device), interface_(handle_.claim()) {}
+  explicit UsbTransport(const UsbDevice& device, bool ignore_status = false)
+      : handle_(device), interface_(handle_.claim()), ignore_status_(ignore_status) {}
 
   std::size_t write_some(ByteView bytes, Duration timeout, const std::stop_token& stop) override {
     // The size that these printers are known to take, and a multiple of every packet size.
@@ -43,7 +44,7 @@ class UsbTransport final : public Transport {
   std::optional<PortStatus> port_status() override {
     if (!interface_.printer_class) return std::nullopt;
     const std::optional<std::uint8_t> lines = handle_.status_lines(interface_.number);
-    return lines ? std::optional(decode_status_lines(*lines)) : std::nullopt;
+    return lines && !ignore_status_ ? std::optional(decode_status_lines(*lines)) : std::nullopt;
   }
 
  private:
@@ -66,10 +67,12 @@ class UsbTransport final : public Transport {
   static constexpr int stalls_forgiven = 3;
   UsbHandle handle_;
   UsbInterface interface_;
+  bool ignore_status_;
   int stalls_ = 0;
 };
 
-std::unique_ptr<Transport> open_usb(const UsbAddress& wanted, const std::stop_token& stop) {
+std::unique_ptr<Transport> open_usb(const UsbAddress& wanted, bool ignore_status,
+                                    const std::stop_token& stop) {
   std::string problem = "The printer is not connected: check its USB cable and power.";
   for (const UsbDevice& device : usb_devices()) {
     if (device.id != wanted.id || (!wanted.port.empty() && device.port != wanted.port)) continue;
@@ -81,7 +84,7 @@ std::unique_ptr<Transport> open_usb(const UsbAddress& wanted, const std::stop_to
       if (serial != wanted.serial) continue;
     }
     try {
-      return open_usb_device(device);
+      return std::make_unique<UsbTransport>(device, ignore_status);
     } catch (const TransportError& error) {
       problem = error.what();
     }
@@ -97,9 +100,8 @@ std::unique_ptr<Transport> open_usb_device(const UsbDevice& device) {
 
 Port usb_port(const Uri& uri) {
   return {{.replies = true, .hold_open = true},
-          [address = UsbAddress::from(uri)](const std::stop_token& stop) {
-            return open_usb(address, stop);
-          }};
+          [address = UsbAddress::from(uri), ignore = uri.ignores_status()](
+              const std::stop_token& stop) { return open_usb(address, ignore, stop); }};
 }
 
 }  // namespace ribbon::transport

@@ -154,7 +154,8 @@ def test_text_prints_the_same_however_it_was_saved(tmp_path):
     text = "Müller & Söhne\n\tCafé\t12,50 €\n\fPage two\n"
     jobs = set()
     for saved in [text.encode(), text.encode("utf-8-sig"), text.encode("utf-16"),
-                  codecs.BOM_UTF16_BE + text.encode("utf-16-be"), text.encode("cp1252"),
+                  codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+                  text.encode("cp1252") + b"\x1a\0\0\0",
                   text.replace("\n", "\r\n").encode(), text.replace("\n", "\r").encode(),
                   text.replace("é", "e\u0301").encode()]:
         (tmp_path / "letter.txt").write_bytes(saved)
@@ -164,6 +165,27 @@ def test_text_prints_the_same_however_it_was_saved(tmp_path):
     [job] = jobs
     assert b"M\x81ller & S\x94hne\r" in job and b"        Caf\x82    12,50 EUR\r" in job
     assert job.count(b"\f") == 2
+
+
+@pytest.mark.parametrize("options", [{"document_format": "text/plain;charset=ibm852"},
+                                     {"text_encoding": "cp852"}, {}])
+def test_an_encoding_is_named_or_its_guess_is_noted(options, tmp_path):
+    (tmp_path / "note.txt").write_bytes("Łódź, ilość".encode("cp852"))
+    result = render(ESCPK, tmp_path / "note.txt", tmp_path / "job.prn", **options)
+    assert ("set text-encoding" in result.stderr) == (not options)
+    assert (b"L\xa2dz, ilosc\r" in (tmp_path / "job.prn").read_bytes()) == bool(options)
+
+
+@pytest.mark.parametrize("quality", ["normal", "high"])
+def test_light_and_coloured_text_in_a_pdf_prints_as_black_text_does(quality, tmp_path):
+    jobs = set()
+    for colour in ["0 setgray", "0.67 setgray", "1 0.6 0 setrgbcolor"]:
+        pdf = pdf_of(f"{colour} /Times-Roman 9 selectfont 72 72 moveto (Due 1,368.90) show",
+                     tmp_path)
+        render(ESCPK, pdf, tmp_path / "job.prn", media="custom_label_8.5x2in",
+               print_quality=quality)
+        jobs.add((tmp_path / "job.prn").read_bytes())
+    assert len(jobs) == 1
 
 
 @pytest.mark.parametrize("driver", SETS)
@@ -180,6 +202,7 @@ def test_a_raw_job_passes_unchanged_and_shows_though_it_ends_in_mid_form(driver,
 @pytest.mark.parametrize("driver, name, value", [
     (ESCPK, "form-length", "12"), (SETS[1], "cpi", "17"), (SETS[2], "printer-resolution", "360dpi"),
     (ESCPK, "media", "custom_15x11in_15x11in"), (ESCPK, "text-margin-left", "80"),
+    (ESCPK, "text-encoding", "klingon"),
 ])
 def test_what_the_printer_cannot_do_is_refused_by_name(driver, name, value, tmp_path):
     (tmp_path / "note.txt").write_text("Note\n")

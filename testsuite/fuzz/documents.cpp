@@ -20,9 +20,11 @@ using namespace std::string_literals;
 void typeset(std::string_view input) {
   const Driver& driver = take_driver(input, "compuprint");
   testing::TestFeed feed(print::make_ticket(driver, take_options(input), scratch()));
-  for (TextPage& page : driver.typeset(document::read_text(as_file(input)), feed.ticket()).pages) {
-    for (const std::u32string& line : page.lines) {
-      require(line.find_first_of(U"\033\f\n\r") == line.npos, "text does not become a command");
+  for (TextPage& page :
+       driver.typeset(document::read_text(as_file(input)).characters, feed.ticket()).pages) {
+    for (const TextRun& run : page.runs) {
+      require(run.text.find_first_of(U"\033\f\n\r") == run.text.npos,
+              "text does not become a command");
     }
     feed.add(std::move(page));
   }

@@ -7,7 +7,8 @@ import pytest
 from PIL import Image
 
 from harness import documents
-from harness.program import preview, wait_for
+from harness.program import PROGRAM, preview, wait_for
+from ipp.test_clients import Desktop
 
 DRIVER = "compuprint_3046-escpk"
 HALF_FORM = "custom_half_8.5x5.5in"
@@ -106,8 +107,8 @@ def test_a_form_cut_short_on_a_stalled_port_is_fed_out_once(network_printer, ser
                                                             tmp_path):
     printer = server.add(DRIVER, device=network_printer.uri, media_default=HALF_FORM)
     job = printer.submit(dense_page(), "image/png", printer_resolution=(360, 360))
-    printer.wait_for_reason("other")
-    assert printer.state(job) == "processing"
+    wait_for(lambda: "busy" in printer.attributes()["printer-state-message"], "the stall")
+    assert printer.state(job) == "processing" and printer.reasons() == ["none"]
     if ending == "kill":
         server.kill()
         server.start()
@@ -121,3 +122,54 @@ def test_a_form_cut_short_on_a_stalled_port_is_fed_out_once(network_printer, ser
     preview(DRIVER, tmp_path / "wire.prn", tmp_path / "sheet.png", media=HALF_FORM)
     assert len(list(tmp_path.glob("sheet*.png"))) == 2
     assert (pixels(tmp_path / "sheet-2.png") == 0).nonzero()[0].max() < 60
+
+
+def test_an_escp_invoice_arrives_byte_for_byte_through_lp_raw(server, guest, new_host, peer,
+                                                              tmp_path):
+    logo = b"\x1b*\x27\0\1" + bytes(range(256)) * 3
+    invoice = (b"\x1b@\x1bC\x21" + logo + b"\r\n\x1bEINVOICE 42\x1bF M\x81ller\r\n"
+               b"Total \x1b-\x01100.00\x1b-\0\r\n\f")
+    wire = tmp_path / "wire.prn"
+    printer = server.add(DRIVER, device=f"file://{wire}")
+    desktop = Desktop(new_host("desktop", peer, {"booth.local": peer.server}), tmp_path)
+    desktop.add("invoices", guest.uri(printer.name))
+    desktop.lp("invoices", invoice, "-o", "raw")
+    desktop.finish()
+    assert wire.read_bytes() == invoice
+
+
+def test_a_charset_outlasts_a_restart_and_a_queue_can_name_one_or_default_to_raw(server, tmp_path):
+    wire = tmp_path / "wire.prn"
+    printer = server.add(DRIVER, device=f"file://{wire}", text_encoding="iso-8859-15")
+    job = printer.submit("ilość".encode("cp852"), "text/plain; charset=IBM852",
+                         job_hold_until="indefinite")
+    server.stop()
+    server.start()
+    printer.do("Release-Job", job_id=job)
+    printer.wait(job)
+    printer.print("5 €".encode("iso-8859-15"))
+    assert b"ilosc\r" in wire.read_bytes() and b"5 EUR\r" in wire.read_bytes()
+
+    server.cli("modify", "-d", printer.name, "-o", "untyped-data=raw", "-o", "raw-form-feed=true")
+    printer.print(b"\xa4\tledger\n")
+    assert wire.read_bytes().endswith(b"\x1b@\xa4\tledger\n\f")
+
+
+def test_a_silent_name_server_holds_up_neither_a_cancel_nor_a_shutdown(own_network, start_server,
+                                                                       tmp_path):
+    (tmp_path / "resolv.conf").write_text("nameserver 127.0.0.1\noptions timeout:30 attempts:5\n")
+    (tmp_path / "nsswitch.conf").write_text("passwd: files\ngroup: files\nhosts: files dns\n")
+    mounts = "".join(f"mount --bind {tmp_path}/{name} /etc/{name} && "
+                     for name in ("resolv.conf", "nsswitch.conf"))
+    server = start_server(command=("unshare", "-m", "sh", "-c", mounts + 'exec "$@"', "-", PROGRAM))
+    printer = server.add(DRIVER, device="socket://invoices.test")
+    with socket.socket(type=socket.SOCK_DGRAM) as name_server:
+        name_server.bind(("127.0.0.1", 53))
+        name_server.settimeout(20)
+        job = printer.submit(b"one", "text/plain")
+        printer.submit(b"two", "text/plain")
+        while b"invoices" not in name_server.recv(512):
+            pass
+        printer.do("Cancel-Job", job_id=job)
+        printer.wait(job, "canceled", timeout=20)
+        server.stop()

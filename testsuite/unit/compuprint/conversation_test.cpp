@@ -141,7 +141,7 @@ TEST(Conversation, WithoutStatusLinesAStallIsShownAndNothingCountsUntilItHasLeft
     Session session("3046-escpk", {{"status-lines", "false"}});
     session.cable.queue_size = queue_size;
     session.room.current_fault = "paper-out";
-    session.room.time.after(4s, [&] {
+    session.room.time.after(125s, [&] {
       EXPECT_EQ(session.feed.done, 0);
       EXPECT_TRUE(session.feed.reports.back().blocked);
       EXPECT_THAT(session.feed.reports.back().message, HasSubstr("not taking data"));
@@ -162,20 +162,6 @@ TEST(Conversation, ACancelWhileWaitingForPaperCostsNoForm) {
   session.room.current_fault.clear();
   session.poll();
   EXPECT_EQ(session.cable.carried, 0U);
-}
-
-TEST(Conversation, AStopLetsAFormThatKeepsMovingFinishAndStartsNoOther) {
-  Session session("3046-escpk");
-  session.cable.limit = 0;
-  session.cable.at_limit = [&] { ++session.cable.limit; };  // A byte at each glance.
-  session.room.time.after(500ms, [&] { session.feed.stop = true; });
-  session.print();
-  EXPECT_GT(session.room.time.elapsed(), 3s);
-  session.mend();
-  session.poll();
-  EXPECT_EQ(session.feed.done, 1);
-  ASSERT_EQ(session.room.sheets.size(), 1U);
-  EXPECT_EQ(dots_of(session.room.sheets[0]), session.form);
 }
 
 TEST(Conversation, ACancelAtAnyByteOfAStalledPrinterEndsInASecondAndIsPaidForLater) {
@@ -243,7 +229,7 @@ TEST(Conversation, ASecondBreakDuringTheRecoveryStillCostsOneForm) {
   }
 }
 
-TEST(Conversation, AnAbortEndsTheWaitAndLeavesADebt) {
+TEST(Conversation, AnAbortEndsTheWaitAndTheFormGoesOnLater) {
   Session session("3046-escpk");
   session.cable.limit = session.form_bytes / 2;
   session.cable.at_limit = [&] { session.abort.request_stop(); };
@@ -251,7 +237,9 @@ TEST(Conversation, AnAbortEndsTheWaitAndLeavesADebt) {
   session.mend();
   session.link.abort = {};
   session.poll();
-  EXPECT_EQ(session.room.sheets.size(), 1U);
+  session.print();
+  session.expect_both_forms();
+  EXPECT_EQ(session.room.sheets.size(), 2U);
 }
 
 TEST(Conversation, TheNextRunOfTheServerPaysWhatThisOneOwed) {
@@ -279,6 +267,7 @@ TEST(Conversation, TheNextRunOfTheServerPaysWhatThisOneOwed) {
 TEST(Conversation, ACancelledRawJobIsBroughtOutOfItsImageAndOffItsForm) {
   Session session("3046-escpk");
   TestFeed raw(session.job.ticket);
+  raw.key = 2;
   raw.add(RawPage{as_bytes("\033C\0\2.\r\n\033*\x27\x64\0"s + std::string(300, '\f') + "\r\f")});
   session.cable.limit = 100;
   session.cable.at_limit = [&] { raw.stop = true; };

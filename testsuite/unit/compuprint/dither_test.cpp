@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "imaging/legibility.h"
 #include "testsuite/unit/compuprint/workbench.h"
 #include "testsuite/unit/support/random_image.h"
 
@@ -73,6 +74,60 @@ TEST(Dither, RulesStayStraightAndUnbrokenHoweverPale) {
       EXPECT_TRUE(dithered(rule(gray)) == rule(dots)) << int{gray[1]};
     }
   }
+}
+
+/// A letter O with strokes of three pixels, on a panel.
+Image letter(std::uint8_t ink, std::uint8_t ground) {
+  Image page({80, 60}, 1, ground);
+  for (int y = 20; y < 36; ++y) {
+    std::fill_n(page.row(0, y).begin() + 30, 12, ink);
+    if (y >= 23 && y < 33) std::fill_n(page.row(0, y).begin() + 33, 6, ground);
+  }
+  return page;
+}
+
+TEST(Legibility, ALetterOfAnyColourOnAnyGroundPrintsSolidAndClear) {
+  for (const auto& [ink, ground] : {std::pair<std::uint8_t, std::uint8_t>{170, 255},
+                                    {153, 255},
+                                    {102, 221},
+                                    {0, 187},
+                                    {255, 108}}) {
+    Image page = letter(ink, ground);
+    imaging::solidify_strokes(page, {180, 180});
+    const Image dots = dithered(page);
+    const Image wanted = letter(0, 255);
+    for (int y = 18; y < 38; ++y) {
+      EXPECT_TRUE(
+          std::ranges::equal(dots.row(0, y).subspan(28, 16), wanted.row(0, y).subspan(28, 16)))
+          << int{ink} << " on " << int{ground} << ", row " << y;
+    }
+    EXPECT_EQ(page.row(0, 5)[5], ground);
+  }
+}
+
+TEST(Legibility, APictureAndAWideTintKeepTheirTones) {
+  Image page({120, 60}, 1);
+  const Image picture = random_image({40, 40}, 1, 1);
+  for (int y = 0; y < 40; ++y) {
+    std::ranges::copy(picture.row(0, y), page.row(0, y + 10).begin() + 10);
+    std::fill_n(page.row(0, y + 10).begin() + 70, 40, 170);
+  }
+  Image after = page;
+  imaging::whiten_paper(after);
+  imaging::solidify_strokes(after, {180, 180});
+  EXPECT_TRUE(after == page);
+}
+
+TEST(Legibility, TheGrainyPaperOfAScanPrintsNoDot) {
+  Image scan = letter(20, 230);
+  const Image grain = random_image(scan.size(), 1, 1);
+  for (std::size_t at = 0; at < scan.plane(0).size(); ++at)
+    scan.plane(0)[at] += static_cast<std::uint8_t>(grain.plane(0)[at] % 16);
+  imaging::whiten_paper(scan);
+  const Dots dots = dots_of(dithered(scan));
+  const Dots ink = dots_of(letter(0, 255));
+  EXPECT_THAT(dots, ::testing::IsSubsetOf(ink));
+  EXPECT_GT(dots.size() * 4, ink.size() * 3);
 }
 
 }  // namespace

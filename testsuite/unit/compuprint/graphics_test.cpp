@@ -31,8 +31,9 @@ int passes_of(const std::string& job) {
 
 TEST(Graphics, ARandomBitmapComesBackDotForDotInEverySetAndResolution) {
   for (const auto& driver : compuprint::drivers()) {
-    const std::string model = driver->model().driver_name.substr("compuprint_"s.size());
-    const bool wide = model.starts_with("3056");
+    const std::string model =
+        driver->model().driver_name.substr(driver->model().driver_name.find('_') + 1);
+    const bool wide = model.starts_with("3056") || model.ends_with("136");
     for (const Resolution dpi : driver->model().resolutions) {
       for (unsigned seed = 1; seed <= 4; ++seed) {
         SCOPED_TRACE(::testing::Message() << model << " " << dpi.x << "x" << dpi.y << " " << seed);
@@ -71,7 +72,7 @@ TEST(Graphics, EscpkFeedsAndTabsOverWhite) {
   Job job("3046-escpk");
   EXPECT_EQ(with_three_dots(job).encode(),
             "\033@\033P\x12\033p\0\033W\0\033 \0"        // Plain 10 cpi.
-            "\0332\033C\x42\033O\033U\1\0333\0"          // 66 lines, one way, no spacing.
+            "\0332\033C\x42\033O\033U\0\0333\0"          // 66 lines, both ways, no spacing.
             "\033J\xB4\033D\x0A\0\t"                     // An inch down and an inch across.
             "\033*\x27\2\0\x80\0\1\0\x80\0\r\f\033@"s);  // Two columns.
 }
@@ -79,22 +80,41 @@ TEST(Graphics, EscpkFeedsAndTabsOverWhite) {
 TEST(Graphics, OkiSendsLeadingWhiteAndFeedsOutTheForm) {
   Job job("3046-oki");
   job.use_form(8.5, 2.5);
-  EXPECT_EQ(with_three_dots(job).encode(), "\033I\033%U\033%5\x78\033%1\0\xB6"s +
+  EXPECT_EQ(with_three_dots(job).encode(), "\033I\033%B\033%5\x78\033%1\0\xB6"s +
                                                std::string(540, '\0') + "\x80\0\1\0\x80\0\r"s +
                                                "\033%5\x78\033%5\x3C\033I");
 }
 
-TEST(Graphics, QualityChoosesTheResolutionAndDraftPrintsBothWays) {
-  for (const auto& [quality, across, direction] :
-       {std::tuple{Quality::draft, 120, "\033U\0"s}, std::tuple{Quality::normal, 180, "\033U\1"s},
-        std::tuple{Quality::high, 360, "\033U\1"s}}) {
+TEST(Graphics, QualityChoosesTheResolution) {
+  for (const auto& [quality, across] :
+       {std::pair{Quality::draft, 120}, {Quality::normal, 180}, {Quality::high, 360}}) {
     Job job("3056-ar");
     job.ticket.quality = quality;
     EXPECT_EQ(job.driver.canvas(job.ticket).resolution, (Resolution{across, 180}));
-    EXPECT_THAT(with_three_dots(job).encode(), HasSubstr(direction));
   }
-  Job both_ways("3056-ar", {{"print-direction", "bidirectional"}});
-  EXPECT_THAT(with_three_dots(both_ways).encode(), HasSubstr("\033U\0"s));
+}
+
+TEST(Graphics, OnlyBandsThatShareAStrokeGoOneWay) {
+  const auto directions = [](const Options& options, Quality quality = Quality::normal) {
+    Job job("3046-escpk", options);
+    job.ticket.quality = quality;
+    Image page = job.white_page();
+    page.row(0, 0)[0] = page.row(0, 200)[0] = 0;
+    for (int y = 100; y < 140; ++y) page.row(0, y)[y] = 0;
+    job.feed.add(page);
+    const std::string bytes = job.encode();
+    std::string passes;
+    for (auto at = bytes.find("\033*"); at != bytes.npos; at = bytes.find("\033*", at + 1)) {
+      if (bytes.find('\r', at) > bytes.find("\033*", at + 1)) continue;
+      passes += bytes[bytes.rfind("\033U", at) + 2] == 1 ? '>' : '=';
+    }
+    return passes;
+  };
+  EXPECT_EQ(directions({}), "=>>=");
+  EXPECT_EQ(directions({}, Quality::draft), "====");
+  EXPECT_EQ(directions({{"print-direction", "bidirectional"}}), "====");
+  EXPECT_EQ(directions({{"print-direction", "unidirectional"}}), ">>>>");
+  EXPECT_EQ(directions({{"double-strike", "true"}}), ">>>>>>>>");
 }
 
 TEST(Graphics, ALineOfTextIsNotHalvedWhereThatSavesNoPass) {

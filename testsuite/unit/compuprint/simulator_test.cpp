@@ -134,7 +134,7 @@ TEST(Simulator, ReportsWhatTheManualForbidsUnlessLenient) {
   const std::vector<std::tuple<const char*, std::string, const char*>> breaches{
       {"3046-escpk", "\033r", "no such command"},
       {"3046-escpk", "\033(G\1\0\1"s, "no such command"},
-      {"3046-escpk", "\x1C", "no such command"},
+      {"3046-escpk", "\x1C&", "no such command"},
       {"3046-escpk", "\033f", "no such command"},
       {"3046-ar", "\033$\1\0"s, "no such command"},
       {"3046-ar", "\033q\1", "no such command"},

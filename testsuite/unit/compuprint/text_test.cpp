@@ -12,7 +12,12 @@ Pages pages_of(std::u32string_view text, const Options& options = {},
   const Job job(model, options);
   Pages pages;
   for (const TextPage& page : job.driver.typeset(text, job.ticket).pages) {
-    pages.push_back(page.lines);
+    Lines& lines = pages.emplace_back();
+    for (const TextRun& run : page.runs) {
+      lines.resize(run.y * job.ticket.integer("lpi") / 360 + 1);
+      lines.back().resize(run.x / (360 / job.ticket.integer("cpi")), U' ');
+      lines.back() += run.text;
+    }
   }
   return pages;
 }
@@ -97,14 +102,14 @@ TEST(Text, WhatThePrinterLacksIsTransliteratedAndNoted) {
 TEST(Text, ControlCodesNeverBecomeCommands) {
   std::u32string text = U"a";
   for (char32_t code = 0; code < 0xA0; ++code) {
-    const bool layout = (code >= U'\t' && code <= U'\f') || code == 0x85;
+    const bool layout = (code >= U'\b' && code <= U'\r') || code == 0x85;
     if ((code < 0x20 || code >= 0x7F) && !layout) text += code;
   }
   for (const char* model : each_set) {
     Job with(model);
     Job without(model);
     EXPECT_THAT(with.add_text(text + U"\033@\033[1;32mb"), HasSubstr("control codes"));
-    without.add_text(U"a@b");
+    without.add_text(U"ab");
     EXPECT_EQ(with.encode(), without.encode());
   }
 }

@@ -24,10 +24,14 @@ constexpr std::array each_set{"3046-escpk", "3046-ar", "3046-oki"};
 /// Where the first column lies on a sheet with a plain edge, in its pixels of 1/360 in.
 constexpr int leftmost_column = 90;
 
+inline std::string driver_name(const std::string& model) {
+  return (model.starts_with("24-pin") ? "epson_" : "compuprint_") + model;
+}
+
 inline const Driver& driver_of(const std::string& model) {
   static const Drivers all = compuprint::drivers();
   for (const auto& driver : all) {
-    if (driver->model().driver_name == "compuprint_" + model) return *driver;
+    if (driver->model().driver_name == driver_name(model)) return *driver;
   }
   throw std::invalid_argument(model);
 }
@@ -72,7 +76,7 @@ struct Machine {
   explicit Machine(const std::string& model, Options settings = {}, const std::string& media = "",
                    double speed = 0) {
     settings.emplace("dots", "exact");
-    printer = simulators::make_compuprint("compuprint_" + model, {speed, media, settings}, room);
+    printer = simulators::make_compuprint(driver_name(model), {speed, media, settings}, room);
   }
   Machine& replay(std::string_view job) {
     printer->replay(as_bytes(job));

@@ -10,10 +10,13 @@ namespace {
 
 using namespace std::string_view_literals;
 
-std::u32string text_of(std::string_view content) {
+Text reading_of(std::string_view content, std::string_view encoding = {},
+                Dialect spoken = Dialect::escp) {
   const testing::ScratchDirectory directory;
-  return read_text(directory.write("text", content));
+  return read_text(directory.write("text", content), encoding, spoken);
 }
+
+std::u32string text_of(std::string_view content) { return reading_of(content).characters; }
 
 std::string saved_as(const char* encoding, std::u32string text) {
   std::string bytes(text.size() * 4, 0);
@@ -36,10 +39,69 @@ TEST(Text, ReadsEachUnicodeEncodingWithOrWithoutAMark) {
   }
 }
 
-TEST(Text, ReadsWindows1252) {
-  for (const std::u32string text : {U"€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ¡ÿ", U"café", U"Maß“ für Öl"}) {
-    EXPECT_EQ(text_of(saved_as("CP1252", text)), text);
+TEST(Text, TellsTheCodePagesApartByTheContent) {
+  const std::vector<std::u32string> letters{U"Müller & Söhne, Bäckerstraße 5",
+                                            U"Café crème, città, señal",
+                                            U"café",
+                                            U"MÜLLER GMBH, KÖLN",
+                                            U"Größe 2",
+                                            U"¿Cuánto? Año 2026, número 4",
+                                            U"Total £ 7.00",
+                                            U"Blåbær på lager"};
+  const std::vector<std::u32string> frames{U"┌──┬──┐\n│12│50│\n└──┴──┘\n", U"Total 12,50│\n",
+                                           U"╔══╗\n║Öl║\n╚══╝\n", U"──────\n"};
+  const std::vector<std::u32string> beyond_437{U"São João, Não há cartões", U"Søren Ødegård"};
+  const std::vector<std::u32string> windows{U"“Maß” für Öl – 5 €", U"It’s 20 °C, 3 m³",
+                                            U"Nº 4, 1º andar"};
+  for (const auto& [encoding, groups] :
+       {std::pair{"CP437", std::vector{letters, frames}},
+        std::pair{"CP850", std::vector{letters, frames, beyond_437}},
+        std::pair{"CP1252", std::vector{letters, beyond_437, windows}}}) {
+    for (const auto& group : groups) {
+      for (const std::u32string& text : group) {
+        EXPECT_EQ(text_of(saved_as(encoding, text)), text) << encoding << saved_as("UTF-8", text);
+      }
+    }
+    EXPECT_EQ(reading_of(saved_as(encoding, letters[0] + letters[1])).note, "") << encoding;
   }
+}
+
+TEST(Text, SaysSoWhenItHasToGuessAndReadsWhatIsNamed) {
+  for (const auto& [encoding, text] : {std::pair{"CP852", U"Łódź, ul. Żółta; ilość"},
+                                       {"ISO-8859-15", U"12,50 € cœur"},
+                                       {"CP1251", U"Счёт на оплату"},
+                                       {"CP1250", U"należność, było"},
+                                       {"CP866", U"│Счёт│ на оплату│"}}) {
+    const std::string bytes = saved_as(encoding, text);
+    EXPECT_THAT(reading_of(bytes).note, ::testing::HasSubstr("set text-encoding")) << encoding;
+    EXPECT_EQ(reading_of(bytes, encoding).characters, text);
+    EXPECT_EQ(reading_of(bytes, encoding).note, "");
+  }
+  for (const char* encoding : {"IBM037", "ISO-2022-JP", "SHIFT_JIS"}) {
+    const std::u32string text = encoding == "IBM037"sv ? U"Total 5\n" : U"合計 5\n";
+    EXPECT_EQ(reading_of(saved_as(encoding, text), encoding).characters, text);
+  }
+}
+
+TEST(Text, AMarkOrTheContentComesBeforeAThoughtlessLabel) {
+  EXPECT_EQ(reading_of("\uFEFFä", "cp852").characters, U"ä");
+  EXPECT_EQ(reading_of("M\x81ller", "utf-8").characters, U"Müller");
+}
+
+TEST(Text, TheBytesOfCommandsAreNeitherDecodedNorLineEnds) {
+  EXPECT_EQ(text_of("ä\033!\x88ö\0333\x1A\033J\r\n"), U"ä\033!\x88ö\0333\x1A\033J\r\n");
+  EXPECT_EQ(text_of("a\0333\n\rb\033J\r"), U"a\0333\n\nb\033J\r");
+}
+
+TEST(Text, OkiCommandsAreKnownOnAnOkiPrinterAndEscpOnesToo) {
+  EXPECT_EQ(reading_of("\033X100\033Y \033i5\033j", {}, Dialect::oki).characters,
+            U"\033-1100\033-0 \033E5\033F");
+  EXPECT_EQ(reading_of("\033E100\033F 12", {}, Dialect::oki).characters, U"\033E100\033F 12");
+}
+
+TEST(Text, RefusesAFileThatOnlyStartsAsText) {
+  const std::string file = std::string(5000, 'x') + std::string(5000, '\1');
+  EXPECT_THAT(testing::refusal([&] { return text_of(file); }), ::testing::HasSubstr("not text"));
 }
 
 TEST(Text, LooksAtTheWholeFileToChooseAnEncoding) {
@@ -50,12 +112,15 @@ TEST(Text, ReplacesOnlyTheBadBytesOfDamagedUtf8) {
   EXPECT_EQ(text_of("äö\xFFü\xED\xA0\x80ß\xE2\x82"), U"äö\uFFFDü\uFFFDß\uFFFD");
 }
 
-TEST(Text, TurnsEveryLineEndingIntoALineFeed) {
-  EXPECT_EQ(text_of("a\r\nb\rc\nd\r\r\ne\u0085f\u2028g\r\r"), U"a\nb\nc\nd\ne\nf\ng\n\n");
+TEST(Text, ABareReturnEndsALineOnlyInAFileWithoutLineFeeds) {
+  EXPECT_EQ(text_of("a\r\nb\rc\nd\r\r\ne\u0085f\u2028g\r\r"), U"a\nb\rc\nd\ne\nf\ng\r\r");
+  EXPECT_EQ(text_of("a\rb\r\rc"), U"a\nb\n\nc");
 }
 
-TEST(Text, DropsATrailingCtrlZAndKeepsOtherControls) {
-  EXPECT_EQ(text_of("a\t\033@\x1A\fb\n\x1A\x1A"), U"a\t\033@\x1A\fb\n");
+TEST(Text, EndsAtCtrlZ) {
+  EXPECT_EQ(text_of("a\t\033@\x1A\fb\n\x1A\x1A"), U"a\t\033@");
+  EXPECT_THAT(reading_of("a\n\x1Amore").note, ::testing::HasSubstr("Ctrl-Z"));
+  EXPECT_EQ(reading_of("a\n\x1A\0\0\x1A"sv).note, "");
   EXPECT_EQ(text_of("\xFF\xFEx\0\x1A"sv), U"x");
   EXPECT_EQ(text_of(""), U"");
 }

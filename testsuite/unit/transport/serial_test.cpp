@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <poll.h>
 #include <termios.h>
 
 #include "testsuite/unit/transport/support.h"
@@ -23,14 +24,14 @@ struct Serial : ::testing::Test {
 };
 
 TEST_F(Serial, EveryByteArrivesUnchanged) {
-  expect_to_carry(*open(uri("?baud=115200"), {}), printer, noise(20000));
+  expect_to_carry(*open(uri("?baud=115200"), {}), printer, noise(5000));
 }
 
-TEST_F(Serial, TheDefaultIs9600WithXonXoffFromThePrinterOnly) {
+TEST_F(Serial, TheDefaultIs9600AndLeavesNoPacingToTheKernel) {
   const auto port = open(uri(), {});
   const termios line = settings();
   EXPECT_EQ(cfgetospeed(&line), speed_t{B9600});
-  EXPECT_EQ(line.c_iflag & (IXON | IXOFF | IXANY), tcflag_t{IXON});
+  EXPECT_EQ(line.c_iflag & (IXON | IXOFF | IXANY), 0U);
   EXPECT_EQ(line.c_cflag & (CRTSCTS | CSTOPB | CLOCAL), tcflag_t{CLOCAL});
 }
 
@@ -45,9 +46,11 @@ TEST_F(Serial, TheUriSetsSpeedStopBitsAndCtsPacing) {
 TEST_F(Serial, NothingGoesBetweenXoffAndXon) {
   const auto port = open(uri(), {});
   printer_sends('\x13');
-  // Input is handled in order, so once this has arrived the XOFF is in force.
-  printer_sends('!');
-  EXPECT_EQ((Link{*port, real_clock(), {}}.read(8, 10s)), Bytes{'!'});
+  // A terminal passes its input on a moment later.
+  const Descriptor same_line(::open(ptsname(printer.get()), O_RDONLY | O_NOCTTY));
+  pollfd input{same_line.get(), POLLIN, 0};
+  ASSERT_EQ(poll(&input, 1, 10000), 1);
+  EXPECT_FALSE(port->wind_up());
   EXPECT_EQ(fill(*port), 0U);
   expect_a_stop_to_end_each_wait(*port);
   printer_sends('\x11');

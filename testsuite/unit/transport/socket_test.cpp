@@ -32,6 +32,12 @@ TEST_F(Socket, EveryByteArrivesUnchanged) {
   expect_to_carry(*port, printer, noise(300000));
 }
 
+TEST_F(Socket, HasNoStatusToIgnore) {
+  EXPECT_THAT(failure_to_open(uri + "?status=ignore"), HasSubstr("no status"));
+  EXPECT_TRUE(check_uri("parallel:///dev/lp0?status=ignore").hold_open);
+  EXPECT_THROW(check_uri("parallel:///dev/lp0?status=maybe"), OptionError);
+}
+
 TEST_F(Socket, ARefusedConnectionSaysWhatToCheck) {
   EXPECT_THAT(failure_to_open(uri), HasSubstr("check that the printer is on"));
 }
@@ -45,15 +51,48 @@ TEST_F(Socket, AStopInterruptsConnecting) {
 TEST_F(Socket, APrinterThatStopsReadingIsWaitedForUntilAStop) {
   connect();
   fill(*port);
-  EXPECT_GT(port->unsent(), 0U);
   expect_a_stop_to_end_each_wait(*port);
 }
 
-TEST_F(Socket, WhatIsUnsentAtClosingNeverPrints) {
+TEST_F(Socket, TakesOnlyWhatThePrinterHasRoomFor) {
+  const int small = 4096;
+  setsockopt(listener.get(), SOL_SOCKET, SO_RCVBUF, &small, sizeof small);
   connect();
   const std::size_t taken = fill(*port);
   port.reset();
-  EXPECT_LT(receive(printer, taken).size(), taken);
+  EXPECT_EQ(receive(printer, taken + 1).size(), taken);
+}
+
+TEST_F(Socket, ClosesItsOwnSideAndHearsThePrinterOut) {
+  connect();
+  expect_to_carry(*port, printer, noise(100));
+  while (port->unsent() > 0) std::this_thread::yield();
+  EXPECT_FALSE(port->wind_up());
+  port.reset();
+  EXPECT_EQ(receive(printer, 1).size(), 0U);
+  // A closed socket would answer the first of these with a reset.
+  for (int line = 0; line < 3; ++line) {
+    EXPECT_EQ(send(printer.get(), "busy\n", 5, MSG_NOSIGNAL), 5);
+    std::this_thread::sleep_for(20ms);
+  }
+}
+
+TEST_F(Socket, ACardThatIsServingAnotherConnectionIsWaitedFor) {
+  std::string said;
+  port = open(uri, {}, [&](std::string_view why) {
+    said = why;
+    if (!why.empty()) listen(listener.get(), 1);
+  });
+  EXPECT_THAT(said, HasSubstr("busy with another"));
+}
+
+TEST_F(Socket, SoIsOneThatAcceptsAndHangsUpAndTheCallerCanGiveUp) {
+  listen(listener.get(), 1);
+  const std::jthread card([&] { Descriptor(accept(listener.get(), nullptr, nullptr)); });
+  const auto give_up = [](std::string_view why) {
+    if (!why.empty()) throw std::range_error("cancelled");
+  };
+  EXPECT_THROW(open(uri, {}, give_up), std::range_error);
 }
 
 TEST_F(Socket, APrinterThatHangsUpInMidJobIsAFailure) {
@@ -61,7 +100,6 @@ TEST_F(Socket, APrinterThatHangsUpInMidJobIsAFailure) {
   fill(*port);
   printer = Descriptor();
   EXPECT_THAT(failure_of([&] { fill(*port); }), HasSubstr("network cable"));
-  EXPECT_THAT(failure_of([&] { port->unsent(); }), HasSubstr("network cable"));
 }
 
 TEST_F(Socket, APrinterThatHangsUpOnceItHasEverythingIsNot) {

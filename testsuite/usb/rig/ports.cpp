@@ -29,6 +29,13 @@ class Backlog {
     return open;
   }
 
+  /// Returns how many bytes that loses.
+  std::size_t drop_beyond(std::size_t limit) {
+    const std::size_t lost = bytes_.size() - std::min(limit, bytes_.size());
+    bytes_.resize(bytes_.size() - lost);
+    return lost;
+  }
+
  private:
   Bytes bytes_;
 };
@@ -37,8 +44,9 @@ void set_client_int(UMockdevIoctlClient* client, int value) {
   as<int>(follow(umockdev_ioctl_client_get_arg(client), 0, sizeof value)) = value;
 }
 
-/// A pseudo-terminal. Like a real line it carries whatever is sent, ready or not, and "backlog"
-/// counts the most that ever had to wait.
+/// A pseudo-terminal. Like a real line it carries whatever is sent, ready or not. The printer says
+/// stop once the simulator's buffer is full, and loses what comes more than 256 bytes after that.
+/// "backlog" counts the most that ever had to wait, and "overruns" what was lost.
 class SerialAttachment final : public Attachment {
  public:
   SerialAttachment(UMockdevTestbed* testbed, Printer& printer)
@@ -57,10 +65,15 @@ class SerialAttachment final : public Attachment {
   [[nodiscard]] std::string place() const override { return "/dev/ttyUSB0"; }
 
   void tick() override {
+    // A rig that was kept waiting has a burst to read, and that is no fault of the host's.
+    const std::size_t allowed = *busy_ && ticks_busy_++ > 1 ? backlog_at_stop_ + 256 : SIZE_MAX;
     backlog_.pump(master_, printer_, backlog_.size() + 4096);
+    printer_.counts["overruns"] += backlog_.drop_beyond(allowed);
+    if (allowed == SIZE_MAX) backlog_at_stop_ = backlog_.size();
     std::uint64_t& most = printer_.counts["backlog"];
     most = std::max<std::uint64_t>(most, backlog_.size());
     const bool busy = backlog_.size() > 0;
+    if (!busy) ticks_busy_ = 0;
     if (std::exchange(*busy_, busy) == busy || printer_.setting("flow") != "xonxoff") return;
     const char signal = busy ? '\x13' : '\x11';
     if (::write(master_, &signal, 1) != 1) throw Error("Cannot send XON or XOFF.");
@@ -72,6 +85,8 @@ class SerialAttachment final : public Attachment {
   MockDevice device_;
   int master_;
   Backlog backlog_;
+  int ticks_busy_ = 0;
+  std::size_t backlog_at_stop_ = 0;
 };
 
 /// The kernel's lp driver, as it answers a non-blocking client.
@@ -133,7 +148,9 @@ class TcpAttachment final : public Attachment {
       client_ = Descriptor(accept4(listener_.get(), nullptr, nullptr, SOCK_NONBLOCK));
       if (client_) ++printer_.counts["opens"];
     }
-    if (!backlog_.pump(client_.get(), printer_, 4096)) client_ = Descriptor();
+    // Like many cards, it hangs up only when the printer has taken everything.
+    if (!backlog_.pump(client_.get(), printer_, 1024) && backlog_.size() == 0)
+      client_ = Descriptor();
     printer_.counts["claimed"] = client_ ? 1 : 0;
   }
 

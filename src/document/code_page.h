@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace ribbon::document {
+
+struct CodePageGuess {
+  const char* name;  ///< As iconv knows it.
+  /// Another code page fits nearly as well and reads differently, or none of them fits.
+  bool doubtful = false;
+};
+
+/// Which of Windows-1252, CP437 and CP850 makes the most sense of `text`.
+[[nodiscard]] CodePageGuess guess_code_page(std::string_view text);
+
+}  // namespace ribbon::document
