@@ -28,6 +28,21 @@ Json form_fields(const std::vector<OptionSpec>& specs, const Options& values) {
   return fields;
 }
 
+/// Which options the page shows: for each file, for all of them, and under "More options".
+Json form_layout(const Model& model) {
+  const auto names = [](std::initializer_list<const char*> list) { return std::vector(list); };
+  if (model.photo) {
+    return {{"own", names({"copies"})},
+            {"main", names({"media", "media-type", "finishings"})},
+            {"more", names({"print-scaling", "borderless", "print-color-mode", "print-quality",
+                            "orientation-requested", "brightness", "page-ranges"})}};
+  }
+  return {{"own", names({"copies"})},
+          {"main", names({"media", "print-quality"})},
+          {"more", names({"media-type", "page-ranges", "print-scaling", "orientation-requested",
+                          "print-content-optimize", "cpi", "lpi"})}};
+}
+
 }  // namespace
 
 Reply job_form(Request& request) {
@@ -42,6 +57,8 @@ Reply job_form(Request& request) {
     defaults["copies"] = std::to_string(std::min(spec.maximum, std::stoi(settings.get("copies"))));
   }
   return json_reply({{"options", form_fields(specs, defaults)},
+                     {"form", form_layout(model)},
+                     {"most-files", most_drafts_from_one_address},
                      {"photo", model.photo},
                      {"text", model.prints_text},
                      {"largest-file", request.queues().context().limits.document_size}});

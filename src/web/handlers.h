@@ -7,7 +7,8 @@
 namespace ribbon::web {
 
 // pages.cpp
-/// assets/NAME.html in the frame. `values` fill its {{places}}, as text.
+/// assets/pages/NAME.html in the frame. `values` and the catalogue fill its {{places}}, as text.
+/// `title` is a key of the catalogue, or on the owner's pages the title itself.
 Reply render_page(const Request& request, std::string_view name, std::string_view title,
                   Options values = {});
 Reply error_page(const Request& request, const std::string& message);
@@ -28,16 +29,28 @@ Reply recent_log(Request& request);
 Reply job_form(Request& request);
 Reply settings_form(Request& request);
 
-// printing.cpp
+// uploads.cpp
 Reply upload_draft(Request& request);
-Reply preview_draft(Request& request);
-Reply print_draft(Request& request);
+void discard_draft(Request& request);
+
+// previewing.cpp
+Reply preview_drafts(Request& request);
+bool may_show_thumbnail(const queue::Job& job, const queue::Snapshot& queue);
+Reply job_thumbnail(Request& request);
+
+// printing.cpp
+Reply print_drafts(Request& request);
+Reply print_file(Request& request);
 Reply print_drawn_page(Request& request, std::string_view format, const std::string& name);
 Reply reprint_job(Request& request);
-bool shows_thumbnails(const queue::Snapshot& queue);
-Reply job_thumbnail(Request& request);
-void cancel_job(Request& request);
-void cancel_all_jobs(Request& request);
+
+// queue_control.cpp
+Reply cancel_job(Request& request);
+Reply cancel_all_jobs(Request& request);
+void hold_job(Request& request);
+void release_job(Request& request);
+Reply pause_queue(Request& request);
+Reply resume_queue(Request& request);
 
 // qr_code.cpp
 Reply qr_codes(Request& request);

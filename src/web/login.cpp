@@ -1,3 +1,4 @@
+#include "queue/refusal.h"
 #include "web/handlers.h"
 
 namespace ribbon::web {
@@ -19,13 +20,20 @@ Reply login_page(Request& request) {
                      : !request.authenticator().has_password() ? "no-password"
                      : !request.caller.peer.encrypted          ? "insecure"
                                                                : "password";
-  return render_page(request, "login", "Log in", {{"step", step}});
+  return render_page(request, "login", "login.title", {{"step", step}});
 }
 
 Reply log_in(Request& request) {
-  return set_session_cookie(
-      request.authenticator().log_in(request.caller.peer, request.take("password")),
-      access::session_life);
+  try {
+    return set_session_cookie(
+        request.authenticator().log_in(request.caller.peer, request.take("password")),
+        access::session_life);
+  } catch (const queue::Refusal& refusal) {
+    if (refusal.cause() == queue::Refusal::Cause::too_many)
+      throw WebError(503, refusal.what(), "too-many-passwords");
+    if (!request.authenticator().has_password() || !request.caller.peer.encrypted) throw;
+    throw WebError(403, refusal.what(), "wrong-password");
+  }
 }
 
 Reply log_out(Request& request) {

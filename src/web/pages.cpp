@@ -4,6 +4,7 @@
 #include "print/catalogue.h"
 #include "queue/describe.h"
 #include "web/handlers.h"
+#include "web/language.h"
 
 namespace ribbon::web {
 namespace {
@@ -20,13 +21,23 @@ std::string html_escaped(std::string_view text) {
   return html;
 }
 
+/// A value, or else the catalogue's words, in which {name} is the printer's.
+std::string text_for(std::string_view key, const Options& values, const Language& language) {
+  if (const auto value = values.find(key); value != values.end()) return value->second;
+  constexpr std::string_view place = "{name}";
+  std::string text = language.words.at(std::string(key));
+  if (const std::size_t at = text.find(place); at != std::string::npos)
+    text.replace(at, place.size(), values.at("name"));
+  return text;
+}
+
 /// One pass, so that braces in a value stay text.
-std::string filled(std::string_view html, const Options& values) {
+std::string filled(std::string_view html, const Options& values, const Language& language) {
   std::string page;
   for (std::size_t open = 0; (open = html.find("{{")) != std::string_view::npos;) {
     const std::size_t close = html.find("}}", open);
     page += html.substr(0, open);
-    page += html_escaped(values.at(std::string(html.substr(open + 2, close - open - 2))));
+    page += html_escaped(text_for(html.substr(open + 2, close - open - 2), values, language));
     html.remove_prefix(close + 2);
   }
   return page.append(html);
@@ -46,10 +57,16 @@ Reply render_page(const Request& request, std::string_view name, std::string_vie
                   Options values) {
   const access::Caller& caller = request.caller;
   const queue::Queue* queue = request.queue.get();
+  const Language& language = request.for_guests
+                                 ? language_for(request.http.header(HTTP_FIELD_ACCEPT_LANGUAGE))
+                                 : english();
   values["script"] = asset(fmt::format("{}.js", name)).empty() ? "common" : name;
   values["role"] = !caller.owner ? "guest" : caller.peer.this_machine ? "owner" : "owner logged-in";
   values["version"] = RIBBON_VERSION;
-  values["title"] = title;
+  values["language"] = language.tag;
+  values["catalogue"] = language.catalogue;
+  const auto translated = language.words.find(title);
+  values["title"] = translated != language.words.end() ? translated->second : title;
   values["base"] = queue != nullptr ? page_of(*queue) : "/";
   if (queue == nullptr) {
     values["summary"] = summary_of(request.queues());
@@ -64,11 +81,11 @@ Reply render_page(const Request& request, std::string_view name, std::string_vie
   std::string content(queue != nullptr ? asset("printer-head.html") : "");
   content += asset(fmt::format("{}.html", name));
   html.replace(html.find(slot), slot.size(), content);
-  return {"text/html; charset=utf-8", filled(html, values)};
+  return {"text/html; charset=utf-8", filled(html, values, language)};
 }
 
 Reply error_page(const Request& request, const std::string& message) {
-  return render_page(request, "error", "Sorry", {{"message", message}});
+  return render_page(request, "error", "frame.sorry", {{"message", message}});
 }
 
 Reply printer_icon(Request& request) {

@@ -42,18 +42,18 @@ void PreviewRunner::run(const std::function<void(const std::stop_token&)>& work,
 }
 
 std::string PreviewRunner::thumbnail(const std::shared_ptr<const queue::SpoolFile>& document,
-                                     const std::function<std::string()>& make) {
+                                     int page, const std::function<std::string()>& make) {
   constexpr std::size_t most_thumbnails = 100;
   std::unique_lock lock(thumbnails_mutex_);
   std::erase_if(thumbnails_, [](const Thumbnail& each) { return each.document.expired(); });
   for (const Thumbnail& each : thumbnails_) {
-    if (each.document.lock() == document) return each.jpeg;
+    if (each.document.lock() == document && each.page == page) return each.jpeg;
   }
   lock.unlock();
   std::string jpeg = make();
   lock.lock();
   if (thumbnails_.size() == most_thumbnails) thumbnails_.pop_front();
-  thumbnails_.push_back({document, jpeg});
+  thumbnails_.push_back({document, page, jpeg});
   return jpeg;
 }
 

@@ -20,13 +20,14 @@ class PreviewRunner {
   void run(const std::function<void(const std::stop_token&)>& work,
            const std::function<bool()>& abandoned);
 
-  /// What `make` last gave for this document.
-  std::string thumbnail(const std::shared_ptr<const queue::SpoolFile>& document,
+  /// What `make` last gave for this page of this document.
+  std::string thumbnail(const std::shared_ptr<const queue::SpoolFile>& document, int page,
                         const std::function<std::string()>& make);
 
  private:
   struct Thumbnail {
     std::weak_ptr<const queue::SpoolFile> document;
+    int page = 0;
     std::string jpeg;
   };
 

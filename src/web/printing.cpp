@@ -1,98 +1,105 @@
-// Printing from the browser, and what can be done with a job afterwards.
+// The ways in which the site makes a job.
 
-#include "http/upload.h"
+#include "print/bad_option.h"
 #include "print/formats.h"
-#include "print/ticket.h"
+#include "queue/refusal.h"
 #include "web/handlers.h"
-#include "web/jpeg_writer.h"
-#include "web/preview.h"
+#include "web/intake.h"
 
 namespace ribbon::web {
 namespace {
 
-queue::JobRequest job_request(const Request& request, std::string name, Options options = {}) {
-  return {.name = std::move(name),
-          .sender = {"web", request.caller.peer.address},
-          .options = std::move(options),
-          .guest = !request.caller.owner};
+/// Copies are submitted, so that a refusal loses nothing.
+int submit_copies(const Request& request, const queue::CheckedJob& job,
+                  const std::vector<print::Source>& sources) {
+  std::vector<queue::Upload> uploads;
+  uploads.reserve(sources.size());
+  for (const print::Source& source : sources)
+    uploads.push_back({request.queues().spool().copy(source.file), source.format, source.options});
+  return request.queue->submit(job, std::move(uploads)).id;
 }
 
-/// A copy is submitted, so that a refusal loses nothing.
-Reply submit_copy(const Request& request, const queue::JobRequest& job,
-                  const queue::SpoolFile& original, std::string_view format) {
-  request.queue->check(job);
-  auto copy = request.queues().spool().copy(original.path());
-  return json_reply({{"job", request.queue->submit(job, std::move(copy), format).id}});
+/// To name one upload again and again is to ask for copies of it.
+void check_guests_copies(const Request& request, const std::vector<Draft>& drafts,
+                         const Options& options) {
+  if (request.caller.owner) return;
+  const auto asked = options.find("copies");
+  const int copies = asked != options.end() ? std::stoi(asked->second) : 1;
+  const int allowed = request.queue->settings().number("guest-copies");
+  std::map<std::string, int> copies_of;
+  for (const Draft& draft : drafts) {
+    if (const int total = copies_of[draft.digest] += copies; total > allowed) {
+      throw print::BadOption("copies", std::to_string(total),
+                             fmt::format("the owner allows guests {}", allowed));
+    }
+  }
 }
 
-Preview preview_for(const Request& request, const print::Source& source, const Options& options,
-                    const PreviewRequest& wanted) {
-  const Driver& driver = request.queue->driver();
-  const Ticket ticket =
-      print::make_ticket(driver, options, request.queues().context().state_directory);
-  Preview preview;
-  request.site.previews().run(
-      [&](const std::stop_token& stop) {
-        preview = make_preview(driver, source, ticket, wanted, stop);
-      },
-      [&] { return request.is_abandoned(); });
-  return preview;
+RecentPrints::Key key_of(const Request& request, const Draft& draft) {
+  return {request.queue->uuid(), request.caller.peer.address, draft.digest};
 }
 
-std::string data_uri(const std::string& jpeg) {
-  std::string text(jpeg.size() / 3 * 4 + 8, '\0');
-  httpEncode64_2(text.data(), static_cast<int>(text.size()), jpeg.data(),
-                 static_cast<int>(jpeg.size()));
-  return "data:image/jpeg;base64," + text.substr(0, text.find('\0'));
+bool came_to_nothing(const queue::Queue& queue, int id) {
+  try {
+    const queue::Job job = queue.job(id);
+    return job.state >= queue::JobState::stopping && job.state != queue::JobState::completed;
+  } catch (const queue::Refusal&) {
+    return false;  // The queue has forgotten it.
+  }
 }
 
-std::shared_ptr<const queue::SpoolFile> kept_document(const Request& request,
-                                                      const queue::Job& job) {
-  auto document = request.queue->document(job.id);
-  if (!document) throw WebError(404, fmt::format("Job {}'s file is no longer kept.", job.id));
-  return document;
+void refuse_repeats(const Request& request, const std::vector<Draft>& drafts) {
+  for (const Draft& draft : drafts) {
+    for (const int job : request.site.recent_prints().jobs_with(key_of(request, draft))) {
+      if (came_to_nothing(*request.queue, job)) continue;
+      throw WebError(409, fmt::format("You have already sent this picture, as job {}.", job),
+                     "repeat");
+    }
+  }
+}
+
+/// What the fields say besides the job's options.
+struct Order {
+  std::string name;
+  bool only_if_new = false;
+};
+
+Order take_order(Request& request) {
+  return {request.take("job-name"), request.take("if-new") == "true"};
+}
+
+Reply print_order(Request& request, const Order& order, const std::vector<Draft>& drafts) {
+  const std::vector<print::Source> sources = take_sources(request, drafts);
+  RecentPrints& recent = request.site.recent_prints();
+  const auto turn = recent.turn_of(request.caller.peer.address);
+  if (order.only_if_new) refuse_repeats(request, drafts);
+  const queue::CheckedJob checked =
+      request.queue->admit(job_request(request, order.name, request.fields));
+  check_guests_copies(request, drafts, checked.options);
+  const int job = submit_copies(request, checked, sources);
+  for (const Draft& draft : drafts) recent.note(key_of(request, draft), job);
+  return json_reply({{"job", job}});
 }
 
 }  // namespace
 
-Reply upload_draft(Request& request) {
-  request.queue->check(job_request(request, ""));
-  if (!request.has_body()) throw DocumentError("The document is empty.");
-  const std::string_view label =
-      request.take("text") == "true" ? print::text_format : print::automatic_format;
-  Draft draft{access::random_token(), request.caller.peer.address};
-  draft.file = http::receive_body(request.http.connection, request.queues().spool());
-  draft.format = print::detect_format(request.queue->driver().model(), draft.file->path(), label);
-  request.site.drafts().add(draft);
-  return json_reply({{"upload", draft.id}, {"format", draft.format}});
-}
-
-Reply preview_draft(Request& request) {
-  const Model& model = request.queue->driver().model();
-  const Draft draft = request.site.drafts().find(request.take("upload"));
-  const int page = request.fields.contains("page") ? request.take_number("page") : 1;
-  const Preview preview =
-      preview_for(request, {draft.file->path(), print::check_format(model, draft.format)},
-                  request.queue->check(job_request(request, "", request.fields)),
-                  {.page = page, .longest_side = model.photo ? 900 : 1400, .show_cut = true});
-  return json_reply({{"image", data_uri(encode_jpeg(preview.image))},
-                     {"page", preview.page},
-                     {"pages", preview.pages},
-                     {"note", preview.note},
-                     {"shows-cut", preview.shows_cut}});
-}
-
-Reply print_draft(Request& request) {
-  // Taken out first, so that a second tap cannot print it twice.
-  const Draft draft = request.site.drafts().remove(request.take("upload"));
+Reply print_drafts(Request& request) {
+  // Taken out first, so that a second tap cannot print them twice.
+  const std::vector<Draft> drafts = request.site.drafts().take(take_upload_ids(request));
   try {
-    const std::string name = request.take("job-name");
-    return submit_copy(request, job_request(request, name, request.fields), *draft.file,
-                       draft.format);
+    return print_order(request, take_order(request), drafts);
   } catch (const std::exception&) {
-    request.site.drafts().add(draft);
+    for (const Draft& draft : drafts) request.site.drafts().add(draft);
     throw;
   }
+}
+
+Reply print_file(Request& request) {
+  const Order order = take_order(request);
+  const std::string label =
+      print::check_format(request.queue->driver().model(), request.take("document-format"));
+  const Options options = request.queue->check(job_request(request, order.name, request.fields));
+  return print_order(request, order, {receive_draft(request, label, options)});
 }
 
 Reply print_drawn_page(Request& request, std::string_view format, const std::string& name) {
@@ -103,41 +110,11 @@ Reply print_drawn_page(Request& request, std::string_view format, const std::str
 
 Reply reprint_job(Request& request) {
   queue::Job job = request.queue->job(request.take_number("job"));
+  const std::vector<queue::StoredDocument> documents = kept_documents(request, job);
   job.options["copies"] = request.fields.contains("copies") ? request.take("copies") : "1";
-  return submit_copy(request, job_request(request, job.name, job.options),
-                     *kept_document(request, job), job.format);
-}
-
-bool shows_thumbnails(const queue::Snapshot& queue) {
-  const auto minutes = queue.config.settings.find("keep-minutes");
-  return minutes == queue.config.settings.end() || minutes->second != "0";
-}
-
-Reply job_thumbnail(Request& request) {
-  if (!shows_thumbnails(request.queue->snapshot()))
-    throw WebError(404, "Thumbnails are turned off.");
-  const queue::Job job = request.queue->job(request.take_number("job"));
-  const auto document = kept_document(request, job);
-  const auto make = [&] {
-    return encode_jpeg(preview_for(request, {document->path(), job.format}, job.options,
-                                   {.longest_side = 192, .show_cut = false})
-                           .image);
-  };
-  return {"image/jpeg", request.site.previews().thumbnail(document, make)};
-}
-
-void cancel_job(Request& request) {
-  const queue::Job job = request.queue->job(request.take_number("job"));
-  if (!request.may_touch(job)) {
-    throw WebError(
-        403, fmt::format("Job {} is someone else's: only its sender or the owner can cancel it.",
-                         job.id));
-  }
-  request.queue->cancel(job.id);
-}
-
-void cancel_all_jobs(Request& request) {
-  request.queue->cancel_all([](const queue::Job&) { return true; });
+  const queue::CheckedJob checked =
+      request.queue->admit(job_request(request, job.name, job.options));
+  return json_reply({{"job", submit_copies(request, checked, queue::sources_of(documents))}});
 }
 
 }  // namespace ribbon::web

@@ -6,13 +6,33 @@
 #include <sstream>
 
 namespace ribbon::web {
+namespace {
+
+/// A percent sign that starts no escape stands for itself.
+std::string percent_decoded(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view digits = text.substr(at + 1, 2);
+    const char* const end = digits.data() + digits.size();
+    unsigned char byte = 0;
+    if (text[at] == '%' && digits.size() == 2 &&
+        std::from_chars(digits.data(), end, byte, 16).ptr == end) {
+      plain += static_cast<char>(byte);
+      at += 2;
+    } else {
+      plain += text[at] == '+' ? ' ' : text[at];
+    }
+  }
+  return plain;
+}
+
+}  // namespace
 
 void Request::read_query() {
   std::istringstream pairs(http.query);
-  // No value in a query of ours needs percent signs.
   for (std::string pair; std::getline(pairs, pair, '&');) {
     if (const std::size_t equals = pair.find('='); equals != std::string::npos)
-      fields[pair.substr(0, equals)] = pair.substr(equals + 1);
+      fields[pair.substr(0, equals)] = percent_decoded(pair.substr(equals + 1));
   }
 }
 
@@ -51,6 +71,13 @@ int Request::take_number(const std::string& name) {
     throw WebError(400, fmt::format("\"{}\" must be a whole number.", name));
   }
   return number;
+}
+
+std::vector<std::string> Request::take_list(const std::string& name) {
+  std::istringstream text(take(name) + ',');
+  std::vector<std::string> items;
+  for (std::string item; std::getline(text, item, ',');) items.push_back(item);
+  return items;
 }
 
 bool Request::has_body() const {

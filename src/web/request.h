@@ -7,21 +7,12 @@
 #include "http/reply.h"
 #include "ipp/request.h"
 #include "web/site.h"
+#include "web/web_error.h"
 
 namespace ribbon::web {
 
 using Json = nlohmann::json;
 using Reply = http::Reply;
-
-/// A refusal that only HTTP has a number for.
-class WebError : public Error {
- public:
-  WebError(int status, const std::string& message) : Error(message), status_(status) {}
-  [[nodiscard]] int status() const { return status_; }
-
- private:
-  int status_;
-};
 
 /// One request to the site.
 struct Request {
@@ -33,6 +24,8 @@ struct Request {
   /// From the query and from a JSON body.
   Options fields;
   bool wants_page = false;
+  /// The route is one that guests see, so its page is translated.
+  bool for_guests = true;
 
   void read_query();
   /// An object of strings, numbers and booleans.
@@ -41,6 +34,8 @@ struct Request {
   std::string take(const std::string& name);
   /// Likewise, but it must be there.
   int take_number(const std::string& name);
+  /// Likewise, split at its commas. It has at least one item, which may be empty.
+  std::vector<std::string> take_list(const std::string& name);
 
   /// True while some of a body is unread.
   [[nodiscard]] bool has_body() const;

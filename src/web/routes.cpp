@@ -44,7 +44,7 @@ std::vector<Route> make_routes() {
   constexpr auto get = Route::Body::none;
   constexpr auto post = Route::Body::json;
   std::vector<Route> table{
-      {"/", get, to_anyone, page("home", "Printers")},
+      {"/", get, to_anyone, page("home", "home.title")},
       {"/status.json", get, to_anyone, system_status},
       {"/favicon.ico", get, to_anyone, built_in("selphy-cp-128.png", "image/png")},
       {"/-/style.css", get, to_anyone, built_in("style.css", "text/css")},
@@ -64,19 +64,23 @@ std::vector<Route> make_routes() {
       {"status.json", get, to_anyone, printer_status},
       {"options.json", get, to_anyone, job_form},
       {"upload", Route::Body::document, to_anyone, upload_draft},
-      {"preview", post, to_anyone, preview_draft},
-      {"print", post, to_anyone, print_draft},
-      {"cancel", post, to_anyone, action(cancel_job)},
-      {"qr", get, to_anyone, page("qr", "QR code")},
+      {"preview", post, to_anyone, preview_drafts},
+      {"discard", post, to_anyone, action(discard_draft)},
+      {"print", post, to_anyone, print_drafts},
+      {"print-file", Route::Body::document, to_anyone, print_file},
+      {"cancel", post, to_anyone, cancel_job},
+      {"qr", get, to_anyone, page("qr", "qr.title")},
       {"qr.json", get, to_anyone, qr_codes},
 
       {"thumbnail.jpg", get, to_owner, job_thumbnail},
       {"reprint", post, to_owner, reprint_job},
-      {"release", post, to_owner,
-       action([](Request& request) { request.queue->release(request.take_number("job")); })},
-      {"cancel-all", post, to_owner, action(cancel_all_jobs)},
-      {"pause", post, to_owner, action([](Request& request) { request.queue->pause(); })},
-      {"resume", post, to_owner, action([](Request& request) { request.queue->resume(); })},
+      {"release", post, to_owner, action(release_job)},
+      {"hold", post, to_owner, action(hold_job)},
+      {"cancel-all", post, to_owner, cancel_all_jobs},
+      {"pause", post, to_owner, pause_queue},
+      {"resume", post, to_owner, resume_queue},
+      {"reset-trip", post, to_owner, action([](Request& request) { request.queue->reset_trip(); })},
+      {"new-ribbon", post, to_owner, action([](Request& request) { request.queue->new_ribbon(); })},
       {"enable", post, to_owner,
        action([](Request& request) { request.queue->accept_jobs(true); })},
       {"disable", post, to_owner,
@@ -96,8 +100,10 @@ std::vector<Route> make_routes() {
       {"sheet.png", get, to_owner, simulated_sheet},
       {"fault", post, to_owner, action(simulate_fault)},
   };
-  for (const std::string script : {"add", "common", "fields", "home", "jobs", "log", "login",
-                                   "print-form", "printer", "qr", "settings", "simulator"}) {
+  for (const std::string script :
+       {"add",  "alarm",       "batch",     "common", "crop",     "fields",     "home",
+        "jobs", "light-table", "log",       "login",  "previews", "print-form", "printer",
+        "qr",   "settings",    "simulator", "state",  "ticker",   "uploads",    "words"}) {
     table.push_back(
         {"/-/" + script + ".js", get, to_anyone, built_in(script + ".js", "text/javascript")});
   }

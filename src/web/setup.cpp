@@ -1,6 +1,7 @@
 // Adding a printer, and changing its settings.
 
 #include "print/catalogue.h"
+#include "queue/pool.h"
 #include "transport/discovery.h"
 #include "web/handlers.h"
 
@@ -27,6 +28,26 @@ Json device_json(const transport::FoundDevice& device, const queue::Queues& queu
   return json;
 }
 
+/// The printers that can be in a pool, each with those that it could share one with.
+Json pool_candidates(const queue::Queues& queues) {
+  queue::Members printers = queues.all();
+  std::erase_if(printers, [](const auto& each) { return each->is_pool(); });
+  Json candidates = Json::array();
+  for (const auto& printer : printers) {
+    Json partners = Json::array();
+    for (const auto& other : printers) {
+      if (other != printer && queue::can_share_pool(printer->driver(), other->driver()))
+        partners.push_back(other->name());
+    }
+    if (partners.empty()) continue;
+    candidates.push_back({{"name", printer->name()},
+                          {"slug", queue::slug_for(printer->name())},
+                          {"model", print::make_and_model(printer->driver().model())},
+                          {"partners", partners}});
+  }
+  return candidates;
+}
+
 }  // namespace
 
 Reply list_devices(Request& request) {
@@ -49,6 +70,7 @@ Reply list_devices(Request& request) {
   }
   return json_reply({{"devices", devices},
                      {"drivers", drivers},
+                     {"pool-candidates", pool_candidates(request.queues())},
                      {"problem", network ? transport::dns_sd_problem() : ""}});
 }
 

@@ -72,7 +72,8 @@ void simulate_fault(Request& request) {
   create_directories(simulator->directory());
   // Renamed into place, so that the printer never looks cured between two faults.
   const std::filesystem::path draft = simulator->directory() / ("." + access::random_token());
-  if (!(std::ofstream(draft) << fault << std::endl)) throw Error("Cannot write the fault's file.");
+  if (!(std::ofstream(draft) << fault << '\n' << std::flush))
+    throw Error("Cannot write the fault's file.");
   rename(draft, file);
 }
 

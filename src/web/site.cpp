@@ -3,9 +3,8 @@
 #include <shared_mutex>
 
 #include "http/upload.h"
-#include "queue/plain_text.h"
-#include "queue/refusal.h"
 #include "web/handlers.h"
+#include "web/refusals.h"
 #include "web/routes.h"
 
 namespace ribbon::web {
@@ -67,55 +66,28 @@ Reply serve(Request& request) {
     login.status = 403;
     return login;
   }
+  request.for_guests = route.open == Route::Open::to_anyone;
   request.read_query();
   if (route.body == Route::Body::json) request.read_json();
   return route.handle(request);
 }
 
-int http_status_for(queue::Refusal::Cause cause) {
-  using enum queue::Refusal::Cause;
-  switch (cause) {
-    case not_found:
-      return 404;
-    case forbidden:
-      return 403;
-    case too_large:
-      return 413;
-    case not_possible:
-    case not_accepting:
-      return 409;
-    case too_many:
-    case no_space:
-      break;
-  }
-  return 503;
-}
-
 Reply serve_or_explain(Request& request) {
-  const auto explain = [&](int status, const std::exception& failure) {
-    const std::string message = queue::plain_text(failure.what(), 1000);
+  try {
+    return serve(request);
+  } catch (const std::exception& failure) {
+    const auto [status, fields] = explain(request, failure);
+    const auto message = fields.at("error").get<std::string>();
     if (request.http.is_post || status == 500) {
       request.site.server().log(status == 500 ? queue::LogLevel::error : queue::LogLevel::info,
                                 fmt::format("{} from {} is refused. {}", request.http.path,
                                             request.caller.peer.address, message));
     }
-    Reply reply =
-        request.wants_page ? error_page(request, message) : json_reply({{"error", message}});
+    Reply reply = request.wants_page ? error_page(request, message) : json_reply(fields);
     reply.status = status;
+    if (fields.contains("retry-after"))
+      reply.headers.push_back("Retry-After: " + fields.at("retry-after").dump());
     return reply;
-  };
-  try {
-    return serve(request);
-  } catch (const WebError& error) {
-    return explain(error.status(), error);
-  } catch (const queue::Refusal& refusal) {
-    return explain(http_status_for(refusal.cause()), refusal);
-  } catch (const OptionError& error) {
-    return explain(400, error);
-  } catch (const DocumentError& error) {
-    return explain(400, error);
-  } catch (const std::exception& error) {
-    return explain(500, error);
   }
 }
 
@@ -149,7 +121,8 @@ void register_routes(server::Server& server, const std::string& printer_path) {
 
 }  // namespace
 
-Site::Site(server::Server& server) : server_(server) {
+Site::Site(server::Server& server)
+    : server_(server), drafts_(server.queues().context().limits.document_size) {
   the_site = this;
   register_routes(server_, "");
   server_.queues().observe(*this);

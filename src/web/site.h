@@ -3,6 +3,7 @@
 #include "server/server.h"
 #include "web/drafts.h"
 #include "web/preview_runner.h"
+#include "web/recent_prints.h"
 
 namespace ribbon::web {
 
@@ -16,6 +17,7 @@ class Site final : public queue::QueueObserver {
   [[nodiscard]] server::Server& server() const { return server_; }
   [[nodiscard]] Drafts& drafts() { return drafts_; }
   [[nodiscard]] PreviewRunner& previews() { return previews_; }
+  [[nodiscard]] RecentPrints& recent_prints() { return recent_prints_; }
 
   void queue_added(const std::shared_ptr<queue::Queue>& queue) override;
   /// PAPPL removes a printer's resources with it.
@@ -25,6 +27,7 @@ class Site final : public queue::QueueObserver {
   server::Server& server_;
   Drafts drafts_;
   PreviewRunner previews_;
+  RecentPrints recent_prints_;
 };
 
 }  // namespace ribbon::web

@@ -2,6 +2,7 @@
 import base64
 import dataclasses
 import json
+from urllib.parse import urlencode
 
 PASSWORD = "correct horse"
 
@@ -65,6 +66,11 @@ class Web:
         """Returns the job's ID."""
         upload = self.upload(printer, document)["upload"]
         return self.do(f"/{printer}/print", upload=upload, **fields)["job"]
+
+    def print_file(self, printer, document, **fields):
+        query = urlencode({name.replace("_", "-"): value for name, value in fields.items()})
+        return self.request("POST", f"/{printer}/print-file?{query}", document,
+                            {"Content-Type": "application/octet-stream"})
 
     def routes(self):
         return [(route["method"], route["path"]) for route in self.get("/-/routes.json")["routes"]]

@@ -22,7 +22,8 @@ OPEN_ROUTES = {("GET", path) for path in (
     "/", "/status.json", "/favicon.ico", "/-/style.css", "/-/routes.json", "/-/login", "/PRINTER/",
     "/PRINTER/icon.png", "/PRINTER/status.json", "/PRINTER/options.json", "/PRINTER/qr",
     "/PRINTER/qr.json")} | {("POST", path) for path in (
-        "/-/logout", "/PRINTER/upload", "/PRINTER/preview", "/PRINTER/print")}
+        "/-/logout", "/PRINTER/upload", "/PRINTER/preview", "/PRINTER/discard", "/PRINTER/print",
+        "/PRINTER/print-file")}
 
 
 @pytest.fixture

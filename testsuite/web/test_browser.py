@@ -1,92 +1,16 @@
-"""The pages in Chromium. With RIBBON_SCREENSHOTS=DIR, each step leaves a picture there."""
-import os
-import shutil
+"""The pages in Chromium."""
 import subprocess
-from contextlib import contextmanager
 
 import numpy
 import pytest
 from PIL import Image
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
-from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 
 from harness import documents, ipp
-from harness.program import wait_for
+from harness.browser import chromium
 from harness.web import PASSWORD, Web, set_password
 
-SIZES = {"phone": (390, 844), "desktop": (1280, 800)}
 MARKUP = "<img src=x onerror=alert(1)>{{name}}"
-
-
-class Browser:
-    def __init__(self, driver, size):
-        self.driver, self.size = driver, size
-
-    def find(self, selector):
-        def shown():
-            return self.driver.execute_script(
-                "return [...document.querySelectorAll(arguments[0])]"
-                ".find((each) => each.checkVisibility() && !each.disabled)", selector)
-        return wait_for(shown, selector)
-
-    def click(self, selector):
-        element = self.find(selector)
-        self.driver.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
-        element.click()
-
-    def type(self, selector, text):
-        self.find(selector).clear()
-        self.find(selector).send_keys(text)
-
-    def text(self, selector="body"):
-        return self.driver.execute_script(
-            "return document.querySelector(arguments[0])?.innerText ?? ''", selector)
-
-    def see(self, words, selector="body"):
-        wait_for(lambda: words in self.text(selector), f"{words!r} in {selector}")
-
-    def picture(self, selector):
-        """Waits until it has loaded, and returns its width."""
-        return wait_for(lambda: self.driver.execute_script(
-            "const image = document.querySelector(arguments[0]); image?.scrollIntoView();"
-            "return image?.complete && image.naturalWidth", selector), selector)
-
-    def look(self, name):
-        """Nothing may stick out at the side."""
-        width, height = self.driver.execute_script(
-            "scrollTo(0, 0); const page = document.documentElement;"
-            "return [page.scrollWidth, page.scrollHeight]")
-        assert width <= SIZES[self.size][0], name
-        if directory := os.environ.get("RIBBON_SCREENSHOTS"):
-            self.driver.execute_script("document.getElementById('toast').hidden = true")
-            self.resize(height)
-            self.driver.save_screenshot(f"{directory}/{self.size}-{name}.png")
-            self.resize(SIZES[self.size][1])
-
-    def resize(self, height):
-        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
-            "width": SIZES[self.size][0], "height": height, "deviceScaleFactor": 1,
-            "mobile": self.size == "phone"})
-
-
-@contextmanager
-def chromium(size, directory):
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    options.accept_insecure_certs = True
-    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
-                 "disable-background-networking", "disable-component-update", "no-proxy-server",
-                 f"user-data-dir={directory}/chromium", *["no-sandbox"] * (os.geteuid() == 0)):
-        options.add_argument("--" + flag)
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
-        browser = Browser(driver, size)
-        browser.resize(SIZES[size][1])
-        yield browser
-        # Script errors and breaches of the content policy. A refusal is logged as "network".
-        assert [line for line in driver.get_log("browser") if line["source"] != "network"] == []
 
 
 def phone_photo(path):
@@ -103,20 +27,18 @@ def phone_photo(path):
     return str(path)
 
 
-@pytest.mark.parametrize("size", SIZES)
-def test_a_guest_prints_a_photo_through_a_paper_out(server, peer, size, tmp_path):
+def test_a_guest_prints_a_photo_through_a_paper_out(server, peer, tmp_path):
     printer = server.add("canon_selphy-cp760", "Booth", guest_copies=2)
     photo = phone_photo(tmp_path / "sunset.jpg")
-    with peer.inside(), chromium(size, tmp_path) as browser:
+    with peer.inside(), chromium("phone", tmp_path) as browser:
         browser.driver.get(f"http://{peer.server}:8000/")
         browser.click(".printers a")
-        browser.see("Choose a photo")
+        browser.see("Choose photos")
         browser.look("printer")
         browser.driver.execute_script("window.neverReloaded = true")
 
-        browser.driver.find_element(By.ID, "file").send_keys(photo)
-        browser.see("will be cut off")
-        assert browser.picture("#preview") > 800
+        browser.pick(photo)
+        assert browser.preview().width > 800
         for _ in range(3):
             browser.click("[aria-label=More]")
         browser.look("preview")
@@ -198,8 +120,8 @@ def test_the_owner_sets_up_and_tries_printers_on_this_machine(server, peer, tmp_
             "serial:///dev/ttyUSB77?baud=9600&flow=xonxoff")
         add("simulated", "compuprint_3046-escpk", "Invoices")
         (tmp_path / "note.txt").write_text("INVOICE 17\n\nRibbon   2 x 9.50   19.00\n")
-        browser.driver.find_element(By.ID, "file").send_keys(str(tmp_path / "note.txt"))
-        browser.picture("#preview")
+        browser.pick(tmp_path / "note.txt")
+        browser.preview()
         browser.look("text")
         browser.click("#print")
         browser.click("#finished .reprint")

@@ -1,6 +1,7 @@
 """What the pages' scripts and booth programs rely on."""
 import base64
 import io
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote
 
 import pytest
@@ -111,10 +112,52 @@ def test_a_script_may_upload_in_chunks_or_ask_first(selphy, web):
             "Content-Type": "application/octet-stream", **headers})["format"] == "image/jpeg"
 
 
-def test_one_machine_keeps_only_a_few_uploads(server, selphy, web):
-    for _ in range(10):
-        web.upload("selphy", documents.photo())
-    assert len(list((server.state / "uploads").iterdir())) == 3
+def test_one_machine_keeps_twenty_uploads_or_three_of_the_largest(start_server):
+    server = start_server(max_document_size=1)
+    server.add("canon_selphy-cp10", "selphy")
+    for padding, tries, kept in ((0, 22, 20), (1_000_000, 5, 3)):
+        for _ in range(tries):
+            Web(server.client).upload("selphy", documents.photo() + bytes(padding))
+        assert len(list((server.state / "uploads").iterdir())) == kept
+
+
+def test_one_post_prints_a_file(server, selphy, web):
+    job = web.print_file("selphy", documents.photo(5), copies=2, job_name="Zoë & 100%")["job"]
+    assert selphy.wait(job)["job-name"] == "Zoë & 100%" and selphy.numbers() == [5, 5]
+    for response, code in ((web.print_file("selphy", documents.photo(), zoom=5), "bad-option"),
+                           (web.print_file("selphy", b"words"), "unsupported-format"),
+                           (web.print_file("selphy", b""), "empty")):
+        assert (response.status, response["code"]) == (400, code)
+    assert list((server.state / "uploads").iterdir()) == []
+
+
+def test_the_same_picture_is_new_only_once_for_each_guest(selphy, web, guest):
+    def send(sender, number=1):
+        return sender.print_file("selphy", documents.photo(number), if_new="true")
+    web.do("/selphy/pause")
+    with ThreadPoolExecutor(5) as taps:
+        answers = sorted(taps.map(send, [Web(guest)] * 5), key=lambda answer: answer.status)
+    assert [answer.status for answer in answers] == [200] + [409] * 4
+    assert answers[1]["code"] == "repeat"
+    assert send(web).status == send(Web(guest), 2).status == 200
+    web.do("/selphy/cancel", job=answers[0]["job"])
+    assert send(Web(guest)).status == 200
+    assert Web(guest).print_file("selphy", documents.photo(1)).status == 200
+
+
+def test_uploads_share_a_job_within_a_guests_copies(server, web, guest):
+    printer = server.add("canon_selphy-cp10", "selphy", guest_copies=2)
+    one, two = (Web(guest).upload("selphy", documents.photo(each))["upload"] for each in (1, 2))
+    for fields, words in (({"upload": f"{one},{one},{one}"}, "allows guests 2"),
+                          ({"upload": f"{one},{two}", "zoom": "100,200,300"}, "one for each"),
+                          ({"upload": f"{one},{two}", "zoom": "100,999"}, "zoom"),
+                          ({"upload": f"{one},gone"}, "expired")):
+        assert words in Web(guest).post("/selphy/print", **fields)["error"]
+    job = Web(guest).do("/selphy/print", upload=f"{one},{two},{one}", zoom="100,200,100")["job"]
+    printer.wait(job)
+    assert number_on(io.BytesIO(web.get(f"/selphy/thumbnail.jpg?job={job}&page=2").body)) == 2
+    printer.wait(web.do("/selphy/reprint", job=job)["job"])
+    assert printer.numbers() == [1, 2, 1] * 2
 
 
 def test_bad_input_is_explained(start_server):

@@ -1,38 +1,40 @@
 // Form fields, made from the server's descriptions of options.
 import { element } from "./common.js";
+import { label, say } from "./words.js";
 
 function stepper(input) {
-  const step = (text, label, change) => element("button", {
+  const step = (text, ariaLabel, change) => element("button", {
     type: "button",
-    ariaLabel: label,
+    ariaLabel,
     onclick() {
       change();
       input.dispatchEvent(new Event("change", { bubbles: true }));
     },
   }, text);
   return element("div", { className: "stepper" },
-    step("−", "Fewer", () => input.stepDown()), input, step("+", "More", () => input.stepUp()));
+    step("−", say("field.fewer"), () => input.stepDown()), input,
+    step("+", say("field.more"), () => input.stepUp()));
 }
 
 function control({ kind, value, choices, minimum, maximum }) {
   if (kind === "text") return element("input", { type: "text", value });
-  if (kind === "integer") {
+  if (!choices) {
     return element("input", { type: "number", min: minimum, max: maximum, required: true, value });
   }
   const listed = choices.some((choice) => choice.keyword === value);
   const all = listed ? choices : [{ keyword: value, label: value || "Automatic" }, ...choices];
   return element("select", {},
-    ...all.map(({ keyword, label }) => new Option(label, keyword, false, keyword === value)));
+    ...all.map((choice) => new Option(label(choice.label), choice.keyword, false, choice.keyword === value)));
 }
 
 /** Nothing for an option that leaves no choice. */
 export function field(option) {
   if (option.choices?.length === 1) return null;
   const input = Object.assign(control(option), { name: option.name, id: `option-${option.name}` });
-  const help = option.help || (option.minimum < 0 && `From ${option.minimum} to ${option.maximum}.`);
+  const help = label(option.help ?? "") || (option.minimum < 0 && say("field.range", option));
   input.dataset.initial = option.value;
   return element("div", { className: `field ${option.name}` },
-    element("label", { htmlFor: input.id }, option.label),
+    element("label", { htmlFor: input.id }, label(option.label)),
     option.name === "copies" ? stepper(input) : input,
     help && element("small", {}, help));
 }

@@ -20,6 +20,20 @@ function deviceChoice(device) {
     element("span", {}, device.description, element("small", {}, note)));
 }
 
+const ticked = () => [...$("pool-members").querySelectorAll(":checked")];
+
+function memberChoice({ name, slug, model, partners }) {
+  const box = element("input", { type: "checkbox", value: slug, printer: name, partners });
+  return element("label", { className: "choice" }, box, element("span", {}, name, element("small", {}, model)));
+}
+
+/** Only printers of one family can share a pool. */
+function offerPartners() {
+  for (const box of $("pool-members").querySelectorAll("input")) {
+    box.disabled = !ticked().every((other) => other === box || other.partners.includes(box.printer));
+  }
+}
+
 function offerDrivers(wanted) {
   const usb = !/^(network|serial|socket:|parallel:)/.test(where());
   const offered = drivers.filter((driver) => usb || !driver["usb-only"]);
@@ -45,6 +59,9 @@ function deviceUri() {
       return `serial://${encodeURI($("port").value.trim())}?baud=${$("baud").value}&flow=${$("flow").value}`;
     case "simulated":
       return `sim://${$("name").value.toLowerCase().replace(/[^a-z0-9]+/g, "-")}?speed=10`;
+    case "pool":
+      if (ticked().length < 2) throw new Error("Choose at least two printers for the pool.");
+      return `pool://${ticked().map((box) => encodeURIComponent(box.value)).join(",")}`;
     case "uri":
       return $("uri").value.trim();
     default:
@@ -56,6 +73,8 @@ async function look(network) {
   const reply = await get(`/-/devices.json?network=${network}`);
   drivers = reply.drivers;
   offerDrivers();
+  $("pool-members").replaceChildren(...reply["pool-candidates"].map(memberChoice));
+  $("pool-choice").hidden = reply["pool-candidates"].length === 0;
   $(network ? "on-network" : "attached").replaceChildren(...reply.devices.map(deviceChoice));
   if (reply.problem) throw new Error(reply.problem);
   if (reply.devices.length > 0) return undefined;
@@ -67,13 +86,15 @@ form.addEventListener("change", ({ target }) => {
   for (const group of form.querySelectorAll("[data-where]")) {
     group.hidden = group.disabled = group.dataset.where !== where();
   }
+  $("driver-field").hidden = $("driver").disabled = where() === "pool";
+  offerPartners();
   if (target.id !== "name") suggestName();
 });
 onClick($("look-again"), () => look(false));
 onClick($("search"), () => look(true));
 onSubmit(form, async () => {
-  const { page } = await post("/-/add",
-    { name: $("name").value.trim(), driver: $("driver").value, "device-uri": deviceUri() });
+  const driver = where() === "pool" ? "" : $("driver").value;
+  const { page } = await post("/-/add", { name: $("name").value.trim(), driver, "device-uri": deviceUri() });
   location.assign(page);
 });
 act($("look-again"), () => look(false));

@@ -4,9 +4,10 @@ import { changes, field, fieldsNamed } from "./fields.js";
 // An option that is not named here goes under "More".
 const sections = {
   "Paper": ["media-ready", "media", "media-type", "finishings", "form-length", "skip-perforation"],
-  "Guests and privacy": ["guest-printing", "guest-copies", "keep-minutes"],
+  "Guests and privacy": ["guest-printing", "guest-approval", "guest-copies", "guest-sheets", "keep-minutes"],
+  "Warnings": ["ribbon-sheets", "alert-url"],
   "Defaults for each print": ["copies", "print-quality", "print-scaling", "borderless",
-    "orientation-requested", "print-color-mode"],
+    "orientation-requested", "print-color-mode", "same-up"],
   "Tone and colour": ["brightness", "contrast", "saturation", "color-profile"],
   "Alignment": ["offset-x", "offset-y", "overscan"],
 };
@@ -20,8 +21,10 @@ async function load() {
   const device = { name: "device-uri", label: "Device address", kind: "text", value: reply["device-uri"] };
   const others = [...reply.options.filter(({ name }) => !named.includes(name)), device];
   $("sections").replaceChildren(
-    ...Object.entries(sections).map(([title, names]) => element("section", { className: "card" },
-      element("h2", {}, title), grid(fieldsNamed(reply.options, names)))),
+    ...Object.entries(sections)
+      .map(([title, names]) => [title, fieldsNamed(reply.options, names)])
+      .filter(([, fields]) => fields.length > 0)
+      .map(([title, fields]) => element("section", { className: "card" }, element("h2", {}, title), grid(fields))),
     element("details", { className: "card", open: form.querySelector("details")?.open },
       element("summary", {}, "More"), grid(others.map(field).filter(Boolean))));
   $("facts").replaceChildren(...[{ label: "Driver", value: reply.driver }, ...reply.facts]

@@ -1,4 +1,4 @@
-import { $, base, counted, element, onClick, poll, post, setText, showList } from "./common.js";
+import { $, base, element, onClick, poll, post, setText, showList } from "./common.js";
 
 function faultButton({ keyword, label }) {
   return onClick(element("button", { type: "button", value: keyword }, label),
@@ -18,7 +18,8 @@ poll(`${base}simulator.json`, (simulator) => {
     button.setAttribute("aria-pressed", button.value === simulator.fault);
   }
   const count = simulator["sheet-count"];
-  setText($("sheet-count"), count === 0 ? "Nothing has printed yet." : `${counted(count, "sheet")}, newest first.`);
+  setText($("sheet-count"), count === 0 ? "Nothing has printed yet."
+    : count === 1 ? "1 sheet." : `${count} sheets, newest first.`);
   showList($("sheets"), simulator.sheets, sheet);
   setText($("violations"), simulator.violations.join("\n"));
   $("breaches").hidden = simulator.violations.length === 0;

@@ -1,9 +1,10 @@
 // What every page shares. Text from the server only ever becomes text nodes.
+import { describeModel, describePrinter, supplies, tone } from "./state.js";
+import { explain, say } from "./words.js";
 
 export const base = document.body.dataset.base;
 export const owner = document.body.classList.contains("owner");
 export const $ = (id) => document.getElementById(id);
-export const unreachable = "Cannot reach the print server. Check that you are on its network.";
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -16,14 +17,15 @@ export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
-export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+/** An Error in the page's language, with the refusal's `code`. No reply at all is one too. */
+export function failure(reply) {
+  if (!reply) return Object.assign(new Error(say("unreachable")), { code: "unreachable" });
+  return Object.assign(new Error(explain(reply)), { code: reply.code });
+}
 
 async function exchange(url, options) {
-  const response = await fetch(url, options).catch(() => {
-    throw new Error(unreachable);
-  });
-  const reply = await response.json().catch(() => ({ error: unreachable }));
-  if ("error" in reply) throw new Error(reply.error);
+  const reply = await fetch(url, options).then((response) => response.json()).catch(() => null);
+  if (!reply || "error" in reply) throw failure(reply);
   return reply;
 }
 
@@ -63,7 +65,7 @@ export function poll(url, show, fail = (error) => toast(error.message, true)) {
   ask();
 }
 
-const refresh = () => pollers.forEach((ask) => ask());
+export const refresh = () => pollers.forEach((ask) => ask());
 document.addEventListener("visibilitychange", refresh);
 
 /** Runs `work` with its button disabled, and shows the message that it returns or throws. */
@@ -102,49 +104,53 @@ export function showList(list, items, draw) {
   nodes.forEach((node, at) => list.children[at] === node || list.insertBefore(node, list.children[at]));
 }
 
-const unbroken = (label) => label.replace(/(\d) x (\S+) /g, "$1\u00a0×\u00a0$2\u00a0");
+export const original = (text) => text && element("small", { lang: "en" }, text);
 
-export function supplies(printer) {
-  const left = printer["prints-left"];
-  return [
-    printer.media.length > 0 && `Paper: ${printer.media.map((medium) => unbroken(medium.label)).join(", ")}`,
-    left !== null && `${counted(left, "print")} left`,
-    printer["waiting-jobs"] > 0 && `${counted(printer["waiting-jobs"], "job")} in the queue`,
-  ].filter(Boolean).join(" · ");
+/** A printer's state, where several are listed. */
+export function stateBox(printer) {
+  const state = describePrinter(printer);
+  return element("div", { className: `state ${tone(printer)}` },
+    element("div", {}, element("p", {}, state.text), original(state.original), element("p", {}, supplies(printer))));
 }
 
-export const describeModel = (printer) =>
-  [printer.model, printer.simulated && "simulated", printer.location].filter(Boolean).join(" · ");
+/** For an action that took effect, but may not outlast a restart. */
+export function warnIfUnstored(reply) {
+  if (reply.stored === false) toast(say("disk.unstored"), true);
+}
 
 const watchers = [];
 /** On a printer's pages: calls `show` with each new status. */
 export const watchPrinter = (show) => watchers.push(show);
+
+function showState(className, state, facts) {
+  $("state").className = `state ${className}`;
+  setText($("state-message"), state.text);
+  setText($("state-original"), state.original);
+  setText($("state-supplies"), facts);
+}
 
 function runPrinterHead() {
   let paused = false;
   for (const tab of document.querySelectorAll(".tabs a")) {
     if (tab.pathname === location.pathname) tab.setAttribute("aria-current", "page");
   }
-  onClick($("pause"), () => post(base + (paused ? "resume" : "pause")));
+  onClick($("pause"), () => post(base + (paused ? "resume" : "pause")).then(warnIfUnstored));
+  onClick($("try-now"), () => post(`${base}resume`).then(() => say("head.trying")));
   poll(`${base}status.json`, (printer) => {
     if (printer.owner !== owner) return owner ? location.assign(base) : location.reload();
     paused = printer.state === "paused";
-    $("state").className = `state ${printer.state}`;
-    setText($("state-message"), printer.message);
-    setText($("state-supplies"), supplies(printer));
+    showState(tone(printer), describePrinter(printer), supplies(printer));
     setText($("model"), describeModel(printer));
-    setText($("pause"), paused ? "Resume" : "Pause");
+    setText($("pause"), say(paused ? "head.resume" : "head.pause"));
     $("pause").hidden = false;
+    $("try-now").hidden = printer.state !== "blocked";
     $("simulator-tab").hidden = !printer.simulated;
     watchers.forEach((show) => show(printer));
-  }, (error) => {
-    $("state").className = "state blocked";
-    setText($("state-message"), error.message);
-    setText($("state-supplies"), "");
-  });
+  }, (error) => showState("blocked", { text: error.message, original: "" }, ""));
 }
 
 if ($("state")) runPrinterHead();
+if (owner) import("./alarm.js");
 onClick($("log-out"), async () => {
   await post("/-/logout");
   location.assign(base);

@@ -1,4 +1,6 @@
-import { $, describeModel, element, poll, showList, supplies } from "./common.js";
+import { $, element, poll, showList, stateBox } from "./common.js";
+import { describeModel } from "./state.js";
+import { say } from "./words.js";
 
 function card(printer) {
   return element("li", {},
@@ -8,12 +10,13 @@ function card(printer) {
         element("div", {},
           element("h2", {}, printer.name),
           element("p", { className: "quiet" }, describeModel(printer)))),
-      element("div", { className: `state ${printer.state}` },
-        element("div", {}, element("p", {}, printer.message), element("p", {}, supplies(printer)))),
-      element("span", { className: "button primary" }, "Print here")));
+      stateBox(printer),
+      element("span", { className: "button primary" }, say("home.print-here"))));
 }
 
 poll("/status.json", ({ printers }) => {
-  showList($("printers"), printers, card);
+  // A pool is where its members' guests should go.
+  const pools = printers.filter((printer) => printer.members);
+  showList($("printers"), [...pools, ...printers.filter((printer) => !printer.members)], card);
   $("none").hidden = printers.length > 0;
 });

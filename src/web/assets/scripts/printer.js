@@ -1,0 +1,38 @@
+import { $, base, element, onClick, owner, post, setText, showList, stateBox, watchPrinter } from "./common.js";
+import { rememberPicture, showJobs } from "./jobs.js";
+import { startPrintForm } from "./print-form.js";
+import { printsLeft } from "./state.js";
+import { language, say } from "./words.js";
+
+function whyClosed(printer) {
+  if (!printer.accepting) return say("refusal.not-accepting");
+  return owner || printer["guest-printing"] ? "" : say("refusal.guests-off");
+}
+
+function showCounts(printer) {
+  const since = printer["trip-started"] &&
+    new Date(printer["trip-started"] * 1000).toLocaleString(language, { dateStyle: "medium", timeStyle: "short" });
+  setText($("sheets-printed"), printer["sheets-printed"].toLocaleString(language));
+  setText($("trip-sheets"), printer["trip-sheets"].toLocaleString(language));
+  setText($("trip-label"), since ? say("counts.since", { since }) : say("counts.trip"));
+  $("estimate").hidden = printer["prints-left-estimated"] === null;
+  setText($("estimate-text"), printsLeft(printer));
+}
+
+const member = (printer) => element("li", {},
+  element("a", { href: printer.page }, printer.name), stateBox(printer));
+
+const form = startPrintForm(rememberPicture);
+onClick($("reset-trip"), () => confirm(say("counts.reset-question")) && post(`${base}reset-trip`));
+onClick($("new-ribbon"), () => confirm(say("counts.ribbon-question")) && post(`${base}new-ribbon`));
+watchPrinter((printer) => {
+  const reason = whyClosed(printer);
+  setText($("closed"), reason);
+  $("closed").hidden = !reason;
+  $("print-form").hidden = Boolean(reason);
+  form.follow(printer);
+  showJobs(printer);
+  showCounts(printer);
+  $("pool").hidden = !printer.members;
+  showList($("members"), printer["member-states"] ?? [], member);
+});

@@ -1,0 +1,72 @@
+#include "web/refusals.h"
+
+#include "document/document.h"
+#include "queue/plain_text.h"
+#include "queue/refusal.h"
+
+namespace ribbon::web {
+namespace {
+
+Explanation coded(int status, std::string_view code) {
+  return {status, code.empty() ? Json::object() : Json{{"code", code}}};
+}
+
+bool guests_are_off(const Request& request) {
+  return request.queue && !request.caller.owner &&
+         request.queue->settings().get("guest-printing") != "true";
+}
+
+Explanation explain_refusal(const Request& request, const queue::Refusal& refusal) {
+  using enum queue::Refusal::Cause;
+  switch (refusal.cause()) {
+    case not_found:
+      return coded(404, "not-found");
+    case forbidden:
+      return coded(403, guests_are_off(request) ? "guests-off" : "forbidden");
+    case too_large:
+      return coded(413, "too-large");
+    case not_possible:
+      return coded(409, "not-possible");
+    case not_accepting:
+      return coded(409, "not-accepting");
+    case too_many:
+      return coded(503, "too-many");
+    case no_space:
+      break;
+  }
+  return coded(503, "no-space");
+}
+
+Explanation explain_limit(const queue::SheetLimitReached::Facts& facts) {
+  Explanation explanation = coded(403, facts.wait ? "guest-sheets" : "guest-sheets-job");
+  explanation.fields["limit"] = facts.limit;
+  explanation.fields["sheets-left"] = facts.left;
+  if (facts.wait) explanation.fields["retry-after"] = facts.wait->count();
+  return explanation;
+}
+
+template <typename Kind>
+const Kind* as(const std::exception& failure) {
+  return dynamic_cast<const Kind*>(&failure);
+}
+
+Explanation classify(const Request& request, const std::exception& failure) {
+  if (const auto* error = as<WebError>(failure)) return coded(error->status(), error->code());
+  if (const auto* limit = as<queue::SheetLimitReached>(failure))
+    return explain_limit(limit->facts());
+  if (const auto* refusal = as<queue::Refusal>(failure)) return explain_refusal(request, *refusal);
+  if (as<OptionError>(failure) != nullptr) return coded(400, "bad-option");
+  if (as<document::PasswordError>(failure) != nullptr) return coded(400, "encrypted");
+  if (as<DocumentError>(failure) != nullptr) return coded(400, "bad-document");
+  return coded(500, "");
+}
+
+}  // namespace
+
+Explanation explain(const Request& request, const std::exception& failure) {
+  Explanation explanation = classify(request, failure);
+  explanation.fields["error"] = queue::plain_text(failure.what(), 1000);
+  return explanation;
+}
+
+}  // namespace ribbon::web
