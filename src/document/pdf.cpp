@@ -74,9 +74,10 @@ std::unique_ptr<PDFDoc> unlock_pdf(const InputFile& file, const std::string& pas
     if (pdf->getErrorCode() != errEncrypted) throw damaged("PDF", complaints.last);
   }
   throw PasswordError(
-      password.empty() ? "The PDF file is encrypted. Give its password, or send a copy without one."
-                       : "The PDF file is encrypted, and the password is wrong. Send it again with "
-                         "the right one.");
+      password.empty()
+          ? "The PDF file is encrypted. Give its password, or send a copy without a password."
+          : "The PDF file is encrypted, and the password is wrong. Send it again with "
+            "the right one.");
 }
 
 /// The upright size of each page, in inches.

@@ -46,7 +46,6 @@ Adjustments read_adjustments(const Model& model, const Options& values,
 void read_layout(const Options& values, Ticket& ticket) {
   ticket.crop = with_options({}, values);
   ticket.number_up = std::stoi(values.at("number-up"));
-  if (ticket.number_up == 3) throw BadOption("number-up", "3", "use 1, 2, 4");
   if (values.at("same-up") != "auto") ticket.same_up = std::stoi(values.at("same-up"));
   if (ticket.number_up * ticket.same_up.value_or(1) > 4) {
     throw BadOption("same-up", values.at("same-up"),

@@ -19,18 +19,19 @@ from harness.server import Server
 
 ROUNDS = 11
 TARGET = 1.25
-# The trace notes a run of data only when it has ended, so this errs on the late side.
-PICTURE_SENT = re.compile(r"^\w \[(\S+)\] .* > \d{5,} bytes of data", re.MULTILINE)
+# What the wire trace shows first of a job. A SELPHY's data is noted only once it has all gone, which
+# errs on the late side. The D80 is asked for room, and gets its header as soon as it has answered.
+FIRST_SIGN = {SELPHY: r"> \d{5,} bytes of data", D80: "> 1b 56 33"}
 
 
-def time_to_printer(server: Server, queue: str, photo: bytes) -> float:
-    printer = server.printer(queue)
+def time_to_printer(server: Server, driver: str, photo: bytes) -> float:
+    printer = server.printer(driver)
     logged = len(server.log())
     start = time.time()
     job = printer.submit(photo)
     time.sleep(1)  # Asking after the job would take a core from it.
     printer.wait(job)
-    sent = PICTURE_SENT.search(server.log(), logged)
+    sent = re.search(rf"\[(\S+Z)\] .* {FIRST_SIGN[driver]}", server.log()[logged:])
     assert sent, "the trace shows no picture"
     return datetime.fromisoformat(sent[1]).timestamp() - start
 

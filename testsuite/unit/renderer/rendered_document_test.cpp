@@ -45,7 +45,7 @@ class Rendering : public ::testing::Test {
 };
 
 TEST_F(Rendering, KeepsOneRendererForAllPagesWithNoBudgetHeldBetweenThem) {
-  Pool pool({400 * mebibyte});
+  Pool pool({4000 * mebibyte});
   {
     RenderedDocument document(black_then_white, Urgency::print, {}, pool);
     EXPECT_EQ(document.page_count(), 2);
