@@ -12,6 +12,7 @@
 #include <fmt/core.h>
 #include <splash/SplashBitmap.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "document/decoding.h"

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "imaging/placement.h"
 #include "testsuite/unit/imaging/pictures.h"
 #include "testsuite/unit/support/random_image.h"
