@@ -88,9 +88,14 @@ struct Tap {
   int across;
   float positive;
   float negative;
+
+  [[nodiscard]] float weigh(float difference) const {
+    return negative * difference + (positive - negative) * std::max(difference, 0.0F);
+  }
 };
 
-/// The edge boost and the sharpening together, less the neighbours that have no weight.
+/// The edge boost and the sharpening together, less the neighbours that have no weight. Their
+/// number is even, since two are quicker in one pass.
 std::vector<Tap> taps_of(const HeatTable& table, int sharpening) {
   constexpr int reach = RowWindow::reach;
   std::vector<Tap> taps;
@@ -109,6 +114,7 @@ std::vector<Tap> taps_of(const HeatTable& table, int sharpening) {
   std::erase_if(taps, [](const Tap& tap) {
     return (tap.down == 0 && tap.across == 0) || (tap.positive == 0 && tap.negative == 0);
   });
+  taps.resize(taps.size() + taps.size() % 2);
   return taps;
 }
 
@@ -219,7 +225,9 @@ class HeadModel {
     std::vector<std::uint16_t> energies(columns_);
     for (int row = 0; row < rows_; ++row) {
       offset_stored_heat(row);
-      for (const Tap tap : taps_) add_difference(row, tap);
+      for (std::size_t tap = 0; tap < taps_.size(); tap += 2) {
+        add_differences(row, taps_[tap], taps_[tap + 1]);
+      }
       store_heat(row_offset_[row]);
       spread_heat();
       supply_.apply(drive_, rows_ - 1 - row, energies);
@@ -236,12 +244,12 @@ class HeadModel {
     for (int x = 0; x < columns_; ++x) drive_[x] = wanted[x] - gain(kept(heat_[x] - wanted[x]));
   }
 
-  void add_difference(int row, Tap tap) {
+  void add_differences(int row, Tap first, Tap second) {
     const float* wanted = window_.row(row);
-    const float* other = window_.row(row + tap.down) + tap.across;
+    const float* one = window_.row(row + first.down) + first.across;
+    const float* other = window_.row(row + second.down) + second.across;
     for (int x = 0; x < columns_; ++x) {
-      const float difference = wanted[x] - other[x];
-      drive_[x] += difference * (difference >= 0 ? tap.positive : tap.negative);
+      drive_[x] += first.weigh(wanted[x] - one[x]) + second.weigh(wanted[x] - other[x]);
     }
   }
 

@@ -26,10 +26,10 @@ mitsubishi_driver = declare_dependency(
       'vendor_files.cpp',
       'vendor_tables.cpp',
     ),
-    dependencies: core,
+    dependencies: imaging,
     # Together these let the compiler vectorise the loops that clamp each dot's energy.
     cpp_args: cpp.get_supported_arguments('-fno-trapping-math'),
     override_options: ['optimization=3'],
   ),
-  dependencies: core,
+  dependencies: imaging,
 )

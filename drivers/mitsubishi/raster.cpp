@@ -2,21 +2,18 @@
 
 #include <algorithm>
 
+#include "imaging/planes.h"
+
 namespace ribbon::mitsubishi {
 namespace {
 
 constexpr int band_rows = 64;
 
 /// Fills `band` with `count` rows from `first` on: row r is the page's column width - 1 - r.
-void turn_quarter(ByteView page, int width, int first, int count, std::uint8_t* __restrict band) {
+void turn_quarter(ByteView page, int width, int first, int count, std::uint8_t* band) {
   const int height = static_cast<int>(page.size()) / width;
-  constexpr int tile = 8;  // Divides the columns of every format.
-  for (int y = 0; y < height; y += tile) {
-    const std::uint8_t* corner = &page[y * width + width - 1 - first];
-    for (int row = 0; row < count; ++row) {
-      for (int i = 0; i < tile; ++i) band[row * height + y + i] = corner[i * width - row];
-    }
-  }
+  imaging::transpose_plane({&page[width - first - count], width},
+                           {&band[(count - 1) * height], -height}, {count, height});
 }
 
 }  // namespace
@@ -41,7 +38,7 @@ ByteView Raster::next_row() {
 ByteView Raster::picture_row(const Image& picture, int row) {
   if (format_.turn == Turn::half) {
     const ByteView source = picture.row(channel_, format_.rows - 1 - row);
-    std::reverse_copy(source.begin(), source.end(), band_.begin());
+    imaging::mirror_plane({source.data(), columns()}, {band_.data(), columns()}, {columns(), 1});
     return ByteView(band_).first(columns());
   }
   if (&picture != band_picture_ || row < band_start_ || row >= band_start_ + band_rows) {

@@ -14,9 +14,9 @@ std::vector<std::filesystem::path> list_sheets(const std::filesystem::path& dire
 std::string read_fault(const std::filesystem::path& directory);
 
 /// Surroundings made of files: the sheets, `violations.log`, `figures` and `fault`.
-class Room final : public Surroundings {
+class FileSurroundings final : public Surroundings {
  public:
-  explicit Room(std::filesystem::path directory) : directory_(std::move(directory)) {}
+  explicit FileSurroundings(std::filesystem::path directory) : directory_(std::move(directory)) {}
 
   Clock& clock() override { return real_clock(); }
   std::string fault() override { return read_fault(directory_); }

@@ -26,7 +26,7 @@ class SimulatedPrinter {
   /// The simulator, if it can be reached now.
   Simulator& reach();
 
-  Room room_;
+  FileSurroundings room_;
   std::unique_ptr<Simulator> simulator_;
   std::vector<Choice> faults_;
   std::string last_fault_;

@@ -1,4 +1,10 @@
-"""The headers of the CP-D80DW's sisters, against the installed Gutenprint's."""
+"""The headers of the CP-D80DW's sisters, against the installed Gutenprint's.
+
+Every speed and finish is compared for 4x6, and they take turns for the other sizes. With
+RIBBON_THOROUGH=1 each size gets them all, which takes a minute.
+"""
+import itertools
+import os
 import re
 
 import pytest
@@ -54,16 +60,18 @@ def test_headers_match_for_each_size_speed_and_finish(driver, tmp_path):
     dimensions = re.findall(r'^\*PaperDimension ([\w-]+)/.*"([\d.]+) ([\d.]+)"',
                             gutenprint.ppd.read_text(), re.M)
     assert len(dimensions) >= 8
-    for size_name, *points in dimensions:
+    modes = list(itertools.product(speeds.items(), FINISHES.items()))
+    for turn, (size_name, *points) in enumerate(dimensions):
         size = [round(float(length) * 300 / 72) for length in points]
         (tmp_path / "raster").write_bytes(raster_of(Image.new("RGB", size, "white")))
-        for quality, speed in speeds.items():
-            for media_type, finish in FINISHES.items():
-                options = {"print_quality": quality, "media_type": media_type, **SIZES[size_name]}
-                ours = first_output(512, args=[PROGRAM, "render", "--driver", driver,
-                                               *flags(options), tmp_path / "page.png",
-                                               "--output", "-"])
-                theirs = gutenprint.job_start(tmp_path / "raster", size_name,
-                                              f"StpPrintSpeed={speed} StpLaminate={finish}", 1024)
-                expected = as_sent(theirs[512:], model, size_name, finish == "Matte")
-                assert ours.hex(" ") == expected.hex(" "), (size_name, speed, finish)
+        every_mode = size_name == "w288h432" or os.environ.get("RIBBON_THOROUGH")
+        chosen = modes if every_mode else [modes[turn % len(modes)]]
+        for (quality, speed), (media_type, finish) in chosen:
+            options = {"print_quality": quality, "media_type": media_type, **SIZES[size_name]}
+            ours = first_output(512, args=[PROGRAM, "render", "--driver", driver,
+                                           *flags(options), tmp_path / "page.png",
+                                           "--output", "-"])
+            theirs = gutenprint.job_start(tmp_path / "raster", size_name,
+                                          f"StpPrintSpeed={speed} StpLaminate={finish}", 1024)
+            expected = as_sent(theirs[512:], model, size_name, finish == "Matte")
+            assert ours.hex(" ") == expected.hex(" "), (size_name, speed, finish)

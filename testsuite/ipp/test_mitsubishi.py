@@ -147,7 +147,7 @@ def test_strips_as_the_default_leave_other_sizes_whole(server):
     assert sizes(printer) == [(614, 1864), (614, 1864), (1864, 1820)]
 
 
-def test_a_bad_vendor_table_is_named_with_its_line_and_feeds_nothing(server):
+def test_a_bad_vendor_table_holds_the_job_until_it_is_taken_away(server):
     printer = server.add(D80)
     table = server.state / "mitsubishi" / "CPD80S01.cpc"
     table.parent.mkdir()
@@ -156,3 +156,7 @@ def test_a_bad_vendor_table_is_named_with_its_line_and_feeds_nothing(server):
     wait_for(lambda: "CPD80S01.cpc, line 2: LINEy is not a number"
              in printer.job(job)["job-state-message"], "the job's message")
     assert printer.sheets() == []
+
+    table.unlink()
+    printer.wait(job)
+    assert len(printer.sheets()) == 1

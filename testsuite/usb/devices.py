@@ -51,6 +51,7 @@ class Device:
     unplug_status    EPROTO or ESHUTDOWN, for the transfers under way then
     freeze_at        from this many bytes on, take nothing and answer nothing
     stall_at, stalls halt the endpoint at this many bytes, this many times
+    control          "silent" to leave control requests unanswered
     """
 
     def __init__(self, rig, name, driver):
@@ -73,7 +74,8 @@ class Device:
 
     def __getitem__(self, name):
         """place (empty while unplugged); the counts bytes, opens, claims, control_requests,
-        halts_cleared, empty_writes and backlog; or the states claimed and kernel_driver."""
+        halts_cleared, empty_writes, cancelled_transfers and backlog; or the states claimed and
+        kernel_driver."""
         return self._order("", {}).get(name, 0)
 
     fault, sheets, violations = Printer.fault, Printer.sheets, Printer.violations

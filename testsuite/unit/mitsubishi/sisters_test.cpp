@@ -116,7 +116,7 @@ TEST_F(Sisters, UseTheCurvesOfHgMediaWhenItIsLoaded) {
   feed.job_ticket.quality = Quality::high;
   feed.add(flat_page(feed.job_ticket, 160, *driver));
   print();
-  EXPECT_NEAR(room.sheets.at(0).row(2, 900)[600], 160, 6);  // The other curves would give 145.
+  EXPECT_NEAR(room.sheets.at(0).row(2, 900)[600], 160, 4);  // The other curves would give 145.
 }
 
 TEST_F(Sisters, ThatShareAUsbIdAreToldApartByTheirStatus) {
