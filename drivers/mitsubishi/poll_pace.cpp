@@ -10,7 +10,7 @@ Duration waiting_interval(Duration waited) { return std::clamp<Duration>(waited 
 
 Duration printing_interval(JobStage stage, Duration printing, Duration in_state) {
   if (stage == JobStage::ejecting) {
-    return std::clamp<Duration>(std::max(printing / 150, in_state / 10), 2ms, 1s);
+    return std::clamp<Duration>(std::max(printing / 200, in_state / 15), 2ms, 1s);
   }
   const Duration longest = std::clamp<Duration>(printing / 12, 1s, 10s);
   const Duration interval =

@@ -18,6 +18,8 @@ using namespace std::chrono_literals;
 /// Between polls, this often the feed hears that all is well and a stop is noticed.
 constexpr Duration heartbeat = 100ms;
 constexpr Duration wake_up_interval = 1s;
+/// An older status is read again before sending: a partner's page can take seconds to come.
+constexpr Duration status_lifetime = 250ms;
 /// For waking, for becoming free, and for each step of a print. Passing it only tells the user.
 constexpr Duration step_deadline = 60s;
 /// How long a job that was just sent may be missing from the printer's records.
@@ -160,8 +162,9 @@ class PrintRun {
     woken_ = link_.clock.now();
   }
 
-  /// Returns false if the printer has no room for it yet.
+  /// Returns false if the printer has no room for it yet, or is ready no longer.
   bool offer_panel(const PrintMode& mode, Panel::Pages pages, int deck_index) {
+    const Stopwatch status_age(link_.clock);
     const Deck& deck = printer_.decks[deck_index];
     Tables tables = load_tables(mode, deck.hg_media);
     if (!wants_pair(deck, mode)) pages.resize(1);
@@ -175,6 +178,7 @@ class PrintRun {
 
     const Panel panel(mode, std::move(tables), std::move(pages));
     record_.prepare(panel);
+    if (status_age.elapsed() > status_lifetime && !still_ready(job)) return false;
     if (!has_room_for(panel)) return false;
     job.id = unused_id();
     if (feed_.stop_requested() || (partner != nullptr && partner->stop_requested())) return false;
@@ -197,6 +201,14 @@ class PrintRun {
     } catch (const Error&) {
       return nullptr;  // The other job's trouble is for its own turn.
     }
+  }
+
+  bool still_ready(const SentJob& job) {
+    record_.refresh(channel_);
+    if (printer_.asleep || job.deck >= std::ssize(printer_.decks)) return false;
+    const Deck& deck = printer_.decks[job.deck];
+    return static_cast<Condition>(deck) == static_cast<Condition>(job.before) &&
+           deck.ribbon == job.before.ribbon && deck.supply == job.before.supply;
   }
 
   bool has_room_for(const Panel& panel) {

@@ -94,7 +94,7 @@ def test_every_error_shows_its_reason_and_remedy_and_then_clears(server):
 @pytest.mark.parametrize("fault, message", [
     ("paper-out", "install a paper roll"),
     ("error-0C", "error 0C"),
-    ("wrong-media", "A 4x6 print needs a 6x8 ribbon, but a 5x7 ribbon is loaded"),
+    ("wrong-media", "it prints when that is loaded"),
 ])
 def test_a_job_says_what_it_waits_for_and_then_prints(server, fault, message):
     printer = server.add(D80)

@@ -137,12 +137,14 @@ struct QueuedFeed final : SheetFeed {
   [[nodiscard]] bool stop_requested() const override { return feed.stop; }
   bool take_retry_request() override { return std::exchange(try_now, false); }
   SheetFeed* partner(const std::function<bool(const Ticket&)>& fits) override {
+    if (on_partner) on_partner();
     return next != nullptr && fits(next->ticket()) ? next : nullptr;
   }
   std::vector<UpcomingSheet> upcoming() override { return later; }
 
   testing::TestFeed& feed;
   std::function<void(int sheet)> on_peek;
+  std::function<void()> on_partner;
   bool try_now = false;
   testing::TestFeed* next = nullptr;
   std::vector<UpcomingSheet> later;

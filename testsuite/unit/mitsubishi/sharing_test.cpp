@@ -62,6 +62,14 @@ TEST_F(Sharing, LeavesAWaitingHalfPanelToOneSheet) {
   EXPECT_EQ(poll().supply, (Supply{300, 400}));
 }
 
+TEST_F(Sharing, WakesAPrinterThatFellAsleepWhileThePartnersPageWasMade) {
+  switch_on({{"sleep-minutes", "1"}});
+  wait(55s);
+  queued.on_partner = [this] { wait(10s); };
+  print();
+  EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2));
+}
+
 TEST_F(Sharing, CreditsNeitherForASpoiledPanelAndDropsAPartnerCancelledMeanwhile) {
   fault_between(8s, 1min, "jam");
   room.time.after(30s, [this] { other.stop = true; });
