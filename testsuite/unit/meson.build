@@ -15,6 +15,7 @@ foreach folder : [
   'compuprint',
   'print',
   'queue',
+  'web',
 ]
   subdir(folder)
   test(
