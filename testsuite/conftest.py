@@ -7,6 +7,7 @@ import pytest
 pytest.register_assert_rewrite("harness")
 
 from harness import ipp, network  # noqa: E402
+from harness.desktop import Desktop  # noqa: E402
 from harness.host import Host  # noqa: E402
 from harness.server import Server  # noqa: E402
 from harness.symbolic import symbolic_pappl  # noqa: E402
@@ -84,3 +85,8 @@ def stopwatch(request):
         yield
         request.node.user_properties.append((case, time.monotonic() - start))
     return timed
+
+
+@pytest.fixture
+def desktop(new_host, peer, tmp_path):
+    return Desktop(new_host("desktop", peer, {"booth.local": peer.server}), tmp_path)

@@ -5,24 +5,34 @@
 namespace ribbon::access {
 namespace {
 
-/// A client on this machine may come by any of its addresses.
-bool is_own_address(http_t* http) {
-  http_addr_t own{};
-  socklen_t size = sizeof own;
-  return getsockname(httpGetFd(http), &own.addr, &size) == 0 &&
-         httpAddrEqual(&own, httpGetAddress(http)) != 0;
+http_addr_t address_of(int socket, int (*ask)(int, sockaddr*, socklen_t*)) {
+  http_addr_t address{};
+  socklen_t size = sizeof address;
+  ask(socket, &address.addr, &size);
+  return address;
+}
+
+Peer peer_at(const http_addr_t& address, int socket) {
+  const bool local_socket = address.addr.sa_family == AF_LOCAL;
+  // A client on this machine may come by any of its addresses.
+  const http_addr_t own = address_of(socket, getsockname);
+  if (local_socket || httpAddrLocalhost(&address) != 0 || httpAddrEqual(&own, &address) != 0)
+    return {"localhost", true, local_socket};
+  std::array<char, 256> text{};
+  return {httpAddrString(&address, text.data(), text.size())};
 }
 
 }  // namespace
 
+Peer peer_of(int socket) {
+  const http_addr_t address = address_of(socket, getpeername);
+  return address.addr.sa_family != AF_UNSPEC ? peer_at(address, socket) : Peer{"unknown"};
+}
+
 Peer peer_of(http_t* http) {
-  http_addr_t* address = httpGetAddress(http);
-  const bool local_socket = httpAddrFamily(address) == AF_LOCAL;
-  const bool encrypted = httpIsEncrypted(http) != 0;
-  if (local_socket || httpAddrLocalhost(address) != 0 || is_own_address(http))
-    return {"localhost", true, local_socket, encrypted};
-  std::array<char, 256> text{};
-  return {httpAddrString(address, text.data(), text.size()), false, false, encrypted};
+  Peer peer = peer_at(*httpGetAddress(http), httpGetFd(http));
+  peer.encrypted = httpIsEncrypted(http) != 0;
+  return peer;
 }
 
 Caller caller_of(const http::Request& request, const OwnNames& own_names) {

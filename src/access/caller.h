@@ -16,6 +16,7 @@ struct Peer {
   bool encrypted = false;
 };
 
+Peer peer_of(int socket);
 Peer peer_of(http_t* http);
 
 /// Who makes a request.

@@ -38,15 +38,17 @@ constexpr Command command_table[] = {
     {"test-page", "[-d PRINTER]", "Print a sample picture", print_test_page},
     {"alignment-page", "[-d PRINTER]", "Print rulers from which to read the offsets",
      print_alignment_page},
-    {"jobs", "[-d PRINTER]", "List jobs", nullptr},
-    {"cancel", "[-d PRINTER] [-j JOB | -a]", "Cancel the current job, one job, or all", nullptr},
-    {"pause", "-d PRINTER", "Stop printing after the sheet in progress", nullptr},
-    {"resume", "-d PRINTER", "Carry on printing", nullptr},
+    {"jobs", "[-d PRINTER]", "List jobs, and what became of each", list_jobs},
+    {"cancel", "[-d PRINTER] [-j JOB | -a]", "Cancel the current job, one job, or all",
+     cancel_jobs},
+    {"pause", "-d PRINTER", "Stop printing after the sheet in progress", pause_printer},
+    {"resume", "-d PRINTER", "Carry on printing, or try again now", resume_printer},
     {"printers", "", "List printers", nullptr},
     {"devices", "[-o network=true]", "List attached printers and ports", list_devices},
     {"doctor", "[-o network=true]", "Say what stands in the way of printing, and the fix", doctor},
     {"autoadd", "", "Add each known USB printer that has no queue", add_attached_printers},
-    {"add", "-d PRINTER -m DRIVER -v DEVICE-URI [-o NAME=VALUE]...", "Add a printer", add_printer},
+    {"add", "-d PRINTER -m DRIVER -v DEVICE-URI [-o NAME=VALUE]...",
+     "Add a printer, or with -v pool://A,B and no -m a pool", add_printer},
     {"modify", "-d PRINTER [-v DEVICE-URI] [-o NAME=VALUE]...", "Change a printer's defaults",
      modify_printer},
     {"options", "[-d PRINTER | -m DRIVER]", "List a printer's options", list_options},
@@ -74,11 +76,9 @@ void print_usage() {
 
 int run_with_pappl(const Command& command, const Arguments& arguments) {
   std::vector<std::string> words{program, std::string(command.name)};
-  for (const auto& [flag, value] :
-       {std::pair("-d", arguments.printer), {"-u", arguments.uri}, {"-j", arguments.job_id}}) {
+  for (const auto& [flag, value] : {std::pair("-d", arguments.printer), {"-u", arguments.uri}}) {
     if (!value.empty()) words.insert(words.end(), {flag, value});
   }
-  if (arguments.all) words.emplace_back("-a");
   const bool local = arguments.uri.empty() || command.name == "printers";
   return pappl::run_command(std::move(words), local ? required_server_socket() : "");
 }

@@ -1,5 +1,6 @@
 // Work-around, for PAPPL 1.3: its own add, modify, options and submit silently drop -n, finishings,
-// and any option or value that they do not know; and its status cannot give a cause.
+// and any option or value that they do not know; and its status, jobs, cancel and pause cannot pass
+// on what the server has to say.
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -17,6 +18,7 @@
 #include "print/option_specs.h"
 #include "print/option_values.h"
 #include "queue/plain_text.h"
+#include "queue/pool.h"
 #include "queue/settings.h"
 
 namespace ribbon::cli {
@@ -82,6 +84,9 @@ void print_document(const Arguments& arguments, const std::string& name, std::st
       queue::plain_text(take("job-name", arguments.title.empty() ? name : arguments.title)));
   operation.string("document-format", IPP_TAG_MIMETYPE, take("document-format", format));
   operation.keyword("compression", take("compression", "none"));
+  operation.boolean("ipp-attribute-fidelity", true);
+  if (options.contains("document-password"))
+    operation.octets("document-password", {take("document-password", "")});
   ipp::Attributes job(IPP_TAG_JOB);
   if (options.contains("job-hold-until")) job.keyword("job-hold-until", take("job-hold-until", ""));
   const auto specs = print::job_options(model);
@@ -107,10 +112,34 @@ void print_drawn_page(const Arguments& arguments, const std::string& name,
   print_document(arguments, name, format, document.get());
 }
 
+/// For a change that takes effect even if it cannot be stored. The server then says so.
+void control(const Arguments& arguments, ipp_op_t operation,
+             const ipp::Attributes& more = ipp::Attributes()) {
+  Client client(arguments);
+  IppMessage request = client.printer_request(operation);
+  append(request, more);
+  const std::string warning = ipp_string(client.send(std::move(request)).get(), "status-message");
+  if (!warning.empty()) fmt::print(stderr, "{}\n", queue::plain_text(warning));
+}
+
+/// A pool's printers say which it is, unless -m does.
+const Model& model_to_add(const Arguments& arguments) {
+  if (!arguments.driver.empty() || !queue::is_pool_uri(arguments.device))
+    return print::find_driver(required(arguments.driver, "-m DRIVER")).model();
+  Arguments member = arguments;
+  member.printer = queue::pool_member_names(arguments.device).front();
+  Client client(member);
+  try {
+    return model_of(describe_printer(client));
+  } catch (const Error& error) {
+    throw Error(fmt::format("Cannot put \"{}\" in a pool. {}", member.printer, error.what()));
+  }
+}
+
 }  // namespace
 
 void add_printer(const Arguments& arguments) {
-  const Model& model = print::find_driver(required(arguments.driver, "-m DRIVER")).model();
+  const Model& model = model_to_add(arguments);
   ipp::Attributes operation(IPP_TAG_OPERATION);
   operation.keyword("printer-service-type", "print");
   operation.keyword("smi55357-driver", model.driver_name);
@@ -188,6 +217,42 @@ void show_status(const Arguments& arguments) {
       fmt::print("{} ({}): {}\n", name, state, ippGetString(attribute, 0, nullptr));
   }
 }
+
+void list_jobs(const Arguments& arguments) {
+  Client client(arguments);
+  ipp::Attributes operation(IPP_TAG_OPERATION);
+  operation.keyword("which-jobs", "all");
+  operation.keywords("requested-attributes", {"job-id", "job-name", "job-originating-user-name",
+                                              "job-state", "job-state-message"});
+  IppMessage request = client.printer_request(IPP_OP_GET_JOBS);
+  append(request, operation);
+  for (const IppMessage& job :
+       ipp::ipp_groups(client.send(std::move(request)).get(), IPP_TAG_JOB)) {
+    const auto text = [&](const char* name) {
+      return queue::plain_text(ipp_string(job.get(), name), 1023);
+    };
+    const int state = ippGetInteger(ippFindAttribute(job.get(), "job-state", IPP_TAG_ENUM), 0);
+    fmt::print("{} {:<12} {:<16} {}\n", ipp::ipp_integer(job.get(), "job-id").value_or(0),
+               ippEnumString("job-state", state), text("job-originating-user-name"),
+               text("job-name"));
+    // Scripts take each line of the output for a job, and its end for the name.
+    std::fflush(stdout);
+    if (const std::string message = text("job-state-message"); !message.empty())
+      fmt::print(stderr, "    {}\n", message);
+  }
+}
+
+void cancel_jobs(const Arguments& arguments) {
+  if (arguments.all) return control(arguments, IPP_OP_CANCEL_MY_JOBS);
+  if (arguments.job_id.empty()) return control(arguments, IPP_OP_CANCEL_CURRENT_JOB);
+  const OptionSpec id = print::integer_option("job", "Job", 1, 1, std::numeric_limits<int>::max());
+  ipp::Attributes which(IPP_TAG_OPERATION);
+  which.integer("job-id", std::stoi(print::check_value(id, arguments.job_id)));
+  control(arguments, IPP_OP_CANCEL_JOB, which);
+}
+
+void pause_printer(const Arguments& arguments) { control(arguments, IPP_OP_PAUSE_PRINTER); }
+void resume_printer(const Arguments& arguments) { control(arguments, IPP_OP_RESUME_PRINTER); }
 
 void submit(const Arguments& arguments) {
   std::vector<std::string> files = arguments.operands;

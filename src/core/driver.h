@@ -46,8 +46,8 @@ class SheetFeed {
   virtual bool take_retry_request() { return false; }
 
   /// For a printer that makes two prints on one panel, when this job has one sheet left: the job
-  /// that is next in line, if its page is ready and `fits` accepts its ticket. It never waits. The
-  /// result lasts until this print() returns or partner() is called again.
+  /// that is next in line, if `fits` accepts its ticket. It waits for that job's page, never for a
+  /// job. The result lasts until this print() returns or partner() is called again.
   virtual SheetFeed* partner(const std::function<bool(const Ticket&)>& /*fits*/) { return nullptr; }
   /// The first two sheets of the jobs in line after this one and its partner, as far as their pages
   /// are ready, for a driver that can work ahead. It never waits, and promises nothing.

@@ -14,7 +14,7 @@ namespace ribbon::dns_sd {
 /// and D-Bus may start late, stop and come back.
 ///
 /// Work-around, for PAPPL 1.3 and 1.4: their advertisements are gone for good once Avahi restarts,
-/// claim Mopria certification, and give every printer the same formats.
+/// and give every printer the same formats.
 class Publisher final : public queue::QueueObserver {
  public:
   Publisher(queue::Queues& queues, Links links, int port);

@@ -44,6 +44,7 @@ std::vector<std::string> txt_record(const queue::Queue& queue, const std::string
       {"URF", comma_list(ipp::apple_raster_keywords(model))},
       {"kind", ipp::kind_of(model)},
       {"TLS", "1.2"},
+      {"mopria-certified", ipp::mopria_version},
       {"air", "none"},
       {"priority", "0"},
       {"usb_MFG", model.make},

@@ -1,5 +1,7 @@
 #include "http/request.h"
 
+#include <poll.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -50,6 +52,11 @@ std::string_view Request::header(http_field_t field) const {
   return value != nullptr ? value : "";
 }
 
+bool Request::is_abandoned() const {
+  pollfd socket{httpGetFd(connection), POLLRDHUP, 0};
+  return poll(&socket, 1, 0) > 0;
+}
+
 std::string Request::cookie(std::string_view name) const {
   std::istringstream list(cookies);
   for (std::string pair; std::getline(list >> std::ws, pair, ';');) {
@@ -63,8 +70,8 @@ std::string Request::uri(const char* scheme, const std::string& resource) const 
   const std::string& host = authority.host;
   const std::string bare = host.starts_with('[') ? host.substr(1, host.size() - 2) : host;
   std::array<char, 2048> text{};
-  httpAssembleURI(HTTP_URI_CODING_ALL, text.data(), text.size(), scheme, nullptr,
-                  bare.c_str(), authority.port, resource.c_str());
+  httpAssembleURI(HTTP_URI_CODING_ALL, text.data(), text.size(), scheme, nullptr, bare.c_str(),
+                  authority.port, resource.c_str());
   return text.data();
 }
 

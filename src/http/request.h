@@ -32,6 +32,8 @@ struct Request {
 
   [[nodiscard]] bool is_encrypted() const { return httpIsEncrypted(connection) != 0; }
   [[nodiscard]] std::string_view header(http_field_t field) const;
+  /// The client has hung up, or the server is stopping.
+  [[nodiscard]] bool is_abandoned() const;
   /// Empty if there is none of that name.
   [[nodiscard]] std::string cookie(std::string_view name) const;
   /// A URI on this server, by the name under which the client knows it.

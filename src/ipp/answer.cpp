@@ -23,8 +23,7 @@ void carry_out(Request& request) {
     throw IppError(IPP_STATUS_ERROR_FORBIDDEN,
                    request.service.authenticator.advice(request.caller));
   }
-  if (operation->run == nullptr ||
-      (operation->target != Operation::Target::system && !request.queue)) {
+  if (operation->run == nullptr || (operation->needs_queue() && !request.queue)) {
     throw IppError(IPP_STATUS_ERROR_NOT_FOUND, "There is no such printer.");
   }
   if (operation->target == Operation::Target::job && request.job_id == 0) {
@@ -60,6 +59,12 @@ IppError current_failure() {
     throw;
   } catch (const IppError& error) {
     return error;
+  } catch (const queue::SheetLimitReached& limit) {
+    // "Forbidden" would have a phone ask for the password. CUPS tries the first of these again, and
+    // gives up on the second.
+    return {limit.facts().wait ? IPP_STATUS_ERROR_ACCOUNT_LIMIT_REACHED
+                               : IPP_STATUS_ERROR_ATTRIBUTES_OR_VALUES,
+            limit.what()};
   } catch (const queue::Refusal& refusal) {
     return {status_for(refusal.cause()), refusal.what()};
   } catch (const print::BadOption& bad) {
@@ -68,6 +73,8 @@ IppError current_failure() {
     return {IPP_STATUS_ERROR_ATTRIBUTES_OR_VALUES, error.what()};
   } catch (const DocumentError& error) {
     return {IPP_STATUS_ERROR_DOCUMENT_FORMAT_ERROR, error.what()};
+  } catch (const ShortageError& error) {
+    return {IPP_STATUS_ERROR_BUSY, error.what()};
   } catch (const std::exception& error) {
     return {IPP_STATUS_ERROR_INTERNAL, error.what()};
   }
@@ -124,7 +131,12 @@ bool is_left_to_pappl(const Request& request) {
 bool answer(Request& request, ipp_t* response) {
   try {
     carry_out(request);
-    if (!request.ignored.empty()) ippSetStatusCode(response, IPP_STATUS_OK_IGNORED_OR_SUBSTITUTED);
+    if (!request.ignored.empty() && request.status == IPP_STATUS_OK)
+      request.status = IPP_STATUS_OK_IGNORED_OR_SUBSTITUTED;
+    ippSetStatusCode(response, request.status);
+    if (!request.status_message.empty())
+      request.reply_header.text("status-message", queue::plain_text(request.status_message));
+    ippCopyAttributes(response, request.reply_header.get(), 0, nullptr, nullptr);
     for (ipp_attribute_t* attribute : request.ignored) list_as_unsupported(response, attribute);
     ippCopyAttributes(response, request.reply.get(), 0, nullptr, nullptr);
   } catch (const std::exception&) {

@@ -4,6 +4,8 @@
 
 #include <set>
 
+#include "ipp/contact.h"
+#include "ipp/holds.h"
 #include "ipp/options.h"
 #include "print/formats.h"
 #include "print/media.h"
@@ -34,21 +36,10 @@ Attributes media_size(const CustomSizes& range) {
   return size;
 }
 
-Attributes media_col(const Attributes& size, const Margins& margins) {
+Attributes media_with_margins(const Attributes& size, const Margins& margins) {
   Attributes col;
   for (const auto& [name, edge] : margin_edges) col.integer(name, (margins.*edge).hundredths_mm);
   col.collection("media-size", size);
-  return col;
-}
-
-/// With a type, it describes what is loaded.
-Attributes media_col(const Medium& medium, bool borderless, const std::string& type = {}) {
-  Attributes col = media_col(media_size(medium), borderless ? Margins{} : medium.margins);
-  col.keyword("media-size-name", medium.name);
-  if (!type.empty()) {
-    col.keyword("media-source", "main");
-    col.keyword("media-type", type);
-  }
   return col;
 }
 
@@ -66,7 +57,7 @@ void add_media_supported(Attributes& to, const Model& model) {
     names.push_back(print::custom_size_name(range->min_width, range->min_length, "min"));
     names.push_back(print::custom_size_name(range->max_width, range->max_length, "max"));
     sizes.push_back(media_size(*range));
-    database.push_back(media_col(media_size(*range), model.media.front().margins));
+    database.push_back(media_with_margins(media_size(*range), model.media.front().margins));
   }
   to.keywords("media-supported", names);
   to.collections("media-size-supported", sizes);
@@ -124,10 +115,10 @@ void add_finishings_col(Attributes& to, const OptionSpec& finishings, const std:
 void add_job_option(Attributes& to, const OptionSpec& spec, std::string usual) {
   if (spec.name == "media" || spec.name == "page-ranges") return;
   if (spec.name == "finishings") add_finishings_col(to, spec, usual);
-  if (spec.kind == OptionSpec::Kind::integer)
+  if (spec.kind == OptionSpec::Kind::integer && spec.choices.empty())
     to.range(spec.name + "-supported", spec.minimum, spec.maximum);
   if (spec.kind == OptionSpec::Kind::text) to.boolean(spec.name + "-supported", true);
-  if (spec.kind == OptionSpec::Kind::keyword) {
+  if (!spec.choices.empty()) {
     std::vector<std::string> keywords = keywords_of(spec);
     if (usual.empty()) usual = keywords.front();
     // IPP Everywhere requires it of every printer.
@@ -140,12 +131,22 @@ void add_job_option(Attributes& to, const OptionSpec& spec, std::string usual) {
   write_option(to, spec.name + "-default", spec, {usual});
 }
 
-void add_options(Attributes& to, const Model& model, const queue::Settings& settings) {
-  std::vector<std::string> creatable{"document-format",        "document-name",  "finishings-col",
-                                     "ipp-attribute-fidelity", "job-hold-until", "job-name",
-                                     "job-priority",           "media-col",      "output-bin",
-                                     "print-rendering-intent", "sides"};
-  std::vector<std::string> settable{"media-col-default", "media-col-ready", "smi55357-device-uri"};
+void add_options(Attributes& to, const Model& model, const queue::Settings& settings,
+                 bool to_owner) {
+  std::vector<std::string> creatable{"document-format",
+                                     "document-name",
+                                     "finishings-col",
+                                     "ipp-attribute-fidelity",
+                                     "job-hold-until",
+                                     "job-hold-until-time",
+                                     "job-name",
+                                     "job-priority",
+                                     "media-col",
+                                     "output-bin",
+                                     "print-rendering-intent",
+                                     "sides"};
+  std::vector<std::string> settable{"media-col-default", "media-col-ready", "printer-contact-col",
+                                    "smi55357-device-uri"};
   for (const OptionSpec& spec : print::job_options(model)) {
     add_job_option(to, spec, settings.get(spec.name));
     creatable.push_back(spec.name);
@@ -158,13 +159,14 @@ void add_options(Attributes& to, const Model& model, const queue::Settings& sett
       if (!value.empty()) to.string(spec.name, IPP_TAG_URI, value);
     } else if (spec.name == "printer-location") {
       to.text(spec.name, location_of(settings));
-    } else if (spec.name != "media-ready") {
+    } else if (spec.name != "media-ready" && (spec.name != "alert-url" || to_owner)) {
       write_option(to, spec.name, spec, {value});
     }
   }
   to.keywords("job-creation-attributes-supported", creatable);
   to.keywords("printer-settable-attributes-supported", settable);
-  to.keywords("job-hold-until-supported", {"no-hold", "indefinite"});
+  to.keywords("job-hold-until-supported", hold_keywords());
+  to.range("job-hold-until-time-supported", 0, std::numeric_limits<int>::max());
   to.keyword("print-rendering-intent-default", "auto");
   to.keywords("print-rendering-intent-supported", {"auto", "perceptual"});
   to.integer("max-page-ranges-supported", 20);
@@ -182,12 +184,31 @@ void add_formats(Attributes& to, const Model& model, const queue::Limits& limits
   to.keywords("urf-supported", apple_raster_keywords(model));
   to.keyword("pwg-raster-document-sheet-back", "normal");
   to.keywords("jpeg-features-supported", {"cmyk", "icc", "progressive"});
+  to.integer("document-password-supported", 1023);
   constexpr int longest_jpeg_side = 65500;  // libjpeg's limit.
   to.range("jpeg-x-dimension-supported", 1, longest_jpeg_side);
   to.range("jpeg-y-dimension-supported", 1, longest_jpeg_side);
   for (const std::string kind : {"job", "jpeg", "pdf"}) {
     to.range(kind + "-k-octets-supported", 0, static_cast<int>(limits.document_size >> 10));
   }
+}
+
+/// CUPS sends the last page first to a printer whose usual bin is face up, or stacks last to first,
+/// and driverless to one that delivers face up. That would ruin numbered forms, and put a booth's
+/// prints out of turn. So the bin is described as the kind that needs no reversing.
+void add_output_bins(Attributes& to) {
+  const std::vector<std::string> bins{"auto", "face-up"};
+  to.keyword("output-bin-default", bins.front());
+  to.keywords("output-bin-supported", bins);
+  std::vector<std::string> trays;
+  trays.reserve(bins.size());
+  for (const std::string& bin : bins) {
+    trays.push_back(
+        fmt::format("type=unRemovableBin;maxcapacity=-2;remaining=-2;status=0;name={};"
+                    "stackingorder=firstToLast;pagedelivery=faceDown;",
+                    bin));
+  }
+  to.octets("printer-output-tray", trays);
 }
 
 /// "RS180-360"
@@ -199,14 +220,28 @@ std::string urf_keyword(std::string keyword, const std::set<int>& numbers) {
 
 }  // namespace
 
+Attributes media_col(const Medium& medium, bool borderless, const std::string& type) {
+  Attributes col = media_with_margins(media_size(medium), borderless ? Margins{} : medium.margins);
+  col.keyword("media-size-name", medium.name);
+  if (!type.empty()) {
+    col.keyword("media-source", "main");
+    col.keyword("media-type", type);
+  }
+  return col;
+}
+
 void add_capabilities(Attributes& to, const queue::Queue& queue, const Status& status,
-                      const queue::Limits& limits) {
+                      const queue::Limits& limits, bool to_owner) {
   const Model& model = queue.driver().model();
   const queue::Settings settings = queue.settings();
   add_media_supported(to, model);
   add_media_ready(to, model, settings, status);
-  add_options(to, model, settings);
+  add_options(to, model, settings, to_owner);
   add_formats(to, model, limits);
+  add_output_bins(to);
+  add_contact(to, settings);
+  to.boolean("multiple-document-jobs-supported", true);
+  to.keyword("multiple-operation-time-out-action", "process-job");
   to.keyword("printer-kind", kind_of(model));
   to.integer("multiple-operation-time-out", static_cast<int>(limits.document_timeout.count()));
 }
@@ -229,8 +264,8 @@ std::vector<std::string> apple_raster_keywords(const Model& model) {
   for (const Resolution dpi : model.resolutions) {
     if (dpi.x == dpi.y) resolutions.insert(dpi.x);
   }
-  // The version, 8-bit gray, the main tray, and a face-up bin.
-  std::vector<std::string> keywords{"V1.5", "W8", "IS1", "OB9", "OFU0"};
+  // The version, 8-bit gray, the main tray and the bin. No OFU, which asks for the last page first.
+  std::vector<std::string> keywords{"V1.5", "W8", "IS1", "OB9"};
   if (model.photo) keywords.emplace_back("SRGB24");
   keywords.insert(keywords.end(), {urf_keyword("PQ", enum_values("print-quality")),
                                    urf_keyword("FN", enum_values("finishings")),

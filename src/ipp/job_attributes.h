@@ -4,8 +4,11 @@
 
 namespace ribbon::ipp {
 
-/// A job of the request's queue. A guest sees neither the name nor the sender of another
-/// machine's.
+void add_job_state(Attributes& to, const queue::Job& job, const queue::Snapshot& queue);
+/// A guest sees neither the name nor the sender of another machine's job.
+void add_job_names(Attributes& to, const queue::Job& job, const access::Caller& caller);
+
+/// A job of the request's queue.
 Attributes job_attributes(const Request& request, const queue::Job& job,
                           const queue::Snapshot& queue);
 

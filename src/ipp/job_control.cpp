@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ipp/holds.h"
 #include "ipp/job_attributes.h"
 #include "ipp/job_operations.h"
 #include "print/bad_option.h"
@@ -25,23 +26,31 @@ bool among_job_ids(ipp_t* asked, int id) {
 }
 
 void cancel_many(Request& request, bool everyones) {
-  request.queue->cancel_all([&](const queue::Job& job) {
+  const queue::Unstored unstored = request.queue->cancel_all([&](const queue::Job& job) {
     return among_job_ids(request.asked, job.id) && (everyones || job.sender == request.sender());
   });
+  request.status_message = unstored.value_or("");
+}
+
+void cancel_one(Request& request, int id) {
+  request.status_message = request.queue->cancel(own_job(request, id)).value_or("");
+}
+
+queue::By who_holds(const Request& request) {
+  return request.caller.owner ? queue::By::owner : queue::By::sender;
 }
 
 }  // namespace
 
 void get_job_attributes(Request& request) {
   const queue::Job job = request.queue->job(request.job_id);
-  Wanted(request.asked)
-      .copy(job_attributes(request, job, request.queue->snapshot()), request.reply.get());
+  request.add_wanted_group(job_attributes(request, job, request.queue->snapshot()));
 }
 
 void get_jobs(Request& request) {
   ipp_t* asked = request.asked;
   const bool by_id = ippFindAttribute(asked, "job-ids", IPP_TAG_INTEGER) != nullptr;
-  const std::string which = ipp_string(asked, "which-jobs", by_id ? "all" : "not-completed");
+  const std::string which = ipp_keyword(asked, "which-jobs", by_id ? "all" : "not-completed");
   if (which != "all" && which != "completed" && which != "not-completed") {
     throw print::BadOption("which-jobs", which, "use all, completed or not-completed");
   }
@@ -55,27 +64,30 @@ void get_jobs(Request& request) {
   });
   // RFC 8011: waiting jobs in the order that they will print, then finished ones, latest first.
   const auto waiting = [](const queue::Job& job) { return !job.is_finished(); };
-  std::reverse(std::stable_partition(jobs.begin(), jobs.end(), waiting), jobs.end());
+  const auto finished = std::stable_partition(jobs.begin(), jobs.end(), waiting);
+  std::reverse(finished, jobs.end());
+  std::stable_sort(finished, jobs.end(),
+                   [](const queue::Job& a, const queue::Job& b) { return a.ended > b.ended; });
+  std::stable_sort(jobs.begin(), finished, [](const queue::Job& a, const queue::Job& b) {
+    return a.place != 0 && (b.place == 0 || a.place < b.place);
+  });
 
-  const Wanted wanted(asked);
   const queue::Snapshot queue = request.queue->snapshot();
   const std::size_t first = std::max(1, ipp_integer(asked, "first-index").value_or(1)) - 1;
   const int limit = ipp_integer(asked, "limit").value_or(0);
   const std::size_t end = limit > 0 ? std::min(jobs.size(), first + limit) : jobs.size();
   for (std::size_t index = first; index < end; ++index) {
-    if (index > first) ippAddSeparator(request.reply.get());
-    wanted.copy(job_attributes(request, jobs[index], queue), request.reply.get());
+    request.add_wanted_group(job_attributes(request, jobs[index], queue));
   }
 }
 
-void cancel_job(Request& request) { request.queue->cancel(own_job(request, request.job_id)); }
+void cancel_job(Request& request) { cancel_one(request, request.job_id); }
 
 void cancel_current_job(Request& request) {
   for (const queue::Job& job : request.queue->jobs()) {
     if (job.state == queue::JobState::printing &&
         (request.job_id == 0 || request.job_id == job.id)) {
-      request.queue->cancel(own_job(request, job.id));
-      return;
+      return cancel_one(request, job.id);
     }
   }
   throw IppError(IPP_STATUS_ERROR_NOT_POSSIBLE, "No job is printing.");
@@ -87,12 +99,15 @@ void cancel_my_jobs(Request& request) { cancel_many(request, request.caller.peer
 void cancel_jobs(Request& request) { cancel_many(request, true); }
 
 void hold_job(Request& request) {
-  const std::string until = ipp_string(request.asked, "job-hold-until", "indefinite");
-  if (until == "no-hold") return release_job(request);
-  if (until != "indefinite") throw print::BadOption("job-hold-until", until, "use indefinite");
-  request.queue->hold(own_job(request, request.job_id));
+  const int id = own_job(request, request.job_id);
+  const Hold hold = read_hold(request.asked, "indefinite");
+  if (hold.held) return request.queue->hold(id, who_holds(request), hold.until);
+  // The period that was named has begun.
+  if (request.queue->job(id).is_held()) release_job(request);
 }
 
-void release_job(Request& request) { request.queue->release(own_job(request, request.job_id)); }
+void release_job(Request& request) {
+  request.queue->release(own_job(request, request.job_id), who_holds(request));
+}
 
 }  // namespace ribbon::ipp

@@ -1,10 +1,22 @@
 #include "ipp/message.h"
 
+#include <utility>
+
+#include "print/option_values.h"
+
 namespace ribbon::ipp {
 
 std::string ipp_string(ipp_t* message, const char* name, std::string_view fallback) {
-  const char* value = ippGetString(ippFindAttribute(message, name, IPP_TAG_ZERO), 0, nullptr);
+  ipp_attribute_t* attribute = ippFindAttribute(message, name, IPP_TAG_ZERO);
+  int size = 0;
+  if (const void* octets = ippGetOctetString(attribute, 0, &size))
+    return {static_cast<const char*>(octets), static_cast<std::size_t>(size)};
+  const char* value = ippGetString(attribute, 0, nullptr);
   return value != nullptr ? value : std::string(fallback);
+}
+
+std::string ipp_keyword(ipp_t* message, const char* name, std::string_view fallback) {
+  return print::lower_case(ipp_string(message, name, fallback));
 }
 
 std::optional<int> ipp_integer(ipp_t* message, const char* name) {
@@ -24,6 +36,17 @@ std::vector<ipp_attribute_t*> ipp_attributes(ipp_t* message) {
   return attributes;
 }
 
+std::vector<IppMessage> ipp_groups(ipp_t* message, ipp_tag_t tag) {
+  std::vector<IppMessage> groups;
+  bool inside = false;
+  for (auto* each = ippFirstAttribute(message); each != nullptr; each = ippNextAttribute(message)) {
+    const bool was_inside = std::exchange(inside, ippGetGroupTag(each) == tag);
+    if (inside && !was_inside) groups.emplace_back(ippNew());
+    if (inside) ippCopyAttribute(groups.back().get(), each, 0);
+  }
+  return groups;
+}
+
 void Attributes::strings(const std::string& name, ipp_tag_t type,
                          const std::vector<std::string>& values) {
   std::vector<const char*> pointers;
@@ -33,8 +56,16 @@ void Attributes::strings(const std::string& name, ipp_tag_t type,
                 pointers.data());
 }
 
-void Attributes::octets(const std::string& name, std::string_view value) {
-  ippAddOctetString(get(), group_, name.c_str(), value.data(), static_cast<int>(value.size()));
+void Attributes::octets(const std::string& name, const std::vector<std::string>& values) {
+  ipp_attribute_t* attribute = nullptr;
+  for (const std::string& value : values) {
+    const int size = static_cast<int>(value.size());
+    if (attribute == nullptr) {
+      attribute = ippAddOctetString(get(), group_, name.c_str(), value.data(), size);
+    } else {
+      ippSetOctetString(get(), &attribute, ippGetCount(attribute), value.data(), size);
+    }
+  }
 }
 
 void Attributes::integers(const std::string& name, ipp_tag_t type, const std::vector<int>& values) {

@@ -13,12 +13,17 @@ namespace ribbon::ipp {
 
 using IppMessage = Handle<ipp_t, ippDelete>;
 
-/// The first value of an attribute that holds a string, or else `fallback`.
+/// The first value of an attribute that holds a string or octets, or else `fallback`.
 std::string ipp_string(ipp_t* message, const char* name, std::string_view fallback = {});
+/// Likewise, in small letters: some clients capitalise keywords.
+std::string ipp_keyword(ipp_t* message, const char* name, std::string_view fallback = {});
 std::optional<int> ipp_integer(ipp_t* message, const char* name);
 bool ipp_is_true(ipp_t* message, const char* name);
 /// The named attributes, in order.
 std::vector<ipp_attribute_t*> ipp_attributes(ipp_t* message);
+
+/// A copy of each group that has this tag, in order.
+std::vector<IppMessage> ipp_groups(ipp_t* message, ipp_tag_t tag);
 
 /// Builds the attributes of one group, or the members of a collection. An empty list adds nothing.
 class Attributes {
@@ -36,7 +41,7 @@ class Attributes {
     string(name, IPP_TAG_KEYWORD, value);
   }
   void text(const std::string& name, std::string_view value) { string(name, IPP_TAG_TEXT, value); }
-  void octets(const std::string& name, std::string_view value);
+  void octets(const std::string& name, const std::vector<std::string>& values);
   void integers(const std::string& name, ipp_tag_t type, const std::vector<int>& values);
   void integer(const std::string& name, int value) { integers(name, IPP_TAG_INTEGER, {value}); }
   void range(const std::string& name, int lowest, int highest);

@@ -7,6 +7,7 @@
 #include "ipp/job_operations.h"
 #include "ipp/printer_attributes.h"
 #include "ipp/printer_operations.h"
+#include "ipp/subscription_operations.h"
 
 namespace ribbon::ipp {
 namespace {
@@ -14,11 +15,20 @@ namespace {
 using enum Operation::Open;
 using Target = Operation::Target;
 
+constexpr Target either = Target::system_or_printer;
 constexpr int pappl_find_drivers = 0x402c;
 
-void pause_printer(Request& request) { request.queue->pause(); }
-void pause_after_job(Request& request) { request.queue->pause(true); }
-void resume_printer(Request& request) { request.queue->resume(); }
+void pause_printer(Request& request) {
+  request.status_message = request.queue->pause().value_or("");
+}
+void pause_after_job(Request& request) {
+  request.status_message = request.queue->pause(true).value_or("");
+}
+void resume_printer(Request& request) {
+  request.status_message = request.queue->resume().value_or("");
+}
+void hold_new_jobs(Request& request) { request.queue->hold_new_jobs(true); }
+void release_new_jobs(Request& request) { request.queue->hold_new_jobs(false); }
 void enable_printer(Request& request) { request.queue->accept_jobs(true); }
 void disable_printer(Request& request) { request.queue->accept_jobs(false); }
 void delete_printer(Request& request) {
@@ -54,6 +64,7 @@ const Operation operation_table[] = {
     {IPP_OP_RELEASE_JOB, Target::job, to_anyone, release_job},
 
     {IPP_OP_GET_PRINTER_ATTRIBUTES, Target::printer, to_anyone, nullptr, amend_printer_attributes},
+    {IPP_OP_GET_PRINTER_SUPPORTED_VALUES, Target::printer, to_anyone, get_supported_values},
     {IPP_OP_IDENTIFY_PRINTER, Target::printer, to_anyone, identify_printer},
     {IPP_OP_SET_PRINTER_ATTRIBUTES, Target::printer, to_owner, set_printer_attributes},
     {IPP_OP_PAUSE_PRINTER, Target::printer, to_owner, pause_printer},
@@ -61,6 +72,17 @@ const Operation operation_table[] = {
     {IPP_OP_RESUME_PRINTER, Target::printer, to_owner, resume_printer},
     {IPP_OP_ENABLE_PRINTER, Target::printer, to_owner, enable_printer},
     {IPP_OP_DISABLE_PRINTER, Target::printer, to_owner, disable_printer},
+    {IPP_OP_HOLD_NEW_JOBS, Target::printer, to_owner, hold_new_jobs},
+    {IPP_OP_RELEASE_HELD_NEW_JOBS, Target::printer, to_owner, release_new_jobs},
+
+    {IPP_OP_CREATE_PRINTER_SUBSCRIPTIONS, Target::printer, to_anyone, create_printer_subscriptions},
+    {IPP_OP_CREATE_JOB_SUBSCRIPTIONS, Target::printer, to_anyone, create_job_subscriptions},
+    {IPP_OP_CREATE_SYSTEM_SUBSCRIPTIONS, Target::system, to_owner, create_system_subscriptions},
+    {IPP_OP_GET_SUBSCRIPTION_ATTRIBUTES, either, to_anyone, get_subscription_attributes},
+    {IPP_OP_GET_SUBSCRIPTIONS, either, to_anyone, get_subscriptions},
+    {IPP_OP_RENEW_SUBSCRIPTION, either, to_anyone, renew_subscription},
+    {IPP_OP_CANCEL_SUBSCRIPTION, either, to_anyone, cancel_subscription},
+    {IPP_OP_GET_NOTIFICATIONS, either, to_anyone, get_notifications},
 
     {IPP_OP_GET_SYSTEM_ATTRIBUTES, Target::system, to_anyone, nullptr, amend_system_attributes},
     {IPP_OP_GET_PRINTERS, Target::system, to_anyone, get_printers},
@@ -82,7 +104,8 @@ const Operation operation_table[] = {
 std::vector<int> operation_ids(bool of_system) {
   std::vector<int> ids;
   for (const Operation& operation : operation_table) {
-    if ((operation.target == Target::system) == of_system) ids.push_back(operation.id);
+    if (of_system ? !operation.needs_queue() : operation.target != Target::system)
+      ids.push_back(operation.id);
   }
   return ids;
 }

@@ -15,9 +15,16 @@ const std::map<std::string_view, std::vector<std::string_view>> fixed_attributes
     {"job-sheets", {"none", "none,none"}},
     {"media-source", {"auto", "main"}},
     {"number-up", {"1"}},
-    {"output-bin", {"face-up", "auto"}},
+    {"output-bin", {"auto", "face-up"}},
     {"print-rendering-intent", {"auto", "perceptual"}},
     {"sides", {"one-sided"}},
+};
+
+/// The words of `lp -o`, which a CUPS queue without a PPD passes on as they are.
+const std::map<std::string_view, std::pair<const char*, const char*>> lp_switches{
+    {"fit-to-page", {"print-scaling", "fit"}},
+    {"fitplot", {"print-scaling", "fit"}},
+    {"landscape", {"orientation-requested", "landscape"}},
 };
 
 std::string value_as_text(ipp_attribute_t* attribute, std::string_view name, int index) {
@@ -64,7 +71,8 @@ bool means_any_paper(std::string_view value, const std::vector<OptionSpec>& spec
          std::none_of(types.begin(), types.end(), is_value);
 }
 
-void read_media_col(ipp_t* media, const std::vector<OptionSpec>& specs, Options& options) {
+void read_media_col(ipp_t* media, const std::vector<OptionSpec>& specs, Options& options,
+                    const OnFixedValue& on_fixed_value) {
   ipp_t* size =
       ippGetCollection(ippFindAttribute(media, "media-size", IPP_TAG_BEGIN_COLLECTION), 0);
   if (const std::string name = ipp_string(media, "media-size-name"); !name.empty()) {
@@ -75,8 +83,8 @@ void read_media_col(ipp_t* media, const std::vector<OptionSpec>& specs, Options&
   }
   for (const char* name : {"media-type", "media-source"}) {
     auto* member = ippFindAttribute(media, name, IPP_TAG_ZERO);
-    if (member != nullptr && !means_any_paper(ipp_string(media, name), specs))
-      read_option(member, name, specs, options);
+    if (member != nullptr && !means_any_paper(ipp_keyword(media, name), specs))
+      read_option(member, name, specs, options, on_fixed_value);
   }
   std::optional<int> widest;
   for (const char* edge :
@@ -135,25 +143,39 @@ void write_option(Attributes& to, const std::string& name, const OptionSpec& spe
   to.integers(name, is_enum ? IPP_TAG_ENUM : IPP_TAG_INTEGER, numbers);
 }
 
+void write_fixed_values(Attributes& to) {
+  for (const char* name : {"output-bin", "print-rendering-intent", "sides"})
+    to.keyword(name, fixed_attributes.at(name).front());
+}
+
+void refuse_fixed_value(std::string_view name, std::string_view value, std::string_view only) {
+  throw print::BadOption(name, value, fmt::format("use {}", only));
+}
+
 bool read_option(ipp_attribute_t* attribute, std::string_view name,
-                 const std::vector<OptionSpec>& specs, Options& options) {
+                 const std::vector<OptionSpec>& specs, Options& options,
+                 const OnFixedValue& on_fixed_value) {
   if (name == "media-col" || name == "finishings-col") {
     ipp_t* collection = ippGetCollection(attribute, 0);
     if (collection == nullptr)
       throw print::BadOption(name, attribute_as_text(attribute, name), "send a collection");
-    if (name == "media-col") read_media_col(collection, specs, options);
+    if (name == "media-col") read_media_col(collection, specs, options, on_fixed_value);
     if (name == "finishings-col")
       options["finishings"] = ipp_string(collection, "finishing-template", "none");
     return true;
   }
   const std::string value = attribute_as_text(attribute, name);
-  if (const auto fixed = fixed_attributes.find(name); fixed != fixed_attributes.end()) {
+  if (print::find_spec(specs, name) != nullptr) {
+    options[std::string(name)] = value;
+  } else if (const auto word = lp_switches.find(name); word != lp_switches.end()) {
+    if (value == "true") options.insert(word->second);
+  } else if (const auto fixed = fixed_attributes.find(name); fixed != fixed_attributes.end()) {
     const auto& allowed = fixed->second;
-    if (std::find(allowed.begin(), allowed.end(), value) != allowed.end()) return true;
-    throw print::BadOption(name, value, fmt::format("use {}", allowed.front()));
+    if (std::find(allowed.begin(), allowed.end(), print::lower_case(value)) == allowed.end())
+      on_fixed_value(name, value, allowed.front());
+  } else {
+    return false;
   }
-  if (print::find_spec(specs, name) == nullptr) return false;
-  options[std::string(name)] = value;
   return true;
 }
 

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <charconv>
+#include <climits>
 
 #include "ipp/capabilities.h"
 #include "ipp/operations.h"
 #include "ipp/option_strings.h"
 #include "ipp/quirks.h"
+#include "ipp/subscription_operations.h"
 #include "print/catalogue.h"
 #include "print/media.h"
 #include "queue/describe.h"
@@ -20,13 +22,10 @@ namespace {
 /// The beginnings of the names that PAPPL gives out and that we do not honour.
 constexpr std::string_view withdrawn_attributes[] = {
     "finishing-col-",
-    "job-hold-until-time-",
     "media-col-ready",
     "media-ready",
     "printer-settable-attributes",
-    "mopria-certified",
     "notify-",
-    "printer-contact-col",
     "printer-firmware-",
     "printer-speed-default",
     "printer-impressions-completed",
@@ -62,9 +61,10 @@ std::vector<std::string> ipp_printer_reasons(const queue::Snapshot& queue) {
   for (const Reason reason : queue.status.reasons) {
     add(keyword(reason));
     // IPP Everywhere clients ask their user for paper on this one.
-    if (reason == Reason::media_empty && queue.printing) add(keyword(Reason::media_needed));
+    if (reason == Reason::media_empty && queue.waiting_jobs > 0) add(keyword(Reason::media_needed));
   }
   if (queue.config.paused) add(queue.printing ? "moving-to-paused" : "paused");
+  if (queue.config.hold_new_jobs) add("hold-new-jobs");
   if (!queue.notice.empty()) add("identify-printer-requested");
   if (reasons.empty()) add("none");
   return reasons;
@@ -82,9 +82,9 @@ void add_supply(Attributes& to, const Status& status) {
     to.integer("prints-remaining", supply.prints_left);
   }
   to.octets("printer-supply",
-            fmt::format("index=1;class=supplyThatIsConsumed;type=inkRibbon;unit=impressions;"
-                        "maxcapacity={};level={};",
-                        supply.prints_when_full, supply.prints_left));
+            {fmt::format("index=1;class=supplyThatIsConsumed;type=inkRibbon;unit=impressions;"
+                         "maxcapacity={};level={};",
+                         supply.prints_when_full, supply.prints_left)});
   const std::string description =
       status.supply ? fmt::format("Ribbon ({} prints left)", supply.prints_left) : "Ribbon";
   to.text("printer-supply-description", description);
@@ -96,14 +96,27 @@ void add_supply(Attributes& to, const Status& status) {
   to.integer("marker-high-levels", 100);
 }
 
+void add_counts(Attributes& to, const queue::Snapshot& queue) {
+  const auto add = [&](const char* name, std::int64_t count) {
+    to.integer(name, static_cast<int>(std::min<std::int64_t>(count, INT_MAX)));
+  };
+  add("printer-media-sheets-completed", queue.counts.sheets_printed);
+  add("sheets-printed", queue.counts.sheets_printed);
+  add("trip-sheets", queue.counts.trip_sheets);
+  // Not as a supply level, at the end of which a client might refuse to print.
+  if (queue.ribbon_estimate) add("prints-left-estimated", queue.ribbon_estimate->prints_left);
+}
+
 void add_facts(Attributes& to, const Model& model, const Status& status) {
+  // Windows asks for the firmware of any printer, so this program stands in if none is reported.
+  std::string firmware = "ribbon-printer-app";
+  std::string version = RIBBON_VERSION;
   for (const Fact& fact : status.facts) {
     const std::string value = queue::plain_text(fact.value, 63);
     if (fact.key == "serial-number") to.text("printer-serial-number", value);
     if (fact.key == "firmware-version") {
-      to.strings("printer-firmware-name", IPP_TAG_NAME, {model.name});
-      to.text("printer-firmware-string-version", value);
-      to.octets("printer-firmware-version", value);
+      firmware = model.name;
+      version = value;
     }
     if (int count = 0;
         fact.key == "lifetime-prints" &&
@@ -111,6 +124,10 @@ void add_facts(Attributes& to, const Model& model, const Status& status) {
       to.integer("printer-impressions-completed", count);
     }
   }
+  to.string("printer-firmware-name", IPP_TAG_NAME, firmware);
+  to.text("printer-firmware-patches", "");
+  to.text("printer-firmware-string-version", version);
+  to.octets("printer-firmware-version", {version});
 }
 
 void add_input_tray(Attributes& to, const queue::Queue& queue, const Status& status) {
@@ -123,11 +140,9 @@ void add_input_tray(Attributes& to, const queue::Queue& queue, const Status& sta
       "type=sheetFeedAutoRemovableTray;mediafeed={};mediaxfeed={};maxcapacity=-2;level={};"
       "status=0;name=main;",
       medium.length.hundredths_mm, medium.width.hundredths_mm, empty ? 0 : -2);
-  constexpr std::string_view any =
+  const std::string any =
       "type=other;mediafeed=0;mediaxfeed=0;maxcapacity=-2;level=-2;status=0;name=auto;";
-  to.octets("printer-input-tray", main);
-  ipp_attribute_t* trays = ippFindAttribute(to.get(), "printer-input-tray", IPP_TAG_STRING);
-  ippSetOctetString(to.get(), &trays, 1, any.data(), static_cast<int>(any.size()));
+  to.octets("printer-input-tray", {main, any});
 }
 
 void add_identity(Attributes& to, const Request& request, const queue::Config& config) {
@@ -135,6 +150,7 @@ void add_identity(Attributes& to, const Request& request, const queue::Config& c
   // PAPPL's changes with the host name and the port, and clients would see a new printer.
   to.string("printer-uuid", IPP_TAG_URI, config.uuid);
   to.string("device-uuid", IPP_TAG_URI, config.uuid);
+  to.text("mopria-certified", mopria_version);
   to.string("printer-dns-sd-name", IPP_TAG_NAME, config.announced_name());
   to.text("printer-device-id",
           fmt::format("MFG:{};MDL:{};CMD:{};", model.make, model.name, command_set));
@@ -163,18 +179,25 @@ Attributes summary_of(const Request& request, const queue::Queue& queue,
   if (request.caller.owner)
     attributes.string("smi55357-device-uri", IPP_TAG_URI, now.config.device_uri);
 
-  attributes.integers("printer-state", IPP_TAG_ENUM, {ipp_printer_state(now)});
-  attributes.keywords("printer-state-reasons", ipp_printer_reasons(now));
-  attributes.text("printer-state-message", queue::describe(now));
-  attributes.boolean("printer-is-accepting-jobs", now.config.accepting);
+  add_printer_state(attributes, now);
   attributes.integer("queued-job-count", now.waiting_jobs);
   return attributes;
 }
 
 }  // namespace
 
+void add_printer_state(Attributes& to, const queue::Snapshot& queue) {
+  to.integers("printer-state", IPP_TAG_ENUM, {ipp_printer_state(queue)});
+  to.keywords("printer-state-reasons", ipp_printer_reasons(queue));
+  to.text("printer-state-message", queue::describe(queue));
+  to.boolean("printer-is-accepting-jobs", queue.config.accepting);
+}
+
 Attributes printer_summary(const Request& request, const queue::Queue& queue) {
-  return summary_of(request, queue, queue.snapshot());
+  Attributes attributes = summary_of(request, queue, queue.snapshot());
+  attributes.text("printer-info", queue.name());
+  attributes.text("printer-location", location_of(queue.settings()));
+  return attributes;
 }
 
 void amend_printer_attributes(const Request& request, ipp_t* response) {
@@ -194,9 +217,12 @@ void amend_printer_attributes(const Request& request, ipp_t* response) {
   add_input_tray(ours, queue, now.status);
   add_supply(ours, now.status);
   add_facts(ours, queue.driver().model(), now.status);
-  add_capabilities(ours, queue, now.status, request.service.queues.context().limits);
+  add_capabilities(ours, queue, now.status, request.service.queues.context().limits,
+                   request.caller.owner);
+  add_counts(ours, now);
+  add_subscription_capabilities(ours);
   overwrite(request, ours, response);
-  steer_ppd_maker_to_pdf(request, response);
+  apply_client_quirks(request, response);
 }
 
 void amend_system_attributes(const Request& request, ipp_t* response) {
@@ -207,6 +233,7 @@ void amend_system_attributes(const Request& request, ipp_t* response) {
   ours.integers("system-state", IPP_TAG_ENUM, {printing ? IPP_PSTATE_PROCESSING : IPP_PSTATE_IDLE});
   ours.integers("operations-supported", IPP_TAG_ENUM, system_operation_ids());
   ours.integer("system-up-time", request.service.up_time.now());
+  add_subscription_capabilities(ours);
   ours.keyword("system-settable-attributes-supported", "system-default-printer-id");
   overwrite(request, ours, response);
 }

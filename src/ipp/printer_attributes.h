@@ -4,6 +4,8 @@
 
 namespace ribbon::ipp {
 
+void add_printer_state(Attributes& to, const queue::Snapshot& queue);
+
 /// A queue's name, address and state, for a list of printers.
 Attributes printer_summary(const Request& request, const queue::Queue& queue);
 

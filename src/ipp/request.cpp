@@ -8,10 +8,25 @@
 namespace ribbon::ipp {
 namespace {
 
+std::string resource_for(std::string_view queue_name) {
+  return "/ipp/print/" + queue::slug_for(queue_name);
+}
+
 int leading_number(std::string_view text) {
   int number = 0;
   std::from_chars(text.data(), text.data() + text.size(), number);
   return number;
+}
+
+/// /printers/SLUG is how CUPS names a queue. To such a URI it sends a job's files and options as
+/// they are.
+void respell_cups_uri(ipp_t* asked) {
+  constexpr std::string_view folder = "/printers/";
+  ipp_attribute_t* attribute = ippFindAttribute(asked, "printer-uri", IPP_TAG_URI);
+  std::string uri = ipp_string(asked, "printer-uri");
+  const std::size_t path = uri.find('/', std::string_view("ipps://").size());
+  if (attribute != nullptr && path != uri.npos && uri.compare(path, folder.size(), folder) == 0)
+    ippSetString(asked, &attribute, 0, uri.replace(path, folder.size(), "/ipp/print/").c_str());
 }
 
 /// Reads /ipp/print[/SLUG][/JOB] as PAPPL does.
@@ -51,8 +66,24 @@ Request::Request(Service& service, http::Request http, ipp_t* asked)
       http(std::move(http)),
       asked(asked),
       operation(ippGetOperation(asked)),
-      caller(service.authenticator.identify(this->http)) {
+      caller(service.authenticator.identify(this->http)),
+      document_password(ipp_string(asked, "document-password")),
+      last_event(service.queues.events().latest()) {
+  while (auto* password = ippFindAttribute(asked, "document-password", IPP_TAG_ZERO))
+    ippDeleteAttribute(asked, password);
+  respell_cups_uri(asked);
   find_target(*this);
+}
+
+void Request::add_group(const Attributes& group) const {
+  if (ippFirstAttribute(reply.get()) != nullptr) ippAddSeparator(reply.get());
+  ippCopyAttributes(reply.get(), group.get(), 0, nullptr, nullptr);
+}
+
+void Request::add_wanted_group(const Attributes& group) const {
+  const Attributes wanted;
+  Wanted(asked).copy(group, wanted.get());
+  add_group(wanted);
 }
 
 queue::Sender Request::sender() const {
@@ -60,13 +91,11 @@ queue::Sender Request::sender() const {
           caller.peer.address};
 }
 
-std::string Request::printer_uri(const queue::Queue& of) const {
-  return http.uri(http.is_encrypted() ? "ipps" : "ipp", resource_of(of));
+std::string Request::printer_uri(std::string_view queue_name) const {
+  return http.uri(http.is_encrypted() ? "ipps" : "ipp", resource_for(queue_name));
 }
 
-std::string resource_of(const queue::Queue& queue) {
-  return "/ipp/print/" + queue::slug_for(queue.name());
-}
+std::string resource_of(const queue::Queue& queue) { return resource_for(queue.name()); }
 
 std::string page_of(const queue::Queue& queue) { return "/" + queue::slug_for(queue.name()) + "/"; }
 

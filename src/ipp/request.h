@@ -3,6 +3,7 @@
 #include "access/authenticator.h"
 #include "core/error.h"
 #include "ipp/message.h"
+#include "ipp/subscriptions.h"
 #include "ipp/up_time.h"
 #include "queue/queues.h"
 
@@ -30,6 +31,7 @@ struct Service {
   /// False for a queue that is just being added, and does not answer at its URI yet.
   std::function<bool(const queue::Queue&)> is_reachable;
   UpTime up_time;
+  Subscriptions subscriptions{queues.events()};
 };
 
 /// One IPP request, and its reply in the making.
@@ -42,17 +44,28 @@ struct Request {
   ipp_t* asked;
   ipp_op_t operation;
   access::Caller caller;
+  /// Taken out of the message, so that nothing can log it or send it back.
+  std::string document_password;
+  /// The number of the latest event before this request.
+  std::uint64_t last_event;
   /// The target. It is there for every operation on a printer or a job.
   std::shared_ptr<queue::Queue> queue;
   int job_id = 0;
 
-  /// What follows the operation attributes.
-  IppMessage reply{ippNew()};
-  /// The request's attributes that were ignored.
+  // The reply, in its order.
+  ipp_status_t status = IPP_STATUS_OK;
+  std::string status_message;
+  Attributes reply_header{IPP_TAG_OPERATION};
+  /// The request's attributes that were ignored or replaced.
   std::vector<ipp_attribute_t*> ignored;
+  IppMessage reply{ippNew()};
+
+  void add_group(const Attributes& group) const;
+  /// Only what the request asks for.
+  void add_wanted_group(const Attributes& group) const;
 
   [[nodiscard]] queue::Sender sender() const;
-  [[nodiscard]] std::string printer_uri(const queue::Queue& of) const;
+  [[nodiscard]] std::string printer_uri(std::string_view queue_name) const;
 };
 
 /// "/ipp/print/SLUG"

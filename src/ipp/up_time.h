@@ -12,8 +12,9 @@ namespace ribbon::ipp {
 /// Time as IPP counts it: seconds since the server started, from 1. The date may jump meanwhile.
 class UpTime {
  public:
-  [[nodiscard]] int now() const {
-    return 1 + static_cast<int>((real_clock().now() - started_) / std::chrono::seconds(1));
+  [[nodiscard]] int now() const { return at(real_clock().now()); }
+  [[nodiscard]] int at(TimePoint time) const {
+    return 1 + static_cast<int>((time - started_) / std::chrono::seconds(1));
   }
 
   /// For something that has happened. Before this start it is below 1, as RFC 8011 has it.

@@ -75,7 +75,6 @@ void fill_driver_data(const Model& model, pappl_pr_driver_data_t& data) {
   papplCopyString(data.make_and_model, print::make_and_model(model).c_str(),
                   sizeof data.make_and_model);
   data.ppm = model.pages_per_minute;
-  data.output_face_up = true;
   data.identify_default = data.identify_supported = PAPPL_IDENTIFY_ACTIONS_DISPLAY;
   data.finishings = model.trims ? PAPPL_FINISHINGS_TRIM : PAPPL_FINISHINGS_NONE;
   data.kind = model.photo ? PAPPL_KIND_PHOTO : PAPPL_KIND_DOCUMENT;

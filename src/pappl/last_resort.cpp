@@ -172,6 +172,7 @@ void register_hollow_scheme(std::string_view scheme) {
 void register_last_resort(pappl_system_t* system, queue::Queues& queues) {
   streaming_queues = &queues;
   register_hollow_scheme("sim");
+  register_hollow_scheme("pool");
   for (const std::string_view scheme : transport::schemes()) register_hollow_scheme(scheme);
   // PAPPL keeps pointers to them, and advertises them all for every printer.
   static std::set<std::string> formats{std::string(print::test_page_format),

@@ -16,7 +16,8 @@ namespace {
 /// libcups's own calls come here too, as do those of any IPP client in this process. Only the
 /// connections that were accepted are the server's.
 struct Registry {
-  std::mutex mutex;
+  std::mutex indexing;
+  std::mutex mutex;  ///< Guards the rest.
   std::shared_ptr<ServerHooks> hooks;
   std::map<http_t*, std::unique_ptr<ConnectionHooks>> connections;
 };
@@ -162,6 +163,14 @@ const char* httpGetHostname(http_t* http, char* name, int size) {
   host_name_was_asked = true;
   std::snprintf(name, size, "%s.local", ribbon::access::short_host_name().c_str());
   return name;
+}
+
+/// PAPPL looks for a printer under a read lock, but this call stores the index in the array and
+/// reads it back. Two requests at once could each miss their printer.
+void* cupsArrayIndex(cups_array_t* array, int index) {
+  static auto* const original = next_definition(cupsArrayIndex, __func__);
+  const std::lock_guard lock(registry().indexing);
+  return original(array, index);
 }
 
 /// PAPPL advertises nothing here, yet would keep an Avahi client, use it from two threads without a

@@ -4,6 +4,7 @@ import io
 import ssl
 import struct
 from dataclasses import dataclass, field
+from datetime import datetime
 
 OPERATIONS = {
     "Print-Job": 0x02, "Print-URI": 0x03, "Validate-Job": 0x04, "Create-Job": 0x05,
@@ -14,6 +15,11 @@ OPERATIONS = {
     "Cancel-Jobs": 0x38, "Cancel-My-Jobs": 0x39, "Close-Job": 0x3B, "Identify-Printer": 0x3C,
     "Create-Printer": 0x4C, "Delete-Printer": 0x4E, "Get-Printers": 0x4F,
     "Get-System-Attributes": 0x5B, "Set-System-Attributes": 0x62, "Shutdown-All-Printers": 0x63,
+    "Get-Printer-Supported-Values": 0x15, "Create-Printer-Subscriptions": 0x16,
+    "Create-Job-Subscriptions": 0x17, "Get-Subscription-Attributes": 0x18,
+    "Get-Subscriptions": 0x19, "Renew-Subscription": 0x1A, "Cancel-Subscription": 0x1B,
+    "Get-Notifications": 0x1C, "Hold-New-Jobs": 0x25, "Release-Held-New-Jobs": 0x26,
+    "Create-System-Subscriptions": 0x58,
 }
 STATUSES = {
     0x000: "ok", 0x001: "ok-ignored", 0x400: "bad-request", 0x401: "forbidden",
@@ -22,11 +28,15 @@ STATUSES = {
     0x40F: "compression-not-supported", 0x411: "format-error", 0x500: "internal-error",
     0x501: "operation-not-supported", 0x505: "temporary-error", 0x506: "not-accepting",
     0x507: "busy", 0x509: "multiple-documents", 0x50B: "too-many-jobs",
+    0x003: "ok-ignored-subscriptions", 0x007: "ok-events-complete",
+    0x41E: "limit-reached", 0x414: "ignored-all-subscriptions", 0x415: "too-many-subscriptions",
 }
 JOB_STATES = {3: "pending", 4: "held", 5: "processing", 6: "stopped", 7: "canceled", 8: "aborted",
               9: "completed"}
 
 OPERATION, JOB, END, PRINTER, UNSUPPORTED, SYSTEM = 1, 2, 3, 4, 5, 10
+SUBSCRIPTION, EVENT = 6, 7
+OCTETS, DATE = 0x30, 0x31
 NO_VALUE, INTEGER, BOOLEAN, ENUM, RESOLUTION, RANGE = 0x13, 0x21, 0x22, 0x23, 0x32, 0x33
 BEGIN_COLLECTION, END_COLLECTION, MEMBER = 0x34, 0x37, 0x4A
 TEXT, NAME, KEYWORD, URI, CHARSET, LANGUAGE, MIME = 0x41, 0x42, 0x44, 0x45, 0x47, 0x48, 0x49
@@ -34,7 +44,8 @@ TEXT, NAME, KEYWORD, URI, CHARSET, LANGUAGE, MIME = 0x41, 0x42, 0x44, 0x45, 0x47
 TAGS = {"attributes-charset": CHARSET, "attributes-natural-language": LANGUAGE,
         "document-format": MIME, "job-name": NAME, "document-name": NAME, "printer-name": NAME,
         "requesting-user-name": NAME, "message": TEXT, "printer-location": TEXT,
-        "printer-device-id": TEXT}
+        "printer-device-id": TEXT, "document-password": OCTETS, "notify-user-data": OCTETS,
+        "contact-name": NAME}
 ENUMS = ("finishings", "orientation-requested", "print-quality")
 
 
@@ -54,6 +65,8 @@ def _encode_value(key, name, value):
         return _field(BOOLEAN, name, bytes([value]))
     if isinstance(value, int):
         return _field(ENUM if key.startswith(ENUMS) else INTEGER, name, struct.pack(">i", value))
+    if isinstance(value, datetime):
+        return _field(DATE, name, struct.pack(">H6B", *value.utctimetuple()[:6], 0) + b"+\0\0")
     if isinstance(value, range):
         return _field(RANGE, name, struct.pack(">ii", value.start, value.stop - 1))
     if isinstance(value, tuple):

@@ -17,7 +17,8 @@ from harness.web import PASSWORD, Web, set_password, with_password
 OPEN_OPERATIONS = {0x4001, 0x4002} | {ipp.OPERATIONS[name] for name in (
     "Print-Job", "Validate-Job", "Create-Job", "Get-Job-Attributes", "Get-Jobs",
     "Get-Printer-Attributes", "Identify-Printer", "Get-Printers", "Get-System-Attributes",
-    "Cancel-My-Jobs")}
+    "Cancel-My-Jobs", "Get-Printer-Supported-Values", "Create-Printer-Subscriptions",
+    "Create-Job-Subscriptions", "Get-Subscriptions")}
 OPEN_ROUTES = {("GET", path) for path in (
     "/", "/status.json", "/favicon.ico", "/-/style.css", "/-/routes.json", "/-/login", "/PRINTER/",
     "/PRINTER/icon.png", "/PRINTER/status.json", "/PRINTER/options.json", "/PRINTER/qr",
@@ -28,7 +29,9 @@ OPEN_ROUTES = {("GET", path) for path in (
 
 @pytest.fixture
 def stuck(server, selphy):
-    """A printer on which the owner's job 1 is printing, and waits for paper."""
+    """A printer on which the owner's job 1 is printing, and waits for paper. The owner has
+    subscription 1."""
+    selphy.do("Create-Printer-Subscriptions", {ipp.SUBSCRIPTION: {"notify-pull-method": "ippget"}})
     selphy.fault("paper-out")
     selphy.wait(selphy.submit(documents.photo(1), name="Secret"), "processing")
     return selphy
@@ -52,7 +55,8 @@ def guarded_operations(server, printer):
 
 
 def attempt(client, operation, printer):
-    return client.request(operation, printer, job_id=1, printer_id=1, last_document=True).status
+    return client.request(operation, printer, job_id=1, printer_id=1, last_document=True,
+                          notify_subscription_id=1, notify_subscription_ids=1).status
 
 
 def guarded_routes(server):

@@ -69,7 +69,7 @@ def test_every_model_has_valid_attributes_that_agree(server):
             "pwg-raster-document-resolution-supported")
         assert list(map(int, urf["PQ"])) == sorted(told.all("print-quality-supported"))
         assert ("SRGB" in urf) == told["color-supported"]
-        assert not [name for name in told if "certified" in name]
+        assert [name for name in told if "certified" in name] == ["mopria-certified"]
         uuids.append(told["printer-uuid"])
     assert len(set(uuids)) == len(uuids)
 

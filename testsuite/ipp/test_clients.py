@@ -1,84 +1,18 @@
 """A real CUPS on another machine, and requests in the manner of phones and Windows."""
 import gzip
+import re
 
 import pytest
-from PIL import Image, ImageDraw, ImageOps
+from PIL import Image
 
 from harness import documents, ipp
+from harness.marks import (COMPUPRINT, D80, MARK, TURNED_LEFT, TURNED_RIGHT, each_family,
+                           exact_pdf, is_borderless, mark_on, marked, near)
 from harness.program import wait_for
 
-# A driver, its usual paper in inches, CUPS's name for that, and the dots an inch of its sheets.
-SELPHY = ("canon_selphy-cp760", (100 / 25.4, 148 / 25.4), "Postcard.Borderless", 300)
-D80 = ("mitsubishi_cp-d80dw", (4, 6), "4x6.Borderless", 300)
-COMPUPRINT = ("compuprint_3046-escpk", (8.5, 11), "Letter", 360)
-each_family = pytest.mark.parametrize("family", [SELPHY, D80, COMPUPRINT], ids=lambda f: f[0])
-
-TINT = (255, 220, 160)
-MARK = (0.1, 0.1, 0.4, 0.2)  # Left, top, right and bottom, as parts of the page.
-TURNED_LEFT, TURNED_RIGHT = (0.1, 0.6, 0.2, 0.9), (0.8, 0.1, 0.9, 0.4)
-
-
-def marked(family, dpi, landscape=False):
-    """A page of the paper's size whose black mark shows how it lies. Photo paper gets a tint."""
-    size = [round(dpi * side) for side in family[1]][::-1 if landscape else 1]
-    page = Image.new("RGB", size, "white" if family is COMPUPRINT else TINT)
-    left, top, right, bottom = (part * side for part, side in zip(MARK, size * 2))
-    ImageDraw.Draw(page).rectangle((left, top, right - 1, bottom - 1), "black")
-    return page
-
-
-def exact_pdf(family, landscape=False):
-    return documents.pdf([marked(family, 127, landscape)], dpi=127)
-
-
-def mark_on(sheet, family):
-    """Where the black is, as parts of the paper, which lies in the middle of the sheet."""
-    with Image.open(sheet) as image:
-        box = ImageOps.invert(image.convert("L")).point(lambda ink: ink > 150).getbbox()
-        paper = [side * family[3] for side in family[1]]
-        return tuple((at - (whole - side) / 2) / side
-                     for at, whole, side in zip(box, image.size * 2, paper * 2))
-
-
-def is_borderless(sheet):
-    with Image.open(sheet) as image:
-        corners = [(x, y) for x in (0, image.width - 1) for y in (0, image.height - 1)]
-        return all(image.getpixel(corner)[2] < 220 for corner in corners)
-
-
-def near(box, tolerance=0.012):
-    return pytest.approx(box, abs=tolerance)
-
-
-class Desktop:
-    """A Linux machine with CUPS."""
-
-    def __init__(self, host, folder):
-        self.host, self.folder = host.start_cups(), folder
-
-    def add(self, name, uri, maker="everywhere", *options):
-        model = maker if maker == "everywhere" else f"driverless:{uri}"
-        self.host.run("lpadmin", "-p", name, "-E", "-v", uri, "-m", model)
-        # For "everywhere" cupsd makes the PPD in the background.
-        wait_for(lambda: "PageSize" in self.host.run("lpoptions", "-p", name, "-l", check=False),
-                 "the PPD")
-        if options:
-            self.host.run("lpadmin", "-p", name, *options)
-
-    def lp(self, name, document, *options):
-        (self.folder / "document").write_bytes(document)
-        self.host.run("lp", "-d", name, *options, self.folder / "document")
-
-    def waiting(self):
-        return len(self.host.run("lpstat", "-o").splitlines())
-
-    def finish(self):
-        wait_for(lambda: not self.waiting(), "CUPS to finish", timeout=180)
-
-
-@pytest.fixture
-def desktop(new_host, peer, tmp_path):
-    return Desktop(new_host("desktop", peer, {"booth.local": peer.server}), tmp_path)
+ANDROID_POLL = ["printer-make-and-model", "printer-state", "printer-state-message",
+                "printer-state-reasons"]
+IDLE, PROCESSING = 3, 4
 
 
 @each_family
@@ -247,3 +181,72 @@ def test_identify_printer_shows_a_notice_and_uses_no_paper(selphy, guest):
     assert told.all("printer-state-reasons") == ["identify-printer-requested"]
     assert "looking for this printer" in told["printer-state-message"]
     assert printer.jobs() == printer.sheets() == []
+
+
+def state_told(printer, asked=ANDROID_POLL):
+    return printer.do("Get-Printer-Attributes", requested_attributes=asked)["printer-state"]
+
+
+def test_android_joins_a_busy_queue_and_prints_in_its_turn(selphy, guest):
+    selphy.fault("paper-out")
+    for number in range(1, 11):
+        selphy.submit(documents.photo(number))
+    selphy.wait_for_reason("media-empty")
+    phone = selphy.seen_by(guest)
+    assert state_told(phone, ["printer-state"]) == state_told(phone, ["all"]) == PROCESSING
+    assert state_told(selphy) == PROCESSING, "this machine has jobs there"
+
+    assert state_told(phone) == IDLE
+    job = {"media-col": {"media-size": {"x-dimension": 5400, "y-dimension": 8600}},
+           "print-scaling": "fill", "sides": "one-sided"}
+    phone.do("Validate-Job", {ipp.JOB: job}, document_format="application/pdf")
+    mine = phone.submit(documents.pdf([documents.numbered(11)]), "application/pdf", **job)
+    assert state_told(phone) == PROCESSING
+    last = selphy.submit(documents.photo(12))
+    selphy.fault(None)
+    phone.wait(mine)
+    selphy.wait(last)
+    assert selphy.numbers() == list(range(1, 13))
+
+
+def test_android_is_not_told_idle_by_a_queue_that_takes_no_jobs(selphy, guest):
+    selphy.fault("paper-out")
+    selphy.wait(selphy.submit(documents.photo()), "processing")
+    selphy.do("Disable-Printer")
+    assert state_told(selphy.seen_by(guest)) == PROCESSING
+
+
+@each_family
+def test_windows_finds_what_it_probes_for(server, guest, family):
+    probe = ["mopria-certified", "printer-firmware-name", "printer-firmware-string-version"]
+    told = server.add(family[0]).seen_by(guest).do(
+        "Get-Printer-Attributes", requested_attributes=probe).each(ipp.PRINTER)[0]
+    assert sorted(told) == probe and all(told[name] for name in probe)
+
+
+def test_lpstat_and_pycups_list_the_printers(server, guest, desktop):
+    server.add("canon_selphy-cp10", "party", printer_location="Hall")
+    server.add(COMPUPRINT[0], "forms")
+    listed = desktop.host.run("lpstat", "-h", "booth.local:8000", "-p")
+    assert re.findall(r"printer (\w+) is idle", listed) == ["party", "forms"]
+    assert desktop.host.run(
+        "/usr/bin/python3", "-c", "import cups; printers = cups.Connection('booth.local', 8000)"
+        ".getPrinters(); print(sorted(printers), printers['party']['printer-location'])"
+    ) == "['forms', 'party'] Hall\n"
+
+
+def test_a_job_reports_every_template_attribute(selphy):
+    told = selphy.attributes()
+    job = selphy.print(documents.photo())
+    templates = {name.removesuffix("-default") for name in told if name.endswith("-default")}
+    assert templates & set(told.all("job-creation-attributes-supported")) - set(job) == {
+        "color-profile", "document-format", "orientation-requested", "printer-resolution"}
+    assert job["sides"] == "one-sided" and job["media-col"] == told["media-col-default"]
+
+
+def test_the_supported_values_are_those_among_the_attributes(selphy, guest):
+    told = selphy.attributes()
+    values = selphy.seen_by(guest).do(
+        "Get-Printer-Supported-Values").each(ipp.PRINTER)[0]
+    assert "media-supported" in values and all(name.endswith("-supported") for name in values)
+    assert all(values.all(name) == told.all(name) for name in values)

@@ -68,7 +68,7 @@ def test_each_queue_is_advertised_as_ipp_describes_it(start_server, booth, phone
             "printer-device-id"]
         assert txt["adminurl"].split("8000")[1] == told["printer-more-info"].split("8000")[1]
         assert (txt["txtvers"], txt["qtotal"], txt["TLS"], txt["Duplex"]) == ("1", "1", "1.2", "F")
-        assert "mopria-certified" not in txt
+        assert txt["mopria-certified"] == told["mopria-certified"]
     assert {service.txt["note"] for service in services} == {'By the "bar"; left', ""}
     assert peer.server6 in {service.address for service in services}
 

@@ -32,14 +32,14 @@ def begin_upload(printer, body, length=None):
 
 
 @pytest.mark.parametrize("operation", ["Print-Job", "Validate-Job", "Create-Job"])
-def test_a_bad_option_value_is_refused_by_name(selphy, operation):
+def test_with_fidelity_a_bad_option_value_is_refused_by_name(selphy, operation):
     bad = {"media": "iso_a3_297x420mm", "media-type": "transparency", "copies": 1000,
            "print-scaling": "stretch", "finishings": 11, "sides": "two-sided-long-edge",
            "printer-resolution": (600, 600), "orientation-requested": 9, "brightness": "high",
            "page-ranges": range(0, 3), "color-profile": "../../etc/passwd",
-           "job-hold-until": "weekend"}
+           "job-hold-until": "whenever"}
     for name, value in bad.items():
-        reply = selphy.request(operation, {ipp.JOB: {name: value}},
+        reply = selphy.request(operation, {ipp.JOB: {name: value}}, ipp_attribute_fidelity=True,
                                document=photo() if operation == "Print-Job" else b"")
         assert reply.status == "values-not-supported", name
         assert name in reply["status-message"] and name in reply.each(ipp.UNSUPPORTED)[0]

@@ -100,3 +100,10 @@ def test_the_last_resort_prints_the_test_page_and_text(start_server):
     printer.print(b"Invoice\n", "text/plain")
     printer.print(b"Invoice\n")
     assert len(printer.sheets()) == 3 and printer.violations() == []
+
+
+def test_requests_at_the_same_time_each_find_their_printer(server):
+    printers = [server.add("canon_selphy-cp10", f"p{number}") for number in range(8)]
+    with ThreadPoolExecutor(8) as pool:
+        replies = pool.map(lambda printer: printer.request("Get-Jobs"), printers * 100)
+        assert {reply.status for reply in replies} == {"ok"}

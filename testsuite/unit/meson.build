@@ -8,6 +8,7 @@ foreach folder : [
   'core',
   'document',
   'imaging',
+  'ipp',
   'renderer',
   'transport',
   'selphy',

@@ -1,0 +1,2 @@
+sources = files('holds_test.cpp')
+subjects = [ipp]
