@@ -7,8 +7,10 @@
 #include "dns_sd/publisher.h"
 #include "pappl/dispatcher.h"
 #include "pappl/system.h"
+#include "server/alerts.h"
 #include "server/hotplug.h"
 #include "server/local_socket.h"
+#include "server/raw_ports.h"
 
 namespace ribbon::server {
 namespace {
@@ -82,6 +84,8 @@ void Server::run() {
     if (dns_sd::Links links = dns_sd::links_to(listen_hostname()); !links.empty())
       publisher.emplace(queues_, std::move(links), options_.port);
     const Hotplug hotplug(queues_, options_.auto_add);
+    const RawPorts raw_ports(queues_, listen_hostname(), options_.max_clients);
+    const Alerts alerts(queues_);
     system_->run();
   }
   for (const auto& queue : queues_.all()) queue->close();
