@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <bitset>
 #include <cmath>
+#include <iterator>
 #include <limits>
+#include <optional>
 #include <utility>
 
 namespace ribbon::compuprint {
@@ -23,6 +25,7 @@ struct DotRow {
   ByteView pixels;
   int left, right;          ///< Its first and last column with a dot.
   std::bitset<136> tenths;  ///< Which tenths of an inch have one.
+  bool joins_next = false;  ///< A stroke runs on into the next row for the same pins.
 };
 
 /// Rows that print together, with the top pin at `y`.
@@ -51,8 +54,10 @@ std::vector<Band> plan_bands(std::span<const DotRow> rows, int grid, int columns
       all.tenths |= rows[last].tenths;
       const int columns =
           all.right - all.left + static_cast<int>(all.tenths.count()) * columns_per_tenth;
+      // Cutting a stroke makes this band and the next go one way, and the head return for each.
+      const int returns = rows[last].joins_next ? 4 * (all.right - all.left) : 0;
       const auto& rest = best[last + 1].bands_and_columns;
-      const std::pair cost{rest.first + 1, rest.second + columns};
+      const std::pair cost{rest.first + 1, rest.second + columns + returns};
       if (cost <= best[first].bands_and_columns) best[first] = {cost, last + 1};
     }
   }
@@ -79,20 +84,14 @@ Bytes take_neighbours(Bytes& columns) {
 class PlacedDots {
  public:
   PlacedDots(const Image& dots, const Form& form, Resolution resolution)
-      : width_(form.printable_width * resolution.x / units_per_inch),
+      : dpi_(resolution.x),
+        width_(form.printable_width * resolution.x / units_per_inch),
         shift_(static_cast<int>(std::lround(1.0 * form.offset_x * resolution.x / units_per_inch))) {
     const int end = std::min(width_, dots.width() + shift_);
     for (int index = 0; index < dots.height(); ++index) {
-      DotRow row{
-          form.offset_y + index * units_per_inch / resolution.y, dots.row(0, index), end, -1, {}};
-      if (row.y < 0 || row.y >= form.printable_length) continue;
-      for (int x = std::max(0, shift_); x < end; ++x) {
-        if (row.pixels[x - shift_] != 0) continue;
-        row.left = std::min(row.left, x);
-        row.right = x;
-        row.tenths.set(x * 10 / resolution.x);
-      }
-      if (row.right >= 0) fields_[row.y % pin_pitch].push_back(row);
+      const int y = form.offset_y + index * units_per_inch / resolution.y;
+      if (y < 0 || y >= form.printable_length) continue;
+      add_row(fields_[y % pin_pitch], y, dots.row(0, index), std::max(0, shift_), end - 1);
     }
   }
 
@@ -124,11 +123,80 @@ class PlacedDots {
     return false;
   }
 
+  /// The parts of some rows that lie in columns `first` to `last`.
+  [[nodiscard]] std::vector<DotRow> part_of(std::span<const DotRow> rows, int first,
+                                            int last) const {
+    std::vector<DotRow> part;
+    for (const DotRow& row : rows) {
+      add_row(part, row.y, row.pixels, std::max(first, row.left), std::min(last, row.right));
+    }
+    return part;
+  }
+
  private:
+  void add_row(std::vector<DotRow>& rows, int y, ByteView pixels, int first, int last) const {
+    DotRow row{y, pixels, last, -1, {}};
+    for (int x = first; x <= last; ++x) {
+      if (pixels[x - shift_] != 0) continue;
+      row.left = std::min(row.left, x);
+      row.right = x;
+      row.tenths.set(x * 10 / dpi_);
+    }
+    if (row.right < 0) return;
+    if (!rows.empty()) rows.back().joins_next = touch(rows.back(), row);
+    rows.push_back(row);
+  }
+
+  int dpi_;
   int width_;
   int shift_;
   std::array<std::vector<DotRow>, pin_pitch> fields_;
 };
+
+/// The middle of the widest white strip that has print on both sides, in tenths of an inch.
+std::optional<int> gutter_of(std::span<const DotRow> rows) {
+  std::bitset<136> inked;
+  for (const DotRow& row : rows) inked |= row.tenths;
+  std::optional<int> middle;
+  for (int tenth = 0, last = -1, widest = 2; tenth < static_cast<int>(inked.size()); ++tenth) {
+    if (!inked[tenth]) continue;
+    if (last >= 0 && tenth - last > widest) {
+      widest = tenth - last;
+      middle = last + widest / 2;
+    }
+    last = tenth;
+  }
+  return middle;
+}
+
+/// Where two columns of text are out of step, every band across both would cut letters and go one
+/// way. Printed each by itself they go both ways, so this takes them out into groups of their own.
+std::vector<std::vector<DotRow>> with_columns_apart(std::span<const DotRow> rows,
+                                                    const PlacedDots& placed, int grid,
+                                                    int columns_per_tenth) {
+  const auto cuts = [](const Band& band) { return band.rows.back().joins_next; };
+  std::vector<std::vector<DotRow>> groups(1);
+  while (!rows.empty()) {
+    const auto last = std::ranges::find(rows, false, &DotRow::joins_next);
+    const auto block = rows.first(last - rows.begin() + 1);
+    rows = rows.subspan(block.size());
+    const auto gutter = block.size() > head_pins ? gutter_of(block) : std::nullopt;
+    if (gutter) {
+      const int x = *gutter * columns_per_tenth;
+      std::array sides{placed.part_of(block, 0, x),
+                       placed.part_of(block, x + 1, std::numeric_limits<int>::max())};
+      const auto left = plan_bands(sides[0], grid, columns_per_tenth);
+      const auto right = plan_bands(sides[1], grid, columns_per_tenth);
+      if (std::ranges::none_of(left, cuts) && std::ranges::none_of(right, cuts) &&
+          left.size() + right.size() < 2 * plan_bands(block, grid, columns_per_tenth).size()) {
+        std::ranges::move(sides, std::back_inserter(groups));
+        continue;
+      }
+    }
+    groups[0].insert(groups[0].end(), block.begin(), block.end());
+  }
+  return groups;
+}
 
 /// Marks the bands, which are sorted, that share a stroke with another. The head lands a little
 /// differently in each direction, and that would put a kink in the stroke.
@@ -177,9 +245,18 @@ void print_dots(Stream& out, const Language& language, const Form& form, const I
   // A band must start where the paper can stop and the pins still meet the rows.
   const int grid = language.feed_step() == 1 ? 1 : language.feed_step() * pin_pitch;
   const PlacedDots placed(dots, form, resolution);
+  std::vector<std::vector<DotRow>> groups(placed.fields().begin(), placed.fields().end());
+  // Bands of several passes go one way whatever they hold.
+  if (striking.line_up && !striking.twice && resolution.x < 360) {
+    groups.clear();
+    for (const auto& field : placed.fields()) {
+      std::ranges::move(with_columns_apart(field, placed, grid, resolution.x / 10),
+                        std::back_inserter(groups));
+    }
+  }
   std::vector<Band> bands;
-  for (const auto& field : placed.fields()) {
-    const auto planned = plan_bands(field, grid, resolution.x / 10);
+  for (const auto& group : groups) {
+    const auto planned = plan_bands(group, grid, resolution.x / 10);
     bands.insert(bands.end(), planned.begin(), planned.end());
   }
   std::stable_sort(bands.begin(), bands.end(),

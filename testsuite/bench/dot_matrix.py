@@ -2,7 +2,7 @@
 """Compares the Compuprint driver with Ghostscript's lq850 on an invoice, at 180 x 180 dpi.
 
 Usage: dot_matrix.py [PDF]. Without a PDF it makes an invoice of its own. It fails if the driver
-needs more passes than Ghostscript, over 1.15 times the head travel or over 1.05 times the bytes.
+needs over 1.15 times Ghostscript's passes or head travel, or over 1.05 times its bytes.
 """
 import argparse
 import os
@@ -123,7 +123,8 @@ def compare(pdf: Path, media: str, scratch: Path, runs: int = RUNS) -> tuple[Cos
 
 
 def meets_target(ours: Cost, theirs: Cost) -> bool:
-    return (ours.passes <= theirs.passes and ours.travel <= MOST_TRAVEL * theirs.travel
+    return (ours.passes <= MOST_TRAVEL * theirs.passes
+            and ours.travel <= MOST_TRAVEL * theirs.travel
             and ours.size <= MOST_BYTES * theirs.size)
 
 

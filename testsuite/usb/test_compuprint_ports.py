@@ -12,6 +12,7 @@ from usb.devices import message_of
 
 DRIVER = "compuprint_3046-escpk"
 INVOICE = "".join(f"{n:3} widgets, in boxes of ten {n * 7:9.2f}\n" for n in range(40)).encode()
+STOPS = int(os.environ.get("RIBBON_STOPS", 3))
 PORTS = {
     "usb": ({}, "ribbon-usb://1209-0001"),
     "parallel": ({"port": "parallel"}, "parallel://{}"),
@@ -105,17 +106,17 @@ def cheques(number):
     return documents.pdf(pages, dpi=180), "application/pdf"
 
 
+@pytest.mark.timeout(300 + 30 * STOPS)
 @pytest.mark.parametrize("port, uri", [("xonxoff", "serial://{}?baud=9600"),
                                        ("tcp", "socket://{}")], ids=["serial", "tcp"])
 def test_pauses_and_shutdowns_spoil_and_repeat_no_form(rig, server, port, uri):
     """RIBBON_STOPS=100 makes this the whole check, at the printer's real speed."""
-    stops = int(os.environ.get("RIBBON_STOPS", 3))
     form = "custom_cheque_8.5x2in"
-    device = rig.plug("compuprint", f"speed={1 if stops > 3 else 4}&buffer=512&media={form}",
+    device = rig.plug("compuprint", f"speed={1 if STOPS > 3 else 4}&buffer=512&media={form}",
                       **PORTS[port][0])
     printer = server.add(DRIVER, device=uri.format(device["place"]), media_default=form)
     chance, jobs = random.Random(17), []
-    for stop in range(stops):
+    for stop in range(STOPS):
         while len(jobs) < 3 or len(printer.jobs("not-completed")) < 2:
             jobs.append(printer.submit(*cheques(len(jobs))))
         before, more = device["bytes"], chance.randrange(1, 600)

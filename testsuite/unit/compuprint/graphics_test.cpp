@@ -117,6 +117,20 @@ TEST(Graphics, OnlyBandsThatShareAStrokeGoOneWay) {
   EXPECT_EQ(directions({{"double-strike", "true"}}), ">>>>>>>>");
 }
 
+TEST(Graphics, ColumnsOfTextThatAreOutOfStepPrintBothWays) {
+  Job job("3046-escpk");
+  job.use_form(8.5, 2);
+  Image page = job.white_page();
+  for (int line = 0; line < 6; ++line) {
+    for (int y = 15 * line; y < 15 * line + 19; ++y) page.row(0, y)[line % 2 * 900] = 0;
+  }
+  job.feed.add(page);
+  EXPECT_THAT(job.encode(), ::testing::Not(HasSubstr("\033U\1")));
+  Dots expected = dots_of(page, 0);
+  for (auto& [x, y] : expected) std::tie(x, y) = std::pair{2 * x, 2 * y};
+  EXPECT_EQ(printed("3046-escpk", job.encode()), expected);
+}
+
 TEST(Graphics, ALineOfTextIsNotHalvedWhereThatSavesNoPass) {
   Job job("3046-escpk");
   Image page = job.white_page();
