@@ -1,4 +1,6 @@
 """An evening from the pages: limits, approval, counts, pools and faults."""
+import pytest
+
 from harness import documents
 from harness.browser import chromium
 from harness.program import wait_for
@@ -83,6 +85,8 @@ def test_the_owner_makes_a_pool_and_a_guest_sees_where_the_print_is(server, peer
         browser.tap("#print")
         browser.see("Vous pourrez l’imprimer dans 60 minutes.", "#problem")
         browser.see("N° 3 dans la file", "#jobs")
+        assert browser.preview().getpixel((300, 300)) == pytest.approx(
+            documents.colour_of(4), abs=6)
         browser.look("limit-fr")
         server.cli("resume", "-d", "Party")
         browser.see("Sur Right", "#finished")

@@ -87,10 +87,10 @@ def test_three_photos_and_a_bad_file_print_as_shown_by_touch(server, peer, photo
         assert ((moved[0] - pinched[0]) * shown["width"],
                 (moved[1] - pinched[1]) * shown["height"]) == pytest.approx((30, 24), abs=2)
         browser.tap("[aria-label=More]")
+        browser.look("several")
         browser.see("Print 4 sheets", "#print")
         previews = [preview_of(browser, number) for number in (1, 2, 4)]
         assert sun_in(previews[1]) == moved
-        browser.look("several")
 
         browser.tap("#print", times=5)
         browser.see("JPEG", "#problem")

@@ -65,8 +65,8 @@ function learn(photo) {
 /** The server keeps a file for a while only, but the page has it still. */
 function sendAgain(photo) {
   const now = Date.now();
-  // Or files that do not fit into the spool together would push each other out for ever.
-  if (now - photo.resent < 60000) return;
+  // Printing takes it away too. And files that do not fit together must not push each other out for ever.
+  if (sending || now - photo.resent < 60000) return;
   photo.resent = now;
   upload(photo, update);
 }
