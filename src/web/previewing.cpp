@@ -21,7 +21,7 @@ Preview preview_for(const Request& request, const std::vector<print::Source>& so
         [&](const std::stop_token& stop) {
           preview = make_preview(driver, sources, ticket, wanted, stop);
         },
-        [&] { return request.is_abandoned(); });
+        [&] { return request.http.is_abandoned(); });
   } catch (const queue::Refusal& refusal) {
     throw WebError(503, refusal.what(), "preview-slow");
   }

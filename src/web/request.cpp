@@ -1,7 +1,5 @@
 #include "web/request.h"
 
-#include <poll.h>
-
 #include <charconv>
 #include <sstream>
 
@@ -90,11 +88,6 @@ bool Request::has_body() const {
 
 std::string Request::origin() const {
   return fmt::format("{}://{}", caller.peer.encrypted ? "https" : "http", http.host_field);
-}
-
-bool Request::is_abandoned() const {
-  pollfd socket{httpGetFd(http.connection), POLLRDHUP, 0};
-  return poll(&socket, 1, 0) > 0;
 }
 
 Reply json_reply(const Json& content) {

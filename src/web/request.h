@@ -41,8 +41,6 @@ struct Request {
   [[nodiscard]] bool has_body() const;
   /// "http://HOST:PORT", as the browser knows it.
   [[nodiscard]] std::string origin() const;
-  /// The client has hung up, or the server is stopping.
-  [[nodiscard]] bool is_abandoned() const;
   /// Guests are told apart by their addresses.
   [[nodiscard]] bool may_touch(const queue::Job& job) const {
     return caller.owner || job.sender.address == caller.peer.address;
