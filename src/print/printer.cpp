@@ -127,21 +127,37 @@ bool Printer::give_up_port(const std::stop_token& abort) {
 
 void Printer::print(const Port::Turn& /*turn*/, SheetFeed& feed, const std::stop_token& abort) {
   WatchedFeed watched(*this, feed);
-  try {
-    while (feed.remaining() > 0 && !feed.stop_requested()) {
-      try {
-        conversation_->print(connect(abort), watched);
-      } catch (const TransportError& error) {
-        feed.report(lose_connection(error.what()));
-        if (feed.remaining() == 0 || feed.stop_requested()) break;
-        if (!real_clock().sleep(300ms, abort)) throw Interrupted();
-      }
-    }
-  } catch (const std::exception&) {
+  const bool asked_before = retry_wanted_;
+  const auto finish = [&] {
+    if (asked_before) retry_wanted_ = false;
     note_unsettled();
+  };
+  try {
+    while (feed.remaining() > 0 && !feed.stop_requested()) attempt(watched, abort);
+  } catch (const std::exception&) {
+    finish();
     throw;
   }
-  note_unsettled();
+  finish();
+}
+
+void Printer::attempt(WatchedFeed& feed, const std::stop_token& abort) {
+  struct Stopped {};
+  const auto waiting = [&](std::string_view why) {
+    if (feed.stop_requested()) throw Stopped();
+    // A printer that was found offline stays so until it is reached.
+    const Status last = last_status();
+    feed.report(why.empty() || last.blocked ? last : Status{.message = std::string(why)});
+  };
+  try {
+    conversation_->print(connect(abort, waiting), feed);
+  } catch (const Stopped&) {
+    return;
+  } catch (const TransportError& error) {
+    feed.report(lose_connection(error.what()));
+    if (feed.remaining() == 0 || feed.stop_requested()) return;
+    if (!real_clock().sleep(300ms, abort)) throw Interrupted();
+  }
 }
 
 void Printer::withdraw(const Port::Turn& /*turn*/, const std::stop_token& abort) {
@@ -194,10 +210,10 @@ std::string Printer::uri() const {
   return uri_;
 }
 
-Link Printer::connect(const std::stop_token& abort) {
+Link Printer::connect(const std::stop_token& abort, const transport::Waiting& waiting) {
   if (!transport_) {
     port_->used_by(weak_from_this());
-    transport_ = simulated_ ? simulated_->connect() : transport::open(uri(), abort);
+    transport_ = simulated_ ? simulated_->connect() : transport::open(uri(), abort, waiting);
     if (trace_) transport_ = transport::traced(std::move(transport_), trace_);
   }
   return {*transport_, real_clock(), abort};

@@ -45,6 +45,8 @@ class Printer : public std::enable_shared_from_this<Printer> {
   [[nodiscard]] std::vector<std::uint64_t> unsettled_jobs() const;
   /// Ends the driver's wait between two attempts.
   void try_now() { retry_wanted_ = true; }
+  /// From then until the driver has been told, or has had a job in which to ask.
+  [[nodiscard]] bool is_to_try_now() const { return retry_wanted_; }
   /// Once for each listener, however often it is called.
   void listen(const std::shared_ptr<SheetListener>& listener);
   /// The same printer is now at `uri`, of the same scheme. The conversation carries on.
@@ -59,11 +61,12 @@ class Printer : public std::enable_shared_from_this<Printer> {
  private:
   class WatchedFeed;
 
+  void attempt(WatchedFeed& feed, const std::stop_token& abort);
   Status poll_device(const std::stop_token& abort);
   [[nodiscard]] std::shared_ptr<Printer> other_user() const;
   /// Returns false if it cannot do without the port yet.
   bool give_up_port(const std::stop_token& abort);
-  Link connect(const std::stop_token& abort);
+  Link connect(const std::stop_token& abort, const transport::Waiting& waiting = {});
   Status lose_connection(std::string_view cause);
   void tell_listeners(std::uint64_t job_key, int count, bool late);
   void note_unsettled();

@@ -1,7 +1,9 @@
 #include "queue/counts.h"
 
 #include <algorithm>
+#include <limits>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "core/error.h"
 

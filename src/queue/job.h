@@ -120,6 +120,9 @@ struct Job {
   [[nodiscard]] bool is_in_line() const {
     return state == JobState::pending || state == JobState::printing;
   }
+  [[nodiscard]] JobState state_when_waiting() const {
+    return is_held() ? JobState::held : JobState::pending;
+  }
   [[nodiscard]] Tally tally() const { return {sheets_done, skipped}; }
   [[nodiscard]] int copies() const;
   /// The PWG name of its size.

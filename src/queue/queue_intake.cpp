@@ -120,12 +120,16 @@ void Queue::identify_document(Upload& document, const Options& options) const {
   document.file->finish();
 }
 
-/// 0 if they need not be known, or cannot be before `all` the documents are there.
+/// For a limit, or for the owner who is to approve them. 0 if they need not be known, or cannot be
+/// before `all` the documents are there.
 int Queue::count_guest_sheets(Options options, const std::vector<print::Source>& sources,
                               bool all) const {
-  if (settings().number("guest-sheets") == 0) return 0;
+  const Settings rules = settings();
+  const bool limited = rules.number("guest-sheets") > 0;
+  if (!limited && rules.get("guest-approval") != "true") return 0;
   for (const print::Source& source : sources) {
     if (source.format != print::raw_format) continue;
+    if (!limited) return 0;
     throw Refusal(Refusal::Cause::forbidden,
                   "The owner limits guests' sheets, and a raw job's cannot be counted: send text "
                   "or a PDF.");
@@ -151,7 +155,7 @@ Job Queue::take_in(Job job, std::vector<Upload> documents, bool complete) {
   for (const Upload& document : documents)
     job.documents.push_back({document.format, document.options});
   job.format = job.documents.front().format;
-  if (complete) job.state = job.is_held() ? JobState::held : JobState::pending;
+  if (complete) job.state = job.state_when_waiting();
   commit(job, std::move(documents));
   if (complete) {
     document_due_.erase(job.id);
@@ -267,7 +271,7 @@ void Queue::expire_uploads() {
                           context_.limits.document_timeout.count()));
       continue;
     }
-    job.state = job.is_held() ? JobState::held : JobState::pending;
+    job.state = job.state_when_waiting();
     document_due_.erase(id);
     record(job);
     log(LogLevel::info, fmt::format("Job {} was never closed, and prints what it has.", id));

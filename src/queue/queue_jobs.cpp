@@ -15,7 +15,7 @@ namespace {
 /// After a change to its holds.
 void follow_holds(Job& job) {
   if (job.state == JobState::pending || job.state == JobState::held)
-    job.state = job.is_held() ? JobState::held : JobState::pending;
+    job.state = job.state_when_waiting();
 }
 
 Refusal held_by_owner(const Job& job) {

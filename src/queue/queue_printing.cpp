@@ -246,7 +246,7 @@ void Queue::settle(Job job, bool carries_on) {
   } else if (job.sheets > 0 && job.sheets_done == job.sheets) {
     end_job(job, JobState::completed, job.message);
   } else if (job.state == JobState::printing && (!carries_on || job.is_held())) {
-    job.state = job.is_held() ? JobState::held : JobState::pending;
+    job.state = job.state_when_waiting();
     finishing_.erase(job.id);
     record(job);
   }

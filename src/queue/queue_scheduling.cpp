@@ -53,7 +53,11 @@ Line::Printer Queue::view_of(const Lane& lane) const {
   const TimePoint now = real_clock().now();
   const Model& model = driver_of(lane).model();
   Line::Printer view;
-  view.ready = !lane.status.blocked && !(lane.member && lane.member->is_paused()) &&
+  // A driver that has given up hears "try now" only with a sheet to try.
+  const bool on_trial = lane.member && lane.claims.empty() &&
+                        !has_reason(lane.status, Reason::offline) &&
+                        lane.member->printer()->is_to_try_now();
+  view.ready = (!lane.status.blocked || on_trial) && !(lane.member && lane.member->is_paused()) &&
                !(lane.setback && now - lane.setback_at < rest_after_setback);
   view.free =
       lane.claims.empty() && !lane.serves_another_queue && lane.away_since > now - longest_errand;

@@ -9,6 +9,11 @@ ClaimFeed::ClaimFeed(Station& station, Queue& queue, Claim& claim, print::Sheets
   queue_.report_opened(claim_, sheets_.total(), sheets_.note());
 }
 
+bool ClaimFeed::job_goes_on() const {
+  const auto [first, left] = queue_.sheets_left(claim_);
+  return left > 0 || first + 1 < sheets_.total();
+}
+
 std::shared_ptr<const Page> ClaimFeed::peek(int ahead) {
   const auto [first, left] = queue_.sheets_left(claim_);
   const int sheet = first + ahead;

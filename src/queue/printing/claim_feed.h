@@ -12,6 +12,9 @@ class ClaimFeed final : public SheetFeed {
  public:
   ClaimFeed(Station& station, Queue& queue, Claim& claim, print::Sheets& sheets);
 
+  /// Whether the job has a sheet that is not out, in this claim or after it.
+  [[nodiscard]] bool job_goes_on() const;
+
   [[nodiscard]] const Ticket& ticket() const override { return sheets_.ticket(); }
   [[nodiscard]] std::uint64_t job_key() const override { return claim_.key; }
   [[nodiscard]] int remaining() const override { return queue_.sheets_left(claim_).second; }

@@ -108,7 +108,7 @@ void Station::print_next() {
 void Station::print(print::Printer& printer, const print::Port::Turn& turn) {
   InHand& job = in_hand_.front();
   job.preparation = preparations_.find_or_begin(job.claim->work);
-  work_ahead(false);
+  std::erase_if(coming_, [&](const Coming& next) { return next.preparation == job.preparation; });
   last_printed_.clear();
   print::Sheets& sheets = job.preparation->sheets([&] { return job.claim->stop_requested(); });
   job.feed = std::make_unique<ClaimFeed>(*this, queue_, *job.claim, sheets);
@@ -122,11 +122,19 @@ void Station::put_down(print::Printer& printer, const print::Port::Turn& turn,
     printer.withdraw(turn, abort_.get_token());
     queue_.report_unsettled(lane_, printer.unsettled_jobs());
   }
-  for (const InHand& job : std::exchange(in_hand_, {})) {
+  for (InHand& job : std::exchange(in_hand_, {})) {
     if (!job.claim) continue;
+    const bool goes_on =
+        !job.claim->stop_requested() && job.feed && job.feed->job_goes_on() &&
+        (failure == nullptr || dynamic_cast<const OptionError*>(failure) != nullptr);
+    // A job's files are let go before it ends, so that they can make room at once.
+    job.feed.reset();
+    std::erase(last_printed_, job.preparation);
+    if (goes_on) last_printed_.push_back(job.preparation);
+    job.preparation.reset();
+    job.claim->work.documents.clear();
     // A partner is tried again by itself, and then meets its own fate.
     queue_.put_down(*job.claim, job.claim->is_partner ? nullptr : failure);
-    if (job.preparation && !job.claim->stop_requested()) last_printed_.push_back(job.preparation);
   }
 }
 
@@ -164,6 +172,7 @@ SheetFeed* Station::find_partner(const std::function<bool(const Ticket&)>& fits)
   std::shared_ptr<Claim> claim = queue_.claim_partner(lane_, *work);
   if (!claim) return nullptr;
   InHand& job = in_hand_.emplace_back(InHand{std::move(claim), preparation});
+  std::erase_if(coming_, [&](const Coming& next) { return next.preparation == preparation; });
   job.feed = std::make_unique<ClaimFeed>(*this, queue_, *job.claim, *sheets);
   next_look_ahead_ = {};
   return job.feed.get();

@@ -112,7 +112,8 @@ void JobList::delete_strays(int id, std::size_t from) const {
 void JobList::recover(Job job) {
   const std::filesystem::path mark = path_of(job.id, "preparing");
   const bool died = is_there(mark) && job.is_in_line();
-  if (job.state == JobState::printing) job.state = jobs_.at(job.id).state = JobState::pending;
+  if (job.state == JobState::printing)
+    job.state = jobs_.at(job.id).state = job.state_when_waiting();
   const JobState found = job.state;
   const auto end = [&](JobState state) {
     job.state = state;
@@ -129,7 +130,7 @@ void JobList::recover(Job job) {
     job.state = JobState::held;
     job.owner_hold = OwnerHold::set_aside;
     log_(LogLevel::error,
-         fmt::format("Job {}, \"{}\", is set aside: the server died twice while preparing it. "
+         fmt::format("Job {} ({}) is set aside: the server died twice while preparing it. "
                      "Release it to try again, or cancel it.",
                      job.id, job.name));
   }
