@@ -49,5 +49,18 @@ TEST(Settings, AnEmptyValueRestoresTheFallback) {
   EXPECT_THROW((void)d80({}).changed({{"color-profile", "absent.icc"}}), OptionError);
 }
 
+TEST(Settings, AnAlertUrlIsWholeAndOfTheWeb) {
+  EXPECT_NO_THROW((void)d80({}).changed({{"alert-url", "https://example.org/a?key=1"}}));
+  for (const std::string& url :
+       {std::string("file:///etc/passwd"), std::string("http://"), std::string("http://a/b c"),
+        "http://a/" + std::string(250, 'x')}) {
+    EXPECT_THROW((void)d80({}).changed({{"alert-url", url}}), OptionError) << url;
+  }
+}
+
+TEST(Settings, APhotoPrinterHasNoRawPort) {
+  EXPECT_THROW((void)d80({}).changed({{"raw-port", "9100"}}), OptionError);
+}
+
 }  // namespace
 }  // namespace ribbon::queue
