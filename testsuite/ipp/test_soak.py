@@ -336,7 +336,7 @@ def test_every_acknowledged_sheet_comes_out_once_and_in_order(server):
     orders = [plan(dice, number, page_numbers) for number in range(JOBS)]
     assert next(page_numbers) <= 2 ** bar_codes.BITS, "too many pages to tell apart"
     printers = {name: server.add(driver, name, query) for name, (driver, query) in PRINTERS.items()}
-    server.cli("add", "-d", POOL, "-m", PRINTERS["left"][0], "-v", "pool://" + ",".join(MEMBERS))
+    server.cli("add", "-d", POOL, "-v", "pool://" + ",".join(MEMBERS))
     soak = Soak(server, printers, {name: server.printer(name) for name in SHARES}, dice)
 
     # A kill hides a leak, so the last jobs all go through one process.
