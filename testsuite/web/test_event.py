@@ -10,7 +10,7 @@ SECRET = "http://localhost:9/hooks/s3cret"
 
 
 def test_the_owner_approves_holds_counts_and_is_alarmed(server, guest, tmp_path):
-    printer = server.add("canon_selphy-cp760", "Booth", guest_approval="true", guest_sheets=9,
+    printer = server.add("canon_selphy-cp760", "Booth", guest_approval="true",
                          ribbon_sheets=36)
     pages = documents.pdf([documents.numbered(number) for number in (3000, 500)])
     first, second = (Web(guest).print("Booth", each) for each in (pages, documents.photo(9)))
