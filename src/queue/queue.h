@@ -85,8 +85,6 @@ class Queue final : public print::SheetListener, public std::enable_shared_from_
   Job create(const JobRequest& request);
   /// `upload` makes the document, and the job does not expire meanwhile. A failure aborts the job.
   Job attach(int id, const std::function<Upload()>& upload, bool last);
-  Job attach(int id, const std::function<std::unique_ptr<SpoolFile>()>& upload,
-             std::string_view format);
   /// No more documents will come. A job with none is cancelled; one that is closed stays as it is.
   Job close_job(int id);
   Unstored cancel(int id);
@@ -102,8 +100,6 @@ class Queue final : public print::SheetListener, public std::enable_shared_from_
   [[nodiscard]] std::vector<Job> jobs() const;
   /// Empty if they are no longer kept.
   [[nodiscard]] std::vector<StoredDocument> documents(int id) const;
-  /// The first of them, or null.
-  [[nodiscard]] std::shared_ptr<const SpoolFile> document(int id) const;
 
   // For the worker. Each of the queue's printers is a lane, counted from 0, with its own thread.
   [[nodiscard]] int lane_count() const;

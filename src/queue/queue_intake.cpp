@@ -244,11 +244,6 @@ Job Queue::attach(int id, const std::function<Upload()>& upload, bool last) {
   }
 }
 
-Job Queue::attach(int id, const std::function<std::unique_ptr<SpoolFile>()>& upload,
-                  std::string_view format) {
-  return attach(id, [&] { return Upload{upload(), std::string(format)}; }, true);
-}
-
 Job Queue::close_job(int id) {
   const std::lock_guard lock(mutex_);
   const Job job = jobs_.at(id);

@@ -132,11 +132,6 @@ std::vector<StoredDocument> Queue::documents(int id) const {
   return jobs_.documents(id);
 }
 
-std::shared_ptr<const SpoolFile> Queue::document(int id) const {
-  const std::vector<StoredDocument> all = documents(id);
-  return all.empty() ? nullptr : all.front().file;
-}
-
 void Queue::commit(const Job& job, std::vector<Upload> documents) {
   const Standing before = standing_of(job.id);
   jobs_.commit(job, std::move(documents));

@@ -1,6 +1,6 @@
 """Measures a pool beside one printer, and the panels that separate 4x6 jobs use. Prints a table.
 
-Usage: scripts/bench evening, as root. It takes about three minutes, nearly all of them spent
+Usage: scripts/bench evening, as root. It takes about two minutes, nearly all of them spent
 waiting for simulated printers. The exit status is 1 if a target is missed.
 """
 
@@ -36,8 +36,7 @@ def pool(server: Server) -> bool:
     driver, query = SELPHY
     alone = seconds_for_jobs(server.add(driver, "alone", query))
     members = [server.add(driver, f"member{number}", query) for number in range(POOL_SIZE)]
-    server.cli("add", "-d", "party", "-m", driver, "-v",
-               "pool://" + ",".join(member.name for member in members))
+    server.cli("add", "-d", "party", "-v", "pool://" + ",".join(member.name for member in members))
     together = seconds_for_jobs(server.printer("party"))
     assert sum(len(member.sheets()) for member in members) == JOBS
     return row(f"{JOBS} postcards on a pool of {POOL_SIZE} SELPHYs, beside one",
@@ -45,7 +44,7 @@ def pool(server: Server) -> bool:
 
 
 def panels(server: Server) -> bool:
-    """The jobs come one by one to a printer that is ready, so the first finds no partner."""
+    """The jobs come one by one to a printer that is ready, so the first may find no partner."""
     printer = server.add("mitsubishi_cp-d70dw", "d70", "speed=10&draw=false")
     for job in [printer.submit(photo(number)) for number in range(JOBS)]:
         printer.wait(job)

@@ -221,9 +221,9 @@ def persist(request):
 def jobs_of(soak, queue, orders):
     """Each job's ID, order and last attributes, oldest first. Only a client may have ended one."""
     ids = sorted(job for name, job in soak.ended if name == queue)
-    assert ids == list(range(1, len(ids) + 1)), f"{queue}: a job is lost"
     for (name, job), order in soak.acknowledged.items():
-        assert name != queue or soak.ended[name, job]["job-name"] == str(order.number)
+        assert (name, job) in soak.ended, f"{name}: job {job} is lost"
+        assert soak.ended[name, job]["job-name"] == str(order.number)
     jobs = [(job, orders[int(soak.ended[queue, job]["job-name"])], soak.ended[queue, job])
             for job in ids]
     for _, order, job in jobs:
@@ -276,7 +276,7 @@ def check_order(name, jobs, sheets):
 
 
 def check_counts(name, jobs, trays, last_doubts):
-    """Each page is there as often as it was asked for, or once more where it came out at a doubt."""
+    """Each page is there as often as it was asked for, or once more if it came out at a doubt."""
     found = Counter(number for tray in trays for number, _, _ in tray)
     least, most = Counter(), Counter()
     for _, order, job in jobs:
