@@ -81,31 +81,36 @@ def test_driverless_finds_a_printer_by_itself_and_prints_over_tls(start_server, 
     assert [documents.number_on(sheet) for sheet in printer.sheets()] == [1234]
 
 
-def test_a_class_spreads_jobs_and_carries_on_when_one_runs_out(start_server, peer, desktop):
+def test_a_class_of_pools_spreads_jobs_and_carries_on_when_one_runs_out(start_server, peer, desktop):
     ports = {"left": 8000, "right": 8001}
-    left, right = (start_server(server_port=port).add("canon_selphy-cp10", name)
-                   for name, port in ports.items())
+    members = {}
     for name, port in ports.items():
-        desktop.add(name, f"ipp://{peer.server}:{port}/ipp/print/{name}", "everywhere",
-                    "-c", "booth")
+        server = start_server(server_port=port)
+        members[name] = [server.add("canon_selphy-cp10", each) for each in ("one", "two")]
+        server.cli("add", "-d", "pool", "-v", "pool://one,two")
+        desktop.add(name, f"ipp://{peer.server}:{port}/ipp/print/pool", "everywhere", "-c", "booth")
+    left, right = members.values()
+    left_pool = left[0].server.printer("pool")
     desktop.host.run("lpadmin", "-p", "booth", "-E")
 
-    def printed(printer):
-        return [documents.number_on(sheet) for sheet in printer.sheets()]
+    def printed(pool):
+        return [documents.number_on(sheet) for member in pool for sheet in member.sheets()]
 
     for number in (1, 2):
         desktop.lp("booth", documents.photo(number))
     desktop.finish()
     assert sorted([printed(left), printed(right)]) == [[1], [2]]
 
-    left.fault("paper-out")
+    for member in left:
+        member.fault("paper-out")
     for number in (3, 4, 5, 6):
         desktop.lp("booth", documents.photo(number))
     wait_for(lambda: len(printed(right)) == 4 and desktop.waiting() == 1, "the other to print")
-    assert len(printed(left)) == len(left.jobs("not-completed")) == 1
+    assert len(printed(left)) == len(left_pool.jobs("not-completed")) == 1
     wait_for(lambda: "media-empty" in desktop.host.run("lpstat", "-l", "-p", "left"), "the reason")
 
-    left.fault(None)
+    left[1].fault(None)
+    left_pool.do("Resume-Printer")
     desktop.finish()
     assert len(printed(left)) == 2
     assert sorted(printed(left) + printed(right)) == [1, 2, 3, 4, 5, 6]
