@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "cli/client.h"
@@ -226,15 +227,26 @@ void list_jobs(const Arguments& arguments) {
                                               "job-state", "job-state-message"});
   IppMessage request = client.printer_request(IPP_OP_GET_JOBS);
   append(request, operation);
-  for (const IppMessage& job :
-       ipp::ipp_groups(client.send(std::move(request)).get(), IPP_TAG_JOB)) {
+  std::vector<IppMessage> jobs =
+      ipp::ipp_groups(client.send(std::move(request)).get(), IPP_TAG_JOB);
+  const auto id_of = [](const IppMessage& job) {
+    return ipp::ipp_integer(job.get(), "job-id").value_or(0);
+  };
+  const auto state_of = [](const IppMessage& job) {
+    return ippGetInteger(ippFindAttribute(job.get(), "job-state", IPP_TAG_ENUM), 0);
+  };
+  // IPP lists finished jobs by when they ended. Scripts find the one that they sent last on top.
+  const auto finished = std::find_if(jobs.begin(), jobs.end(), [&](const IppMessage& job) {
+    return state_of(job) >= IPP_JSTATE_CANCELED;
+  });
+  std::sort(finished, jobs.end(),
+            [&](const IppMessage& a, const IppMessage& b) { return id_of(a) > id_of(b); });
+  for (const IppMessage& job : jobs) {
     const auto text = [&](const char* name) {
       return queue::plain_text(ipp_string(job.get(), name), 1023);
     };
-    const int state = ippGetInteger(ippFindAttribute(job.get(), "job-state", IPP_TAG_ENUM), 0);
-    fmt::print("{} {:<12} {:<16} {}\n", ipp::ipp_integer(job.get(), "job-id").value_or(0),
-               ippEnumString("job-state", state), text("job-originating-user-name"),
-               text("job-name"));
+    fmt::print("{} {:<12} {:<16} {}\n", id_of(job), ippEnumString("job-state", state_of(job)),
+               text("job-originating-user-name"), text("job-name"));
     // Scripts take each line of the output for a job, and its end for the name.
     std::fflush(stdout);
     if (const std::string message = text("job-state-message"); !message.empty())

@@ -187,7 +187,8 @@ void get_subscriptions(Request& request) {
   const bool of_system = ippFindAttribute(request.asked, "system-uri", IPP_TAG_URI) != nullptr;
   const int job_id = ipp_integer(request.asked, "notify-job-id").value_or(0);
   const bool mine = ipp_is_true(request.asked, "my-subscriptions");
-  int room = ipp_integer(request.asked, "limit").value_or(0);
+  const int limit = ipp_integer(request.asked, "limit").value_or(0);
+  int listed = 0;
   for (const Subscription& each : request.service.subscriptions.all()) {
     if (!may_use(request, each) || each.job_id != job_id ||
         (!of_system && !(request.queue && each.queue_uuid == request.queue->uuid())) ||
@@ -195,7 +196,7 @@ void get_subscriptions(Request& request) {
       continue;
     }
     add_subscription(request, each);
-    if (room > 0 && --room == 0) break;
+    if (++listed == limit) break;
   }
 }
 

@@ -23,7 +23,7 @@ pappl_loglevel_t pappl_log_level(const std::string& name) {
 }
 
 /// Tells a leak check that it is still in use.
-pappl_system_t* the_system = nullptr;
+[[gnu::used]] pappl_system_t* the_system = nullptr;
 
 /// False if something listens there already, or the machine has no IPv6.
 bool ipv6_port_is_free(const in6_addr& address, int port) {

@@ -19,8 +19,8 @@ from harness.server import Server
 
 ROUNDS = 11
 TARGET = 1.25
-# What the wire trace shows first of a job. A SELPHY's data is noted only once it has all gone, which
-# errs on the late side. The D80 is asked for room, and gets its header as soon as it has answered.
+# What the wire trace shows first of a job. A SELPHY's data is noted only once it has all gone,
+# which errs on the late side. The D80 is asked for room, and gets its header on answering.
 FIRST_SIGN = {SELPHY: r"> \d{5,} bytes of data", D80: "> 1b 56 33"}
 
 

@@ -50,10 +50,10 @@ def test_every_usb_model_has_one_udev_rule_and_no_other_device_has(tmp_path):
     found = subprocess.check_output(with_mount(tmp_path, "/sys/bus", PROGRAM, "devices"), text=True)
 
     drivers = [line.split()[0] for line in run("drivers").stdout.splitlines()]
-    # The Compuprint's IDs are not published. Debian's own rule for printers covers it.
+    # The dot-matrix printers' IDs are not known. Debian's own rule for printers covers them.
     # The CP-D707DW has the CP-D70DW's.
     usb_drivers = [name for name in drivers
-                   if not name.startswith("compuprint_") and name != "mitsubishi_cp-d707dw"]
+                   if not name.startswith(("compuprint_", "epson_", "mitsubishi_cp-d707dw"))]
     assert sorted(re.findall(r": driver (\S+)", found)) == sorted(usb_drivers)
     assert len(ids) == len(usb_drivers)
 

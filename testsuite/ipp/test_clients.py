@@ -81,7 +81,7 @@ def test_driverless_finds_a_printer_by_itself_and_prints_over_tls(start_server, 
     assert [documents.number_on(sheet) for sheet in printer.sheets()] == [1234]
 
 
-def test_a_class_of_pools_spreads_jobs_and_carries_on_when_one_runs_out(start_server, peer, desktop):
+def test_a_class_of_pools_spreads_jobs_and_goes_on_when_one_runs_out(start_server, peer, desktop):
     ports = {"left": 8000, "right": 8001}
     members = {}
     for name, port in ports.items():

@@ -8,7 +8,6 @@ from PIL import Image
 
 from harness import documents
 from harness.program import PROGRAM, preview, wait_for
-from ipp.test_clients import Desktop
 
 DRIVER = "compuprint_3046-escpk"
 HALF_FORM = "custom_half_8.5x5.5in"
@@ -124,14 +123,12 @@ def test_a_form_cut_short_on_a_stalled_port_is_fed_out_once(network_printer, ser
     assert (pixels(tmp_path / "sheet-2.png") == 0).nonzero()[0].max() < 60
 
 
-def test_an_escp_invoice_arrives_byte_for_byte_through_lp_raw(server, guest, new_host, peer,
-                                                              tmp_path):
+def test_an_escp_invoice_arrives_byte_for_byte_through_lp_raw(server, guest, desktop, tmp_path):
     logo = b"\x1b*\x27\0\1" + bytes(range(256)) * 3
     invoice = (b"\x1b@\x1bC\x21" + logo + b"\r\n\x1bEINVOICE 42\x1bF M\x81ller\r\n"
                b"Total \x1b-\x01100.00\x1b-\0\r\n\f")
     wire = tmp_path / "wire.prn"
     printer = server.add(DRIVER, device=f"file://{wire}")
-    desktop = Desktop(new_host("desktop", peer, {"booth.local": peer.server}), tmp_path)
     desktop.add("invoices", guest.uri(printer.name))
     desktop.lp("invoices", invoice, "-o", "raw")
     desktop.finish()

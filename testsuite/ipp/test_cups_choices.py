@@ -18,7 +18,8 @@ def keyword(choice):
 
 # For each option that CUPS may offer: the job's attribute, and its value for a choice.
 MEANINGS = {
-    "ColorModel": ("print-color-mode", {"Gray": "monochrome", "RGB": "color"}.get),
+    "ColorModel": ("print-color-mode",
+                   {"Gray": "monochrome", "FastGray": "monochrome", "RGB": "color"}.get),
     "CutMedia": ("finishings", {"None": 3, "Auto": 11}.get),
     "InputSlot": ("media-col", None),  # There is one tray,
     "OutputBin": ("output-bin", None),  # and one bin.

@@ -129,8 +129,13 @@ def test_strips_are_cut_for_one_job(server):
     printer.print(documents.photo(), finishings=TRIM)
     assert sizes(printer) == [(614, 1864)] * 2
 
-    reply = printer.send(documents.photo(), finishings=TRIM, media="oe_square-photo_6x6in")
-    assert reply.status == "values-not-supported"
+    uncuttable = {"finishings": TRIM, "media": "oe_square-photo_6x6in"}
+    assert printer.request("Validate-Job", uncuttable, ipp_attribute_fidelity=True).status == (
+        "values-not-supported")
+    reply = printer.send(documents.photo(), **uncuttable)
+    assert reply.status == "ok-ignored"
+    printer.wait(reply["job-id"])
+    assert sizes(printer)[2:] == [(1864, 1820)]
 
 
 def test_2x6_is_a_size_of_its_own(server):

@@ -27,9 +27,9 @@ def test_a_job_for_other_media_waits_and_names_both_sizes(server):
     printer = server.add("canon_selphy-cp760", query=CARDS_LOADED)
     printer.fault("wrong-media")
     job = printer.submit(photo(7, "PNG"), media=CARD)
-    wait_for(lambda: re.search("holds Postcard.*needs Card",
-                               printer.attributes().get("printer-state-message", [""])[0]))
-    assert "media-needed" in printer.reasons()
+    printer.wait_for_reason("media-needed")
+    assert "load Card" in printer.attributes()["printer-state-message"]
+    assert re.search("Waiting for Card.*now prints Postcard", printer.job(job)["job-state-message"])
     assert printer.sheets() == []
 
     printer.fault(None)

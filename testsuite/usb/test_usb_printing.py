@@ -18,7 +18,8 @@ def test_each_family_is_added_with_its_driver_and_prints(rig, serve):
     server = serve()
     assert len(queues(server)) == len(devices)
     printers = [queue_for(server, f"={model}-X") for model in PHOTO_PRINTERS]
-    jobs = [printer.submit(photo(0x555 + n % 9 + n // 9 * 16)) for n, printer in enumerate(printers)]
+    jobs = [printer.submit(photo(0x555 + n % 9 + n // 9 * 16))
+            for n, printer in enumerate(printers)]
     for n, (device, printer, job) in enumerate(zip(devices, printers, jobs)):
         assert printer.attributes()["smi55357-driver"] == device.driver
         printer.wait(job)

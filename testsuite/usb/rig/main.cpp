@@ -99,15 +99,15 @@ class Rig {
 };
 
 void serve(Rig& rig) {
-  std::cout << rig.root() << std::endl;
+  std::cout << rig.root() << '\n' << std::flush;
   for (std::string line;; rig.tick()) {
     pollfd input{STDIN_FILENO, POLLIN, 0};
     if (poll(&input, 1, 5) <= 0) continue;
     if (!std::getline(std::cin, line)) return;
     try {
-      std::cout << rig.obey(nlohmann::json::parse(line)) << std::endl;
+      std::cout << rig.obey(nlohmann::json::parse(line)) << '\n' << std::flush;
     } catch (const std::exception& error) {
-      std::cout << nlohmann::json{{"error", error.what()}} << std::endl;
+      std::cout << nlohmann::json{{"error", error.what()}} << '\n' << std::flush;
     }
   }
 }
