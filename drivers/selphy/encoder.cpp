@@ -76,19 +76,29 @@ Bytes plane_header(const Format& format, std::uint8_t plane, std::size_t length)
   }
 }
 
-/// Appends the dye that takes away one channel's light.
-void append_dye(Bytes& out, const Format& format, const Image& page, int channel) {
+/// Passes on the dye that takes away one channel's light, in pieces that stay in the cache.
+void write_dye(const Format& format, const Image& page, int channel, const ByteSink& sink) {
+  constexpr int piece_lines = 64;
   const ByteView light = page.plane(channel);
   const auto dye = [](std::uint8_t value) { return static_cast<std::uint8_t>(255 - value); };
-  out.resize(out.size() + light.size());
-  std::uint8_t* next = std::span(out).last(light.size()).data();
-  if (!is_turned(format)) {
-    std::transform(light.begin(), light.end(), next, dye);
-    return;
-  }
-  const auto [width, height] = page.size();
-  for (int x = 0; x < width; ++x) {
-    for (int y = height - 1; y >= 0; --y) *next++ = dye(light[y * width + x]);
+  const int width = page.width();
+  const int height = page.height();
+  const bool turned = is_turned(format);
+  const int lines = turned ? width : height;
+  Bytes piece;
+  for (int first = 0; first < lines; first += piece_lines) {
+    const int count = std::min(piece_lines, lines - first);
+    piece.resize(static_cast<std::size_t>(count) * (turned ? height : width));
+    std::uint8_t* next = piece.data();
+    if (turned) {
+      for (int x = first; x < first + count; ++x) {
+        for (int y = height - 1; y >= 0; --y) *next++ = dye(light[y * width + x]);
+      }
+    } else {
+      const ByteView rows = light.subspan(static_cast<std::size_t>(first) * width, piece.size());
+      std::transform(rows.begin(), rows.end(), next, dye);
+    }
+    sink(piece);
   }
 }
 
@@ -105,28 +115,46 @@ Image luma_of(const Image& page) {
   return gray;
 }
 
-}  // namespace
-
-Sheet encode_sheet(const Format& format, const Image& page) {
+/// `begin_part` is told the length of the opening, and then of each plane, before its bytes.
+void write_parts(const Format& format, const Image& page,
+                 const std::function<void(std::size_t)>& begin_part, const ByteSink& sink) {
   if (page.channels() != 3 || page.size() != canvas_for(format.family, format.paper).size) {
     throw std::invalid_argument("The page was not rendered for this printer's raster.");
   }
   const std::size_t length = page.plane(0).size();
-  Sheet sheet{init_block(format, page.size()), {}};
-  const auto add_plane = [&](const Image& image, int channel) {
-    const auto plane = static_cast<std::uint8_t>(sheet.planes.size());
-    append_dye(sheet.planes.emplace_back(plane_header(format, plane, length)), format, image,
-               channel);
+  const auto write_part = [&](const Bytes& header, const Image& image,
+                              std::initializer_list<int> channels) {
+    begin_part(header.size() + channels.size() * length);
+    sink(header);
+    for (const int channel : channels) write_dye(format, image, channel, sink);
   };
-  if (format.family == Family::cp820) {
-    sheet.opening.reserve(sheet.opening.size() + 3 * length);
-    for (const int channel : {red, green, blue}) append_dye(sheet.opening, format, page, channel);
-  } else if (format.black_and_white) {
-    add_plane(luma_of(page), 0);
-  } else {
-    for (const int channel : {blue, green, red}) add_plane(page, channel);
-  }
+  const Bytes init = init_block(format, page.size());
+  if (format.family == Family::cp820) return write_part(init, page, {red, green, blue});
+  write_part(init, page, {});
+  if (format.black_and_white)
+    return write_part(plane_header(format, 0, length), luma_of(page), {0});
+  std::uint8_t plane = 0;
+  for (const int channel : {blue, green, red})
+    write_part(plane_header(format, plane++, length), page, {channel});
+}
+
+}  // namespace
+
+Sheet encode_sheet(const Format& format, const Image& page) {
+  Sheet sheet;
+  Bytes* part = nullptr;
+  write_parts(
+      format, page,
+      [&](std::size_t length) {
+        part = part == nullptr ? &sheet.opening : &sheet.planes.emplace_back();
+        part->reserve(length);
+      },
+      [&](ByteView piece) { part->insert(part->end(), piece.begin(), piece.end()); });
   return sheet;
+}
+
+void write_sheet(const Format& format, const Image& page, const ByteSink& sink) {
+  write_parts(format, page, [](std::size_t) {}, sink);
 }
 
 Bytes footer(Family family) {

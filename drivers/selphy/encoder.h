@@ -15,6 +15,8 @@ struct Sheet {
 
 /// `page` is upright RGB, of the size that canvas_for() gives.
 Sheet encode_sheet(const Format& format, const Image& page);
+/// The same bytes, in pieces and without being held.
+void write_sheet(const Format& format, const Image& page, const ByteSink& sink);
 
 /// What follows each sheet once it is done. Empty for most families.
 Bytes footer(Family family);

@@ -22,9 +22,7 @@ class SelphyDriver final : public Driver {
     const Format format = format_for(row_, feed.ticket());
     const Bytes ending = footer(row_.family);
     while (feed.remaining() > 0 && !feed.stop_requested()) {
-      const Sheet sheet = encode_sheet(format, std::get<Image>(*feed.peek(0)));
-      sink(sheet.opening);
-      for (const Bytes& plane : sheet.planes) sink(plane);
+      write_sheet(format, std::get<Image>(*feed.peek(0)), sink);
       if (!ending.empty()) sink(ending);
       feed.printed(1);
     }

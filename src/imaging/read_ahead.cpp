@@ -21,16 +21,30 @@ ReadAhead::ReadAhead(Picture& picture, const RowRequest& request, const std::sto
       rows_(picture.rows(request, stop_.get_token())),
       layout_(rows_->layout()) {
   try {
-    if (has_second_core()) thread_ = std::thread([this] { decode(); });
+    if (has_second_core()) thread_ = std::jthread([this] { decode(); });
   } catch (const std::system_error&) {
     // take() then decodes for itself.
-    return;
+  }
+  try {
+    if (thread_.joinable()) supply_strips();
+  } catch (const std::bad_alloc&) {
+    stop_.request_stop();
+    throw;
   }
 }
 
-ReadAhead::~ReadAhead() {
-  stop_.request_stop();
-  if (thread_.joinable()) thread_.join();
+ReadAhead::~ReadAhead() { stop_.request_stop(); }
+
+/// Fresh memory is slow to touch, and the decoder is the one with no time to spare.
+void ReadAhead::supply_strips() {
+  constexpr int most_strips = 12;
+  const int needed = (layout_.size.height + strip_rows() - 1) / strip_rows();
+  for (int count = 0; count < std::min(needed, most_strips); ++count) {
+    Bytes strip(strip_rows() * layout_.row_bytes());
+    const std::lock_guard lock(mutex_);
+    spare_.push_back(std::move(strip));
+    changed_.notify_all();
+  }
 }
 
 ByteView ReadAhead::take(int most) {
@@ -55,27 +69,26 @@ ByteView ReadAhead::take(int most) {
   return taken;
 }
 
+int ReadAhead::strip_rows() const {
+  constexpr std::size_t strip_bytes = 128 * 1024;
+  return std::clamp(static_cast<int>(strip_bytes / layout_.row_bytes()), 1, layout_.size.height);
+}
+
 void ReadAhead::read_strip(Bytes& strip) {
-  constexpr std::size_t strip_bytes = 256 * 1024;
-  const int rows = std::clamp(static_cast<int>(strip_bytes / layout_.row_bytes()), 1,
-                              layout_.size.height - rows_decoded_);
+  const int rows = std::min(strip_rows(), layout_.size.height - rows_decoded_);
   strip.resize(rows * layout_.row_bytes());
   rows_->read(strip);
   rows_decoded_ += rows;
 }
 
 void ReadAhead::decode() {
-  constexpr std::size_t max_strips = 8;
   try {
     while (rows_decoded_ < layout_.size.height) {
       std::unique_lock lock(mutex_);
-      changed_.wait(lock, stop_.get_token(), [&] { return ready_.size() < max_strips; });
+      changed_.wait(lock, stop_.get_token(), [&] { return !spare_.empty(); });
       if (stop_.stop_requested()) return;
-      Bytes strip;
-      if (!spare_.empty()) {
-        strip = std::move(spare_.back());
-        spare_.pop_back();
-      }
+      Bytes strip = std::move(spare_.back());
+      spare_.pop_back();
       lock.unlock();
       read_strip(strip);
       lock.lock();

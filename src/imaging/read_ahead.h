@@ -11,7 +11,7 @@
 
 namespace ribbon::imaging {
 
-/// Decodes a picture on a second thread, a few megabytes ahead of its reader, if there is a second
+/// Decodes a picture on a second thread, a little ahead of its reader, if there is a second
 /// core.
 class ReadAhead {
  public:
@@ -26,6 +26,8 @@ class ReadAhead {
   [[nodiscard]] ByteView take(int most);
 
  private:
+  [[nodiscard]] int strip_rows() const;
+  void supply_strips();
   void read_strip(Bytes& strip);
   void decode();
 
@@ -43,7 +45,7 @@ class ReadAhead {
   std::vector<Bytes> spare_;
   std::exception_ptr failure_;
 
-  std::thread thread_;
+  std::jthread thread_;
 };
 
 }  // namespace ribbon::imaging

@@ -29,11 +29,14 @@ Reply round_trip(Child& child, const Request& request, const Patience& patience)
   const auto length = static_cast<MessageLength>(message.size());
   child.send({reinterpret_cast<const std::uint8_t*>(&length), sizeof length}, patience);
   child.send({reinterpret_cast<const std::uint8_t*>(message.data()), length}, patience);
+  // Fresh memory is slow to touch, so the sheet is made while the renderer draws.
+  Image image;
+  if (request.kind == Request::Kind::draw_page)
+    image = Image(request.canvas.size, request.canvas.channels);
   Reply reply = receive_reply(child, patience);
-  if (request.kind == Request::Kind::draw_page && reply.failure == Reply::Failure::none) {
-    Image& image = reply.sheet.image = Image(request.canvas.size, request.canvas.channels);
-    for (int c = 0; c < image.channels(); ++c) child.receive(image.plane(c), patience);
-  }
+  if (reply.failure != Reply::Failure::none) return reply;
+  for (int c = 0; c < image.channels(); ++c) child.receive(image.plane(c), patience);
+  reply.sheet.image = std::move(image);
   return reply;
 }
 

@@ -81,6 +81,9 @@ int serve(int argc, char** argv, const Answerer& answer) {
     return other_version_status;
   }
   confine(std::stoull(argv[2]) * mebibyte);
+  // Small blocks go back to the system after the reply, not while the server waits for it.
+  mallopt(M_MMAP_THRESHOLD, static_cast<int>(mebibyte));
+  mallopt(M_TRIM_THRESHOLD, static_cast<int>(8 * mebibyte));
   end_with_the_parent();
   const Descriptor socket(STDIN_FILENO);
   while (const std::optional<Request> request = next_request()) {
