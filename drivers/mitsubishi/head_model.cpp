@@ -291,16 +291,35 @@ class HeadModel {
   SupplyGain supply_;
 };
 
-}  // namespace
-
-void head_energies(Raster& raster, const HeatTable& table, Dye dye, int sharpening,
-                   const EnergySink& sink) {
+void run_model(Raster& raster, const HeatTable& table, Dye dye, int sharpening,
+               const EnergySink& sink) {
   if (is_uniform(table.kept_cooling) && is_uniform(table.kept_heating) &&
       is_uniform(table.gain_cooling) && is_uniform(table.gain_heating)) {
     HeadModel<UniformFactor>(raster, table, dye, sharpening).run(sink);
   } else {
     HeadModel<BinnedFactor>(raster, table, dye, sharpening).run(sink);
   }
+}
+
+#ifdef __x86_64__
+/// The same arithmetic, eight dots at a time instead of four.
+[[gnu::target("avx2"), gnu::flatten]] void run_model_with_avx2(Raster& raster,
+                                                               const HeatTable& table, Dye dye,
+                                                               int sharpening,
+                                                               const EnergySink& sink) {
+  run_model(raster, table, dye, sharpening, sink);
+}
+#endif
+
+}  // namespace
+
+void head_energies(Raster& raster, const HeatTable& table, Dye dye, int sharpening,
+                   const EnergySink& sink) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2"))
+    return run_model_with_avx2(raster, table, dye, sharpening, sink);
+#endif
+  run_model(raster, table, dye, sharpening, sink);
 }
 
 }  // namespace ribbon::mitsubishi
