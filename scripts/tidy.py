@@ -15,9 +15,10 @@ from pathlib import Path
 
 # The longest come first. A unit that matches none, such as a program with a main(), stands alone.
 LIBRARY = r"(.*/)?lib[^/]*\.a\.p/"
-ENGINE = r"src/(core|document|imaging|transport)/|drivers/|simulators/"
+# Nothing here includes libcups, whose header clashes with the kernel's for TCP.
+ENGINE = r"src/(core|document|imaging|transport)/|drivers/"
 GROUPS = {"unit-tests": r"testsuite/unit/",
-          "service": rf"(?!{ENGINE})src/{LIBRARY}",
+          "service": rf"(?!{ENGINE})(src|simulators)/{LIBRARY}",
           "engine": rf"({ENGINE}){LIBRARY}"}
 
 

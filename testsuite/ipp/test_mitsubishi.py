@@ -2,7 +2,7 @@
 import pytest
 from PIL import Image
 
-from harness import documents
+from harness import documents, ipp
 from harness.program import wait_for
 
 D80 = "mitsubishi_cp-d80dw"
@@ -130,8 +130,8 @@ def test_strips_are_cut_for_one_job(server):
     assert sizes(printer) == [(614, 1864)] * 2
 
     uncuttable = {"finishings": TRIM, "media": "oe_square-photo_6x6in"}
-    assert printer.request("Validate-Job", uncuttable, ipp_attribute_fidelity=True).status == (
-        "values-not-supported")
+    assert printer.request("Validate-Job", {ipp.JOB: uncuttable},
+                           ipp_attribute_fidelity=True).status == "values-not-supported"
     reply = printer.send(documents.photo(), **uncuttable)
     assert reply.status == "ok-ignored"
     printer.wait(reply["job-id"])
