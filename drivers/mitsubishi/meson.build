@@ -1,3 +1,15 @@
+head_model = static_library(
+  'head-model',
+  'head_model.cpp',
+  dependencies: imaging,
+  # Together these let the compiler vectorise the loops over a row's dots. Meson 1.4 and later turn
+  # on a check of every index, with which a print takes three times as long to prepare.
+  cpp_args: cpp.get_supported_arguments('-fno-trapping-math') + (
+    if_sanitized == [] ? ['-U_GLIBCXX_ASSERTIONS'] : []
+  ),
+  override_options: ['optimization=3'],
+)
+
 mitsubishi_driver = declare_dependency(
   link_with: static_library(
     'mitsubishi',
@@ -9,7 +21,6 @@ mitsubishi_driver = declare_dependency(
       'faults.cpp',
       'format.cpp',
       'head_figures.cpp',
-      'head_model.cpp',
       'matte.cpp',
       'messages.cpp',
       'mitsubishi.cpp',
@@ -27,8 +38,7 @@ mitsubishi_driver = declare_dependency(
       'vendor_tables.cpp',
     ),
     dependencies: imaging,
-    # Together these let the compiler vectorise the loops that clamp each dot's energy.
-    cpp_args: cpp.get_supported_arguments('-fno-trapping-math'),
+    link_whole: head_model,
     override_options: ['optimization=3'],
   ),
   dependencies: imaging,

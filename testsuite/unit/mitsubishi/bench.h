@@ -74,7 +74,7 @@ struct Cable final : Transport {
       ++headers;
       last_header.assign(bytes.begin(), bytes.end());
     }
-    if (bytes.size() < 512 && bytes[1] == 'V') ++polls;
+    if (bytes.size() > 1 && bytes.size() < 512 && bytes[1] == 'V') ++polls;
     if (bytes.size() > 512) {
       bytes = bytes.first(std::min(bytes.size(), plane_bytes_to_mishap));
       plane_bytes_to_mishap -= bytes.size();
