@@ -1,5 +1,6 @@
 """Queues come with their printers, follow them, and stay with them."""
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -107,19 +108,20 @@ def test_other_devices_are_left_alone_and_ours_are_given_back(rig, server):
     assert (ours["claimed"], ours["kernel_driver"]) == (0, 1)
 
 
-def with_leak_checker(environment):
+def with_leak_checker(environment, suppressions):
     if "libasan" in environment["LD_PRELOAD"]:
         return {}
     checked = {"LD_PRELOAD": "liblsan.so.0 " + environment["LD_PRELOAD"]}
     probe = run("--version", check=False, env=checked)
     if probe.returncode != 0 or probe.stderr:
         pytest.skip("LeakSanitizer does not run here")
-    return checked
+    return {**checked, "LSAN_OPTIONS": f"suppressions={suppressions}"}
 
 
-def test_a_hundred_pluggings_leak_no_thread_descriptor_or_memory(rig, serve):
+def test_a_hundred_pluggings_leak_no_thread_descriptor_or_memory(rig, serve, tmp_path):
     devices = [rig.plug("cp10") for _ in range(20)]
-    server = serve(environment=with_leak_checker(rig.environment))
+    (tmp_path / "counted").write_text("leak:libusb-1.0.so\n")
+    server = serve(environment=with_leak_checker(rig.environment, tmp_path / "counted"))
     process = Path(f"/proc/{server.process.pid}")
 
     def usage():
@@ -136,3 +138,7 @@ def test_a_hundred_pluggings_leak_no_thread_descriptor_or_memory(rig, serve):
     wait_for(lambda: all(now <= then for now, then in zip(usage(), before)), f"{before} again")
     assert len(queues(server)) == len(devices)
     server.stop()  # The leak checker gives its verdict in the exit status.
+    # libusb loses its record of a device that is unplugged while libusb_init() runs. A leak of ours
+    # would come with every plugging.
+    counted = re.search(r"(\d+) +\d+ libusb-1.0.so", server.log())
+    assert not counted or int(counted[1]) < 100
