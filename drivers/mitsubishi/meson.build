@@ -38,7 +38,7 @@ mitsubishi_driver = declare_dependency(
       'vendor_tables.cpp',
     ),
     dependencies: imaging,
-    link_whole: head_model,
+    link_with: head_model,
     override_options: ['optimization=3'],
   ),
   dependencies: imaging,

@@ -35,6 +35,7 @@ constexpr int prints_left = 22;
 namespace job_at {
 constexpr int id = 4;
 constexpr int state = 8;
+constexpr int power = 13;
 constexpr int lower_deck = 14;
 constexpr int upper_deck = 20;
 }  // namespace job_at
@@ -184,7 +185,8 @@ std::optional<JobStatus> decode_job_status(ByteView reply) {
                    stage_of(state),
                    state,
                    {condition_of(reply.subspan(job_at::lower_deck)),
-                    condition_of(reply.subspan(job_at::upper_deck))}};
+                    condition_of(reply.subspan(job_at::upper_deck))},
+                   reply[job_at::power] != 0};
 }
 
 std::optional<Memory> decode_memory(ByteView reply) {

@@ -56,6 +56,7 @@ struct JobStatus {
   JobStage stage = JobStage::unknown;
   std::uint32_t state = 0;  ///< The printer's own three bytes.
   std::array<Condition, 2> decks{};
+  bool asleep = false;
 };
 
 enum class Memory { available, full, size_unsupported };

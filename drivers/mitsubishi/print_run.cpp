@@ -180,7 +180,12 @@ class PrintRun {
     record_.prepare(panel);
     if (status_age.elapsed() > status_lifetime && !still_ready(job)) return false;
     if (!has_room_for(panel)) return false;
-    job.id = unused_id();
+    const JobStatus last_word = choose_id(job);
+    if ((last_word.asleep ||
+         last_word.decks.at(deck_index) != static_cast<Condition>(job.before)) &&
+        !still_ready(job)) {
+      return false;
+    }
     if (feed_.stop_requested() || (partner != nullptr && partner->stop_requested())) return false;
     partner_ = partner;
     send(panel, record_.sent.emplace(std::move(job)));
@@ -221,13 +226,16 @@ class PrintRun {
   }
 
   /// An ID that the printer has no record of, so that an old job's end is not taken for this one's.
-  JobId unused_id() {
-    const JobId latest = channel_.job_status(0).id;
-    JobId id = following(latest != 0 ? latest : record_.last_id);
+  /// Returns the last reply, which also shows a fault that has only just struck.
+  JobStatus choose_id(SentJob& job) {
+    JobStatus reply = channel_.job_status(0);
+    JobId id = following(reply.id != 0 ? reply.id : record_.last_id);
     for (int tried = 0; tried < most_ids_tried; ++tried, id = following(id)) {
-      if (channel_.job_status(id).stage == JobStage::unknown) break;
+      reply = channel_.job_status(id);
+      if (reply.stage == JobStage::unknown) break;
     }
-    return record_.last_id = id;
+    job.id = record_.last_id = id;
+    return reply;
   }
 
   /// A stop does not cut the data short: the printer would take the cancel command for pixels.

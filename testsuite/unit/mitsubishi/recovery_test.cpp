@@ -26,6 +26,25 @@ TEST_F(Recovery, ResumesAtTheSpoiledSheetWithinTwoSecondsOfTheCure) {
   }
 }
 
+TEST_F(Recovery, HeedsAFaultThatAnyReplyBeforeTheJobShows) {
+  // The printer's status, the memory check, and two on job IDs.
+  for (const int replies_before : {1, 2, 3}) {
+    switch_on({});
+    next_job(ticket_for("4x6", Quality::draft));
+    add_pages(1);
+    cable.tamper = [this, left = replies_before](auto) mutable {
+      if (--left == 0) room.current_fault = "cover-open";
+    };
+    room.time.after(1min, [this] {
+      EXPECT_EQ(cable.headers, 0);
+      room.current_fault.clear();
+    });
+    print();
+    EXPECT_THAT(pages_in_tray(), ElementsAre(1));
+    EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("cover-open")));
+  }
+}
+
 TEST_F(Recovery, PrintsOnceAfterAnUnplugInAnyPlane) {
   feed.job_ticket.media_type = "photographic-matte";
   add_pages(1);
