@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <utility>
 
 #include "simulators/mitsubishi/incoming_job.h"
@@ -147,6 +148,10 @@ class Printer final : public Simulator {
     while (!bytes.empty()) {
       if (incoming_) {
         bytes = bytes.subspan(incoming_->take(bytes));
+      } else if (lost_ && pending_.empty() && bytes.front() != escape) {
+        const auto* next = std::memchr(bytes.data(), escape, bytes.size());
+        if (next == nullptr) return;
+        bytes = {static_cast<const std::uint8_t*>(next), bytes.data() + bytes.size()};
       } else {
         take_command_byte(bytes.front());
         bytes = bytes.subspan(1);
