@@ -6,7 +6,6 @@ from PIL import Image
 
 from harness.documents import number_on, photo
 from harness.figures import figures
-from harness.program import wait_for
 
 CARD = "om_card_54x86mm"  # The smallest sheet, and one that every model takes.
 CARDS_LOADED = f"speed=instant&media={CARD}"

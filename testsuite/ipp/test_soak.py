@@ -345,14 +345,14 @@ def test_every_acknowledged_sheet_comes_out_once_and_in_order(server):
     before = at_rest(server)
     soak.run(orders[JOBS * 7 // 10:], kills=False)
     after = at_rest(server)
+    print(f"\nThreads, descriptors and MiB before the last {JOBS - JOBS * 7 // 10} jobs {before},"
+          f" and after them {after}")
 
     sheets, repeats = map(sum, zip(*(check_queue(soak, name, orders) for name in SHARES)))
     assert after[:2] == before[:2]
     # Each queue's history is still filling in a short run, by less than this.
     assert after[2] - before[2] < 8
     cancels = sum(order.cancel_after is not None for order in orders)
-    print(f"\nSeed {SEED}: {JOBS} jobs, {sheets} sheets ({repeats} repeated at a doubt),"
+    print(f"Seed {SEED}: {JOBS} jobs, {sheets} sheets ({repeats} repeated at a doubt),"
           f" {cancels} cancels, {len(soak.set_aside)} set aside,"
-          f" strikes {dict(soak.strikes)}\n"
-          f"Threads, descriptors and MiB before the last {JOBS - JOBS * 7 // 10} jobs {before},"
-          f" and after them {after}")
+          f" strikes {dict(soak.strikes)}")
