@@ -1,4 +1,5 @@
 #include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <sys/socket.h>
 
 #include "testsuite/unit/transport/support.h"
@@ -55,6 +56,11 @@ TEST_F(Socket, APrinterThatStopsReadingIsWaitedForUntilAStop) {
 }
 
 TEST_F(Socket, TakesOnlyWhatThePrinterHasRoomFor) {
+  tcp_info info{};
+  socklen_t size = sizeof info;
+  ASSERT_EQ(getsockopt(listener.get(), IPPROTO_TCP, TCP_INFO, &info, &size), 0);
+  if (size <= sizeof(int)) GTEST_SKIP() << "An emulator hides the peer's window.";
+
   const int small = 4096;
   setsockopt(listener.get(), SOL_SOCKET, SO_RCVBUF, &small, sizeof small);
   connect();
