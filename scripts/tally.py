@@ -1,4 +1,4 @@
-"""tally.py DIRECTORY - sum up the JUnit reports and the STEP.failed marks that are there."""
+"""tally.py DIRECTORY - sum up the JUnit reports and the STEP.failed and lint.passed marks."""
 import sys
 from collections import Counter
 from pathlib import Path
@@ -15,6 +15,7 @@ def outcome(case: ElementTree.Element) -> str:
 def main(directory: Path) -> int:
     counts = Counter(outcome(case) for report in directory.glob("*.xml")
                      for case in ElementTree.parse(report).iter("testcase"))
+    counts["passed"] += (directory / "lint.passed").exists()
     steps = sorted(mark.stem for mark in directory.glob("*.failed"))
     if steps:
         print("Failed:", ", ".join(steps))
