@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <set>
+#include <thread>
 
 #include "core/error.h"
 #include "transport/stream.h"
@@ -39,6 +40,15 @@ bool has_open(const std::filesystem::path& process, const struct stat& node) {
     return std::filesystem::read_symlink(file, ignored).native().starts_with("/dev/") &&
            stat(file.c_str(), &status) == 0 && same_file(status, node);
   });
+}
+
+/// Our server also opens a device for a moment each time that it tries for the claim.
+bool keeps_open(const std::filesystem::path& process, const struct stat& node) {
+  for (int look = 0; look < 3; ++look) {
+    if (look > 0) std::this_thread::sleep_for(std::chrono::milliseconds(60));
+    if (!has_open(process, node)) return false;
+  }
+  return true;
 }
 
 }  // namespace
@@ -105,14 +115,16 @@ std::string holder_problem(const std::string& path) {
   // Only root sees the files of other users' processes. Those are suspects, known by name.
   std::set<std::string> holders;
   std::set<std::string> suspects;
+  const std::string this_program = printable(kernel_file("/proc/self/comm"));
   for (const std::filesystem::path& process : entries_of("/proc")) {
     if (!whole_number(process.filename().native())) continue;
     const std::string name = printable(kernel_file(process / "comm"));
-    if (has_open(process, node)) holders.insert(name);
+    if (name == this_program ? keeps_open(process, node) : has_open(process, node))
+      holders.insert(name);
     if (access((process / "fd").c_str(), R_OK) != 0) suspects.insert(name);
   }
 
-  const std::string this_program = printable(kernel_file("/proc/self/comm"));
+  if (holders.contains("usb") || holders.contains("gutenprint53+us")) holders.erase(this_program);
   const std::string_view verb = holders.empty() ? "probably holds" : "holds";
   const std::set<std::string>& names = holders.empty() ? suspects : holders;
   if (names.contains("ipp-usb")) {

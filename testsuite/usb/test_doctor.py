@@ -8,23 +8,27 @@ from contextlib import contextmanager
 import pytest
 
 from harness.documents import photo
-from harness.program import PROGRAM, wait_for
+from harness.program import PROGRAM, run, wait_for
 from usb.devices import message_of, queue_for, wait_until_offline
 
 HOLD = """
 import ctypes, fcntl, os, struct, sys
 ctypes.CDLL(None).prctl(15, sys.argv[1].encode())  # PR_SET_NAME
 node = os.open(sys.argv[2], os.O_RDWR | os.O_NOCTTY)
-fcntl.ioctl(node, 0x8108551b, struct.pack("II256s", 0, 0, b""))  # USBDEVFS_DISCONNECT_CLAIM
+if sys.argv[3] == "claim":
+    fcntl.ioctl(node, 0x8108551b, struct.pack("II256s", 0, 0, b""))  # USBDEVFS_DISCONNECT_CLAIM
+print(flush=True)
 sys.stdin.read()
 """
 
 
 @contextmanager
-def held_by(rig, device, name):
-    """A stand-in of that name claims the printer."""
-    with subprocess.Popen([sys.executable, "-c", HOLD, name, device["place"]],
-                          stdin=subprocess.PIPE, env={**os.environ, **rig.environment}):
+def held_by(rig, device, name, how="claim"):
+    """A stand-in of that name claims the printer, or only opens it."""
+    with subprocess.Popen([sys.executable, "-c", HOLD, name, device["place"], how],
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                          env={**os.environ, **rig.environment}) as holder:
+        assert holder.stdout.readline()
         wait_for(lambda: device["claimed"], "the claim")
         yield
 
@@ -59,6 +63,12 @@ def test_a_held_printer_is_explained_and_its_job_waits(rig, serve, holder, fix):
         assert fix in server.cli("devices").stdout
         assert fix in server.cli("doctor", check=False).stdout.split("Problems:")[1]
     printer.wait(job)
+
+
+def test_cups_is_named_even_while_our_server_tries_for_the_printer(rig):
+    device = rig.plug("cp10")
+    with held_by(rig, device, "gutenprint53+usb"), held_by(rig, device, PROGRAM.name, "open"):
+        assert "lpadmin -x" in run("devices", env=rig.environment).stdout
 
 
 def test_a_forbidden_printer_is_listed_with_the_group_to_join(rig):
