@@ -164,6 +164,9 @@ class Soak:
         selphy = "selphy" in PRINTERS[name][0]
         if (selphy and strike == "power-off") or (name == "cp1300" and faults[1:] == ["jam"]):
             self.doubts[name].append(Doubt(before, len(printer.sheets())))
+        elif name == "compuprint":
+            # A form that the cable broke off may have yet to be fed out.
+            self.doubts[name].append(Doubt(before, len(printer.sheets()) + 1))
 
     def kill(self):
         # On a slow machine, kills could otherwise follow too closely for any sheet to come out.
@@ -244,9 +247,11 @@ def read_sheets(soak, name):
     for count, sheet in enumerate(printer.sheets()):
         with Image.open(sheet) as image:
             postcard = name == "cp760" and image.height > 1500
-        sheets.append((bar_codes.read(sheet), postcard,
-                       steps_back[count] * (2 if name == "d80" else 1)))
-    return sheets, steps_back[len(sheets)] * (2 if name == "d80" else 1)
+        number = bar_codes.read(sheet)
+        if name == "compuprint" and number is None and steps_back[count]:
+            continue  # Broken off before its number.
+        sheets.append((number, postcard, steps_back[count] * (2 if name == "d80" else 1)))
+    return sheets, steps_back[len(printer.sheets())] * (2 if name == "d80" else 1)
 
 
 def check_order(name, jobs, sheets):
