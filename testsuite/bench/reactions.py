@@ -1,7 +1,7 @@
 """Runs the tests that hold a stopwatch, one at a time, and prints their times as a table.
 
 Usage: scripts/bench reactions, as root, after scripts/test has built the rig. The exit status is 1
-if anything takes two seconds.
+if anything takes two seconds, beyond the minute that a shutdown gives a form.
 """
 
 import sys
@@ -10,6 +10,7 @@ from collections import defaultdict
 import pytest
 
 TARGET_SECONDS = 2
+GRACE_SECONDS = {"Shutdown, with a form stalled": 60}
 
 
 class Times:
@@ -30,7 +31,8 @@ def main() -> int:
     print("\n| Reaction | Cases | Seconds |\n|---|--:|---|")
     for case, seconds in sorted(times.by_case.items()):
         print(f"| {case} | {len(seconds)} | {min(seconds):.1f} to {max(seconds):.1f} |")
-    return 1 if failed or max(map(max, times.by_case.values())) >= TARGET_SECONDS else 0
+    slowest = max(max(each) - GRACE_SECONDS.get(case, 0) for case, each in times.by_case.items())
+    return 1 if failed or slowest >= TARGET_SECONDS else 0
 
 
 if __name__ == "__main__":

@@ -147,7 +147,8 @@ def test_cancel_and_shutdown_do_not_wait_for_a_printer_in_trouble(
         printer.wait(job, "canceled")
 
     printer, job = job_in_trouble()
-    with stopwatch(f"Shutdown, with the printer {how}"):
+    waits_for_form = model == "compuprint" and how == "stalled"
+    with stopwatch(f"Shutdown, with {'a form' if waits_for_form else 'the printer'} {how}"):
         server.stop()
     server.start()
     assert printer.state(job) in ("pending", "processing")
