@@ -72,7 +72,9 @@ class Compuprint final : public Simulator {
   }
 
   // The printer cannot tell, and stays in the middle of any command.
-  void unplug() override {}
+  void unplug() override {
+    if (!mechanism_.form_is_blank()) room_.count("forms-cut-off", 1);
+  }
 
   void power_off() override {
     catch_up();

@@ -17,6 +17,7 @@ from pathlib import Path
 from PIL import Image
 
 from harness import bar_codes, documents, ipp
+from harness.figures import figures
 from harness.program import wait_for
 
 JOBS = int(os.environ.get("RIBBON_SOAK_JOBS", 60))
@@ -88,6 +89,7 @@ class Soak:
     ended: dict = field(default_factory=dict)  # (queue, job ID): its last attributes
     set_aside: set = field(default_factory=set)  # (queue, job ID)
     doubts: dict = field(default_factory=lambda: defaultdict(list))  # By printer.
+    cut_off: set = field(default_factory=set)  # Which of the Compuprint's forms a cable spoilt.
     strikes: Counter = field(default_factory=Counter)
     upsets_in_pool: int = 0
     sheets_at_kill: int = -1
@@ -153,9 +155,12 @@ class Soak:
         printer = self.printers[name]
         faults = ["unplugged", self.dice.choice(FAULTS)] if "then" in strike else [strike]
         before = len(printer.sheets())
+        cut_before = figures(printer)["forms-cut-off"]
         for fault in faults:
             printer.fault(fault)
             time.sleep(self.dice.uniform(0, 0.5))
+            if fault == "unplugged":
+                in_printer = len(printer.sheets())
         printer.fault(None)
         if faults[0] in FAULTS:
             return
@@ -164,9 +169,9 @@ class Soak:
         selphy = "selphy" in PRINTERS[name][0]
         if (selphy and strike == "power-off") or (name == "cp1300" and faults[1:] == ["jam"]):
             self.doubts[name].append(Doubt(before, len(printer.sheets())))
-        elif name == "compuprint":
-            # A form that the cable broke off may have yet to be fed out.
-            self.doubts[name].append(Doubt(before, len(printer.sheets()) + 1))
+        elif figures(printer)["forms-cut-off"] > cut_before:
+            self.cut_off.add(in_printer)
+            wait_for(lambda: len(printer.sheets()) > in_printer, "the spoilt form")
 
     def kill(self):
         # On a slow machine, kills could otherwise follow too closely for any sheet to come out.
@@ -243,15 +248,16 @@ def read_sheets(soak, name):
     assert printer.violations() == []
     steps_back = Counter(count for doubt in soak.doubts[name]
                          for count in range(doubt.before, doubt.after + 1))
+    per_panel = 2 if name == "d80" else 1
     sheets = []
     for count, sheet in enumerate(printer.sheets()):
+        if name == "compuprint" and count in soak.cut_off:
+            steps_back[count + 1] += steps_back[count]
+            continue  # Whatever it shows, it must come again.
         with Image.open(sheet) as image:
             postcard = name == "cp760" and image.height > 1500
-        number = bar_codes.read(sheet)
-        if name == "compuprint" and number is None and steps_back[count]:
-            continue  # Broken off before its number.
-        sheets.append((number, postcard, steps_back[count] * (2 if name == "d80" else 1)))
-    return sheets, steps_back[len(printer.sheets())] * (2 if name == "d80" else 1)
+        sheets.append((bar_codes.read(sheet), postcard, steps_back[count] * per_panel))
+    return sheets, steps_back[len(printer.sheets())] * per_panel
 
 
 def check_order(name, jobs, sheets):
@@ -274,6 +280,9 @@ def check_order(name, jobs, sheets):
         places |= {max(0, place - back) for place in places for back in range(1, steps_back + 1)}
         following = {place + 1 for place in with_skips(places)
                      if expected[place:place + 1] == [number]}
+        if name == "compuprint" and number is None:
+            # A cancel has broken the form off before its number.
+            following = {may_skip_to[place] for place in with_skips(places) if place in may_skip_to}
         assert following, (f"{name}: sheet {count + 1} is {number}, after {sheets[:count][-4:]};"
                            f" due were {[expected[place:place + 1] for place in places]}")
         places = following
@@ -282,7 +291,8 @@ def check_order(name, jobs, sheets):
 
 def check_counts(name, jobs, trays, last_doubts):
     """Each page is there as often as it was asked for, or once more if it came out at a doubt."""
-    found = Counter(number for tray in trays for number, _, _ in tray)
+    found = Counter(number for tray in trays for number, _, _ in tray
+                    if number is not None or name != "compuprint")
     least, most = Counter(), Counter()
     for _, order, job in jobs:
         if ipp.JOB_STATES[job["job-state"]] == "completed":
@@ -291,8 +301,9 @@ def check_counts(name, jobs, trays, last_doubts):
     for tray, last_doubt in zip(trays, last_doubts):
         for count, steps_back in enumerate([back for _, _, back in tray] + [last_doubt]):
             most.update(number for number, _, _ in tray[max(0, count - steps_back):count])
-    assert not least - found, f"{name}: sheets are missing"
-    assert not found - most, f"{name}: sheets are repeated"
+    missing, repeated = least - found, found - most
+    assert not missing, f"{name}: sheets are missing"
+    assert not repeated, f"{name}: sheets are repeated"
 
 
 def check_queue(soak, name, orders):
@@ -359,5 +370,5 @@ def test_every_acknowledged_sheet_comes_out_once_and_in_order(server):
     assert after[2] - before[2] < 8
     cancels = sum(order.cancel_after is not None for order in orders)
     print(f"Seed {SEED}: {JOBS} jobs, {sheets} sheets ({repeats} repeated at a doubt),"
-          f" {cancels} cancels, {len(soak.set_aside)} set aside,"
+          f" {cancels} cancels, {len(soak.set_aside)} set aside, {len(soak.cut_off)} forms cut off,"
           f" strikes {dict(soak.strikes)}")
