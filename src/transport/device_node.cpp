@@ -51,6 +51,11 @@ bool keeps_open(const std::filesystem::path& process, const struct stat& node) {
   return true;
 }
 
+/// Its backends go under the 15 characters of their names that the kernel keeps.
+bool includes_cups(const std::set<std::string>& names) {
+  return names.contains("usb") || names.contains("gutenprint53+us") || names.contains("cupsd");
+}
+
 }  // namespace
 
 std::string access_problem(const std::string& path) {
@@ -124,16 +129,14 @@ std::string holder_problem(const std::string& path) {
     if (access((process / "fd").c_str(), R_OK) != 0) suspects.insert(name);
   }
 
-  if (holders.contains("usb") || holders.contains("gutenprint53+us")) holders.erase(this_program);
   const std::string_view verb = holders.empty() ? "probably holds" : "holds";
   const std::set<std::string>& names = holders.empty() ? suspects : holders;
   if (names.contains("ipp-usb")) {
     return fmt::format("ipp-usb {} this printer: stop it (sudo systemctl mask --now ipp-usb).",
                        verb);
   }
-  if (names.contains(this_program)) return {};
-  // CUPS's backends, under the 15 characters of their names that the kernel keeps.
-  if (names.contains("usb") || names.contains("gutenprint53+us") || names.contains("cupsd")) {
+  if (names.contains(this_program) && !includes_cups(holders)) return {};
+  if (includes_cups(names)) {
     return fmt::format(
         "CUPS {} this printer: delete its CUPS queue (lpstat -v lists them, "
         "sudo lpadmin -x QUEUE deletes one).",
