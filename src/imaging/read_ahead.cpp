@@ -21,19 +21,16 @@ ReadAhead::ReadAhead(Picture& picture, const RowRequest& request, const std::sto
       rows_(picture.rows(request, stop_.get_token())),
       layout_(rows_->layout()) {
   try {
-    if (has_second_core()) thread_ = std::jthread([this] { decode(); });
+    if (!has_second_core()) return;
+    thread_ = std::jthread([this](const std::stop_token& destroyed) {
+      const std::stop_callback relay(destroyed, [this] { stop_.request_stop(); });
+      decode();
+    });
   } catch (const std::system_error&) {
-    // take() then decodes for itself.
+    return;  // take() then decodes for itself.
   }
-  try {
-    if (thread_.joinable()) supply_strips();
-  } catch (const std::bad_alloc&) {
-    stop_.request_stop();
-    throw;
-  }
+  supply_strips();
 }
-
-ReadAhead::~ReadAhead() { stop_.request_stop(); }
 
 /// Fresh memory is slow to touch, and the decoder is the one with no time to spare.
 void ReadAhead::supply_strips() {

@@ -18,7 +18,6 @@ class ReadAhead {
   ReadAhead(Picture& picture, const RowRequest& request, const std::stop_token& stop);
   ReadAhead(const ReadAhead&) = delete;
   ReadAhead& operator=(const ReadAhead&) = delete;
-  ~ReadAhead();
 
   [[nodiscard]] const RowLayout& layout() const { return layout_; }
   /// The next rows, at least one and at most `most`, valid until the next call. There must be some
