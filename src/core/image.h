@@ -11,19 +11,20 @@ namespace ribbon {
 class Image {
  public:
   Image() = default;
-  Image(PixelSize size, int channels, std::uint8_t fill = 255) : size_(size) {
-    for (int channel = 0; channel < channels; ++channel) {
-      planes_.emplace_back(static_cast<std::size_t>(size.width) * size.height, fill);
-    }
-  }
+  Image(PixelSize size, int channels, std::uint8_t fill = 255)
+      : size_(size), channels_(channels), pixels_(plane_size() * channels, fill) {}
 
   [[nodiscard]] PixelSize size() const { return size_; }
   [[nodiscard]] int width() const { return size_.width; }
   [[nodiscard]] int height() const { return size_.height; }
-  [[nodiscard]] int channels() const { return static_cast<int>(planes_.size()); }
+  [[nodiscard]] int channels() const { return pixels_.empty() ? 0 : channels_; }
 
-  [[nodiscard]] std::span<std::uint8_t> plane(int channel) { return planes_[channel]; }
-  [[nodiscard]] ByteView plane(int channel) const { return planes_[channel]; }
+  [[nodiscard]] std::span<std::uint8_t> plane(int channel) {
+    return std::span(pixels_).subspan(plane_size() * channel, plane_size());
+  }
+  [[nodiscard]] ByteView plane(int channel) const {
+    return ByteView(pixels_).subspan(plane_size() * channel, plane_size());
+  }
   [[nodiscard]] std::span<std::uint8_t> row(int channel, int y) {
     return plane(channel).subspan(static_cast<std::size_t>(y) * size_.width, size_.width);
   }
@@ -34,8 +35,13 @@ class Image {
   friend bool operator==(const Image&, const Image&) = default;
 
  private:
+  [[nodiscard]] std::size_t plane_size() const {
+    return static_cast<std::size_t>(size_.width) * size_.height;
+  }
+
   PixelSize size_;
-  std::vector<Bytes> planes_;
+  int channels_ = 0;
+  Bytes pixels_;  ///< One block, since it then fills its huge pages.
 };
 
 }  // namespace ribbon

@@ -36,6 +36,7 @@ zimg_filter_graph* build_graph(const zimg_image_format& from, const zimg_image_f
   zimg_graph_builder_params_default(&parameters, ZIMG_API_VERSION);
   parameters.resample_filter =
       kernel == PlaneFilter::Kernel::nearest ? ZIMG_RESIZE_POINT : ZIMG_RESIZE_SPLINE36;
+  parameters.cpu_type = ZIMG_CPU_AUTO_64B;
   return zimg_filter_graph_build(&from, &to, &parameters);
 }
 

@@ -14,6 +14,7 @@
 #include <fstream>
 
 #include "core/handle.h"
+#include "core/large_blocks.h"
 #include "renderer/messages.h"
 
 namespace ribbon::renderer {
@@ -127,7 +128,11 @@ static void* granted_or_exit(void* memory, std::size_t size) {
   return memory;
 }
 
-void* malloc(std::size_t size) noexcept { return granted_or_exit(__libc_malloc(size), size); }
+// A decoder's whole picture is as slow to touch as a sheet.
+void* malloc(std::size_t size) noexcept {
+  if (size >= ribbon::huge_page) return ribbon::allocate_on_huge_pages(size);
+  return granted_or_exit(__libc_malloc(size), size);
+}
 void* calloc(std::size_t count, std::size_t size) noexcept {
   return granted_or_exit(__libc_calloc(count, size), size);
 }

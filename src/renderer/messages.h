@@ -57,4 +57,10 @@ struct Reply {
 [[nodiscard]] Request decode_request(const std::string& message);
 [[nodiscard]] Reply decode_reply(const std::string& message);
 
+/// Whether the renderer ends after this reply. Otherwise it tidies its memory and sends one byte.
+[[nodiscard]] inline bool is_last(const Request& request, const Reply& reply) {
+  return reply.failure != Reply::Failure::none ||
+         (request.kind == Request::Kind::draw_page && reply.pages == 1);
+}
+
 }  // namespace ribbon::renderer

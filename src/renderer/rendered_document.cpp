@@ -124,8 +124,7 @@ Reply RenderedDocument::ask_with(std::uint64_t memory, const Request& request,
   const auto answer_of = [&](std::unique_ptr<Child> child) {
     const Patience patience{std::chrono::steady_clock::now() + elapsed, stop};
     Reply reply = round_trip(*child, request, patience);
-    const bool finished = request.kind == Request::Kind::draw_page && reply.pages == 1;
-    if (finished || reply.failure != Reply::Failure::none) return reply;
+    if (is_last(request, reply)) return reply;
     std::uint8_t tidied = 0;
     child->receive({&tidied, 1}, patience);
     pool_.rest(this, std::move(child));

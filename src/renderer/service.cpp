@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "core/descriptor.h"
+#include "core/large_blocks.h"
 #include "document/decoding.h"
 #include "renderer/confinement.h"
 #include "renderer/machine.h"
@@ -81,14 +82,14 @@ int serve(int argc, char** argv, const Answerer& answer) {
     return other_version_status;
   }
   confine(std::stoull(argv[2]) * mebibyte);
-  // Small blocks go back to the system after the reply, not while the server waits for it.
-  mallopt(M_MMAP_THRESHOLD, static_cast<int>(mebibyte));
-  mallopt(M_TRIM_THRESHOLD, static_cast<int>(8 * mebibyte));
+  start_heap_on_huge_page();
   end_with_the_parent();
   const Descriptor socket(STDIN_FILENO);
   while (const std::optional<Request> request = next_request()) {
     allow_processor_time(request->processor_time);
-    if (!send_reply(socket, reply_to(*request, answer))) break;
+    Reply reply = reply_to(*request, answer);
+    if (!send_reply(socket, reply) || is_last(*request, reply)) break;
+    reply = {};
     malloc_trim(0);
     if (!socket.write_all(std::array<std::uint8_t, 1>{})) break;
   }
