@@ -4,10 +4,12 @@
 #include <jerror.h>
 // clang-format on
 
+#include <algorithm>
 #include <array>
 #include <csetjmp>
 #include <cstdlib>
 #include <limits>
+#include <utility>
 
 #include "core/handle.h"
 #include "document/decoding.h"
@@ -147,6 +149,7 @@ class JpegRows : public Rows {
     layout_ = {{static_cast<int>(jpeg.output_width), static_cast<int>(jpeg.output_height)},
                jpeg.output_components,
                {1.0 * jpeg.image_width / divisor, 1.0 * jpeg.image_height / divisor}};
+    leave_out_cropped_rows(request);
   }
 
   [[nodiscard]] RowLayout layout() const override { return layout_; }
@@ -154,9 +157,19 @@ class JpegRows : public Rows {
   void read(std::span<std::uint8_t> rows) override {
     jpeg_decompress_struct& jpeg = decoder_.state;
     decoder_.call([&] {
-      if (jpeg.output_scanline == 0) jpeg_start_decompress(&jpeg);
+      if (jpeg.output_scanline == 0) {
+        jpeg_start_decompress(&jpeg);
+        skip_to(layout_.top);
+      }
       for (std::size_t at = 0; at < rows.size(); at += layout_.row_bytes()) {
         JSAMPROW row = &rows[at];
+        jpeg_read_scanlines(&jpeg, &row, 1);
+      }
+      // Damage often shows only at the end, and libjpeg skips to the very end without looking.
+      if (!last_row_.empty() &&
+          std::cmp_equal(jpeg.output_scanline, layout_.top + layout_.size.height)) {
+        skip_to(static_cast<int>(jpeg.output_height) - 1);
+        JSAMPROW row = last_row_.data();
         jpeg_read_scanlines(&jpeg, &row, 1);
       }
     });
@@ -167,8 +180,28 @@ class JpegRows : public Rows {
   }
 
  private:
+  /// Their entropy code must still be read, but they need not become pixels.
+  void leave_out_cropped_rows(const RowRequest& request) {
+    constexpr int widest_filter = 4;  // Rows on each side that scaling may look at.
+    const double step = layout_.whole.height / request.size.height;
+    const double margin = widest_filter * std::max(step, 1.0) + 2;
+    const double height = layout_.size.height;
+    const double first = std::clamp(request.region.y * step - margin, 0.0, height - 1);
+    const double end = std::min((request.region.y + request.region.height) * step + margin, height);
+    layout_.top = static_cast<int>(first);
+    layout_.size.height = std::max(static_cast<int>(end) - layout_.top, 1);
+    if (layout_.top + layout_.size.height < height) last_row_.resize(layout_.row_bytes());
+  }
+
+  void skip_to(int row) {
+    jpeg_decompress_struct& jpeg = decoder_.state;
+    if (std::cmp_greater(row, jpeg.output_scanline))
+      jpeg_skip_scanlines(&jpeg, row - jpeg.output_scanline);
+  }
+
   JpegDecoder decoder_;
   RowLayout layout_;
+  Bytes last_row_;  ///< Empty unless it is left out.
 };
 
 PictureInfo describe_jpeg(const InputFile& file) {

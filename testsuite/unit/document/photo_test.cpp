@@ -124,6 +124,36 @@ TEST(Jpeg, IsDecodedAtTheSmallestScaleThatIsLargeEnough) {
   }
 }
 
+TEST(Jpeg, LeavesOutCroppedRowsAndGivesTheOthersUnchanged) {
+  for (const std::string& file : {jpeg_file(false), jpeg_file(true)}) {
+    const StoredDocument document(file);
+    const auto picture = document->page(0);
+    for (const PixelSize size : {photo_size, PixelSize{33, 25}}) {
+      const Bytes whole = testing::all_rows(*picture->rows({size, {0, 0, 1, size.height}}, {}));
+      for (int y = 0; y < size.height; ++y) {
+        const auto rows = picture->rows({size, {0, y, 1, 1}}, {});
+        const RowLayout layout = rows->layout();
+        EXPECT_LT(layout.size.height, 16);
+        EXPECT_LE(layout.top, std::max(0, y - 4));
+        EXPECT_GE(layout.top + layout.size.height, std::min(size.height, y + 5));
+        const Bytes part = testing::all_rows(*rows);
+        EXPECT_TRUE(std::equal(part.begin(), part.end(), &whole[layout.top * layout.row_bytes()]))
+            << "row " << y << " of " << size.height;
+      }
+    }
+  }
+}
+
+TEST(Jpeg, IsRefusedForDamageInRowsThatAreCroppedAway) {
+  const std::string file = jpeg_file(false);
+  const StoredDocument document(file.substr(0, file.size() - 100) + "\xFF\xD9");
+  const auto picture = document->page(0);
+  const auto top_row = [&] {
+    return testing::all_rows(*picture->rows({photo_size, {0, 0, 1, 1}}, {}));
+  };
+  EXPECT_THAT(refusal(top_row), HasSubstr("premature end"));
+}
+
 TEST(Jpeg, PastALimitIsRefusedBeforeItIsDecoded) {
   EXPECT_THAT(
       refusal([] { return StoredDocument(with_size(jpeg_file(false), "\xFF\xC0", 16001)); }),
