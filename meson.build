@@ -35,6 +35,7 @@ add_project_arguments(
 
 includes = include_directories('.', 'src')
 fmt = dependency('fmt')
+dl = dependency('dl')
 threads = dependency('threads')
 png = dependency('libpng', include_type: 'system')
 
@@ -72,28 +73,15 @@ subdir('src/dns_sd')
 subdir('src/pappl')
 subdir('src/server')
 subdir('src/web')
-subdir('src/cli')
 subdir('icons')
+subdir('src/cli')
 subdir('data')
 
-assets = custom_target(
-  'assets.cpp',
-  input: icons + web_assets,
-  output: 'assets.cpp',
-  command: [find_program('python3'), files('scripts/embed.py'), '@OUTPUT@', '@INPUT@'],
-)
 application = executable(
   'ribbon-printer-app',
   'src/main.cpp',
-  dependencies: cli,
-  link_whole: static_library(
-    'assets',
-    assets,
-    include_directories: includes,
-    override_options: ['unity=off'],
-  ),
-  # PAPPL must find the functions that src/pappl/seam.cpp defines.
-  export_dynamic: true,
+  dependencies: render_command,
+  link_depends: commands_library,
   install: true,
 )
 

@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 # The longest come first. A unit that matches none, such as a program with a main(), stands alone.
-LIBRARY = r"(.*/)?lib[^/]*\.a\.p/"
+LIBRARY = r"(.*/)?[^/]*\.(a|so)\.p/"
 # Nothing here includes libcups, whose header clashes with the kernel's for TCP.
 ENGINE = r"src/(core|document|imaging|transport)/|drivers/"
 GROUPS = {"unit-tests": r"testsuite/unit/",

@@ -1,13 +1,15 @@
 #include "cli/arguments.h"
 
-#include <cups/cups.h>
 #include <fmt/core.h>
 #include <getopt.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <span>
 
 #include "core/error.h"
+#include "print/catalogue.h"
+#include "print/libcups.h"
 
 namespace ribbon::cli {
 namespace {
@@ -21,9 +23,9 @@ void add_options(Options& options, const std::string& text) {
     return;
   }
   cups_option_t* parsed = nullptr;
-  const int count = cupsParseOptions(text.c_str(), 0, &parsed);
+  const int count = RIBBON_FROM_LIBCUPS(cupsParseOptions)(text.c_str(), 0, &parsed);
   for (const cups_option_t& option : std::span(parsed, count)) options[option.name] = option.value;
-  cupsFreeOptions(count, parsed);
+  RIBBON_FROM_LIBCUPS(cupsFreeOptions)(count, parsed);
 }
 
 }  // namespace
@@ -35,6 +37,7 @@ Arguments::Arguments(int argc, char** argv) {
                                {"help", no_argument, nullptr, help_flag},
                                {"version", no_argument, nullptr, version_flag},
                                {}};
+  optind = 0;  // Starts afresh.
   for (int flag = 0;
        (flag = getopt_long(argc, argv, "-:ad:j:m:n:o:t:u:v:", long_flags, nullptr)) != -1;) {
     switch (flag) {
@@ -91,6 +94,22 @@ Arguments::Arguments(int argc, char** argv) {
 std::string required(const std::string& value, std::string_view flag) {
   if (value.empty()) throw OptionError(fmt::format("Missing {}.", flag));
   return value;
+}
+
+const std::string& only_file(const Arguments& arguments) {
+  if (arguments.operands.size() != 1) throw OptionError("Name one file.");
+  const std::string& file = arguments.operands.front();
+  std::error_code failure;
+  if (!std::filesystem::is_regular_file(file, failure)) {
+    throw Error(fmt::format("Cannot read {}: {}.", file,
+                            failure ? failure.message() : "it is not a regular file"));
+  }
+  return file;
+}
+
+const Driver& named_driver(const Arguments& arguments) {
+  required(arguments.driver, "--driver NAME");
+  return print::find_driver(arguments.driver);
 }
 
 }  // namespace ribbon::cli

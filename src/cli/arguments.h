@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/driver.h"
 #include "core/option.h"
 
 namespace ribbon::cli {
@@ -29,5 +30,8 @@ struct Arguments {
 
 /// The value, which must have been given. `flag` is how to give it: "-d PRINTER".
 std::string required(const std::string& value, std::string_view flag);
+/// The one operand, which must be a regular file.
+const std::string& only_file(const Arguments& arguments);
+const Driver& named_driver(const Arguments& arguments);
 
 }  // namespace ribbon::cli

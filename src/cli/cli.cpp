@@ -7,10 +7,10 @@
 #include "cli/commands.h"
 #include "cli/devices.h"
 #include "cli/doctor.h"
+#include "cli/exit_status.h"
 #include "core/error.h"
 #include "pappl/commands.h"
 #include "print/option_specs.h"
-#include "queue/plain_text.h"
 #include "server/server_options.h"
 
 namespace ribbon::cli {
@@ -114,14 +114,9 @@ int dispatch(Arguments arguments) {
 }
 
 }  // namespace
-
-int run(int argc, char** argv) {
-  try {
-    return dispatch(Arguments(argc, argv));
-  } catch (const std::exception& failure) {
-    fmt::print(stderr, "{}: {}\n", program, queue::plain_text(failure.what(), 2000));
-    return 1;
-  }
-}
-
 }  // namespace ribbon::cli
+
+int ribbon_run_command(int argc, char** argv) {
+  using namespace ribbon::cli;
+  return exit_status_of([&] { return dispatch(Arguments(argc, argv)); });
+}

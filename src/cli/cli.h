@@ -1,8 +1,4 @@
 #pragma once
 
-namespace ribbon::cli {
-
-/// Carries out a command line, and returns the exit status.
-int run(int argc, char** argv);
-
-}  // namespace ribbon::cli
+/// The entry to ribbon-commands.so. It carries out any command line, and returns the exit status.
+extern "C" int ribbon_run_command(int argc, char** argv);

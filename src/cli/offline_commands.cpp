@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <fstream>
 #include <list>
 
 #include "cli/commands.h"
@@ -8,66 +7,11 @@
 #include "core/error.h"
 #include "document/input_file.h"
 #include "print/catalogue.h"
-#include "print/document_feed.h"
-#include "print/formats.h"
+#include "print/device_id.h"
 #include "print/replay.h"
-#include "print/ticket.h"
-#include "server/server_options.h"
 #include "simulators/common/png_file.h"
 
 namespace ribbon::cli {
-namespace {
-
-const std::string& only_file(const Arguments& arguments) {
-  if (arguments.operands.size() != 1) throw OptionError("Name one file.");
-  const std::string& file = arguments.operands.front();
-  std::error_code failure;
-  if (!std::filesystem::is_regular_file(file, failure)) {
-    throw Error(fmt::format("Cannot read {}: {}.", file,
-                            failure ? failure.message() : "it is not a regular file"));
-  }
-  return file;
-}
-
-const Driver& named_driver(const Arguments& arguments) {
-  required(arguments.driver, "--driver NAME");
-  return print::find_driver(arguments.driver);
-}
-
-/// The first line of the file that the option names. On a command line, anyone could read it.
-std::string take_password(Options& options) {
-  const auto option = options.extract("document-password-file");
-  if (!option) return {};
-  std::ifstream file(option.mapped());
-  std::string password;
-  if (!std::getline(file, password))
-    throw OptionError(fmt::format("Cannot read a password from {}.", option.mapped()));
-  if (password.ends_with('\r')) password.pop_back();
-  return password;
-}
-
-}  // namespace
-
-void render(const Arguments& arguments) {
-  const Driver& driver = named_driver(arguments);
-  const std::string& file = only_file(arguments);
-  required(arguments.output, "--output JOB");
-  Options options = arguments.options;
-  const std::string label = options["document-format"];
-  options.erase("document-format");
-  options.erase("state-directory");
-  const std::string password = take_password(options);
-  Ticket ticket =
-      print::make_ticket(driver, options, server::state_directory_in(arguments.options));
-
-  const print::Source source{
-      file, print::detect_format(driver.model(), file, label, ticket.driver_options), password};
-  print::DocumentFeed feed(driver, source, std::move(ticket), {});
-  OutputFile output(arguments.output);
-  driver.encode(feed, [&](ByteView bytes) { output.write(bytes); });
-  output.commit();
-  if (!feed.note().empty()) fmt::print(stderr, "{}\n", feed.note());
-}
 
 void preview(const Arguments& arguments) {
   const Driver& driver = named_driver(arguments);

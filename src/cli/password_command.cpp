@@ -11,7 +11,7 @@
 #include "cli/client.h"
 #include "cli/commands.h"
 #include "core/error.h"
-#include "server/server_options.h"
+#include "print/state_option.h"
 
 namespace ribbon::cli {
 namespace {
@@ -104,7 +104,7 @@ void change_password(const Arguments& arguments) {
     change_through_server(*socket, password);
     fmt::print("The running server's password is {}.\n", outcome);
   } else {
-    const std::filesystem::path directory = server::state_directory_in(arguments.options);
+    const std::filesystem::path directory = print::state_directory_in(arguments.options);
     change_in_directory(directory, password);
     fmt::print("The password is {} for the server whose state directory is {}.\n", outcome,
                directory.string());

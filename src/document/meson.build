@@ -19,18 +19,30 @@ document = declare_dependency(
 )
 
 # Only the renderers link these, each the one that it needs.
-picture_libraries = [
+jpeg_libraries = [
   document,
-  png,
   dependency('libjpeg', include_type: 'system'),
   dependency('libexif', include_type: 'system'),
+]
+jpeg_reader = declare_dependency(
+  link_with: static_library(
+    'jpeg-reader',
+    files('exif.cpp', 'jpeg.cpp'),
+    dependencies: jpeg_libraries,
+  ),
+  dependencies: jpeg_libraries,
+)
+
+picture_libraries = [
+  jpeg_reader,
+  png,
   dependency('libwebpdemux', include_type: 'system'),
   dependency('libwebp', include_type: 'system'),
 ]
 picture_readers = declare_dependency(
   link_with: static_library(
     'picture-readers',
-    files('document.cpp', 'exif.cpp', 'jpeg.cpp', 'png.cpp', 'raster.cpp', 'webp.cpp'),
+    files('document.cpp', 'png.cpp', 'raster.cpp', 'webp.cpp'),
     dependencies: picture_libraries,
   ),
   dependencies: picture_libraries,

@@ -6,6 +6,7 @@
 #include "ipp/printer_attributes.h"
 #include "print/bad_option.h"
 #include "print/catalogue.h"
+#include "print/device_id.h"
 #include "queue/pool.h"
 
 namespace ribbon::ipp {

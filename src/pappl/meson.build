@@ -13,7 +13,7 @@ pappl = declare_dependency(
       'stop_signal.cpp',
       'system.cpp',
     ),
-    dependencies: [ipp, libpappl, avahi, dependency('dl')],
+    dependencies: [ipp, libpappl, avahi, dl],
   ),
   dependencies: [ipp],
 )

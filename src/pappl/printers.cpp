@@ -7,6 +7,7 @@
 #include "pappl/driver_data.h"
 #include "pappl/last_resort.h"
 #include "print/catalogue.h"
+#include "print/device_id.h"
 
 namespace ribbon::pappl {
 namespace {

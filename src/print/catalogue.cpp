@@ -6,7 +6,6 @@
 #include "drivers/compuprint/compuprint.h"
 #include "drivers/mitsubishi/mitsubishi.h"
 #include "drivers/selphy/selphy.h"
-#include "transport/discovery.h"
 
 namespace ribbon::print {
 
@@ -27,10 +26,6 @@ const Driver& find_driver(std::string_view name) {
   }
   throw OptionError(
       fmt::format("Unknown driver \"{}\": \"ribbon-printer-app drivers\" lists them.", name));
-}
-
-const Driver* match_device_id(std::string_view device_id) {
-  return transport::match_driver(drivers(), std::nullopt, device_id);
 }
 
 std::string make_and_model(const Model& model) { return model.make + " " + model.name; }

@@ -1,11 +1,11 @@
 #include "print/media.h"
 
-#include <cups/cups.h>
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "print/bad_option.h"
+#include "print/libcups.h"
 #include "print/option_values.h"
 
 namespace ribbon::print {
@@ -18,7 +18,9 @@ const pwg_media_t* look_up_size(const std::string& name) {
   std::string capitalised = lower_case(name);
   capitalised[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(capitalised[0])));
   for (const std::string& spelling : {name, lower_case(name), capitalised}) {
-    for (auto* look_up : {pwgMediaForPWG, pwgMediaForLegacy, pwgMediaForPPD}) {
+    for (auto* look_up :
+         {RIBBON_FROM_LIBCUPS(pwgMediaForPWG), RIBBON_FROM_LIBCUPS(pwgMediaForLegacy),
+          RIBBON_FROM_LIBCUPS(pwgMediaForPPD)}) {
       if (const pwg_media_t* size = look_up(spelling.c_str())) return size;
     }
   }

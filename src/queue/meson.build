@@ -1,4 +1,13 @@
 json = dependency('nlohmann_json', include_type: 'system')
+plain_text = declare_dependency(
+  link_with: static_library(
+    'plain-text',
+    'plain_text.cpp',
+    dependencies: json,
+    include_directories: includes,
+  ),
+)
+
 # The ARMv6 of a Pi Zero has no instructions for the spool's 64-bit counter.
 atomic = cpp.find_library('atomic', required: false)
 queue = declare_dependency(
@@ -11,7 +20,6 @@ queue = declare_dependency(
       'describe.cpp',
       'events.cpp',
       'job.cpp',
-      'plain_text.cpp',
       'pool.cpp',
       'queue.cpp',
       'queue_intake.cpp',
@@ -33,5 +41,5 @@ queue = declare_dependency(
     ),
     dependencies: [print, json, atomic, dependency('uuid', include_type: 'system')],
   ),
-  dependencies: [print, json],
+  dependencies: [print, plain_text, json],
 )

@@ -1,9 +1,3 @@
-renderer_directory = get_option('libexecdir') / meson.project_name()
-up_to_prefix = ''
-foreach part : get_option('bindir').split('/')
-  up_to_prefix = up_to_prefix / '..'
-endforeach
-
 renderer = declare_dependency(
   link_with: static_library(
     'renderer',
@@ -16,10 +10,6 @@ renderer = declare_dependency(
       'programs.cpp',
       'rendered_document.cpp',
     ),
-    cpp_args: [
-      '-DRIBBON_RENDERER_DIRECTORY="@0@"'.format(get_option('prefix') / renderer_directory),
-      '-DRIBBON_RENDERERS_FROM_PROGRAM="@0@"'.format(up_to_prefix / renderer_directory),
-    ],
     dependencies: [document, imaging],
   ),
   dependencies: [document, imaging],
@@ -38,12 +28,13 @@ renderer_service = declare_dependency(
 )
 
 renderer_programs = []
-foreach kind, reader : {'picture': picture_readers, 'pdf': pdf_reader, 'heif': heif_reader}
+readers = {'jpeg': jpeg_reader, 'picture': picture_readers, 'pdf': pdf_reader, 'heif': heif_reader}
+foreach kind, reader : readers
   renderer_programs += executable(
     'ribbon-@0@-renderer'.format(kind),
     kind + '_main.cpp',
     dependencies: [renderer_service, reader],
     install: true,
-    install_dir: renderer_directory,
+    install_dir: parts_directory,
   )
 endforeach

@@ -1,17 +1,17 @@
 #include "renderer/programs.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
-
-#include <filesystem>
 
 #include "core/error.h"
+#include "core/installation.h"
 
 namespace ribbon::renderer {
 namespace {
 
 using std::chrono::seconds;
 
+constexpr Program jpeg_renderer{"src/renderer", "ribbon-jpeg-renderer", seconds(120),
+                                "ribbon-printer-app"};
 constexpr Program picture_renderer{"src/renderer", "ribbon-picture-renderer", seconds(120),
                                    "ribbon-printer-app"};
 constexpr Program heif_renderer{"src/renderer", "ribbon-heif-renderer", seconds(120),
@@ -24,7 +24,7 @@ constexpr std::string_view as_jpeg = "Reduce it, or send it as a JPEG";
 constexpr std::string_view in_parts = "Send it in parts";
 
 constexpr FormatHandling handlings[] = {
-    {"image/jpeg", "JPEG", picture_renderer, true,
+    {"image/jpeg", "JPEG", jpeg_renderer, true,
      "Reduce it, or save it as baseline rather than progressive"},
     {"image/png", "PNG", picture_renderer, true, "Reduce it, or save it without interlacing"},
     {"image/webp", "WebP", picture_renderer, true, as_jpeg},
@@ -38,19 +38,7 @@ constexpr FormatHandling handlings[] = {
 
 }  // namespace
 
-std::string Program::path() const {
-  std::error_code ignored;
-  std::filesystem::path top =
-      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
-  // The unit tests and the fuzzer lie deeper in the build tree.
-  if (top.parent_path().filename() == "testsuite") top = top.parent_path().parent_path();
-  const std::filesystem::path built = top / build_folder / name;
-  if (built.is_absolute() && access(built.c_str(), X_OK) == 0) return built;
-  // An installation may have been moved as a whole.
-  const std::filesystem::path moved = top / RIBBON_RENDERERS_FROM_PROGRAM / name;
-  if (moved.is_absolute() && access(moved.c_str(), X_OK) == 0) return moved.lexically_normal();
-  return std::filesystem::path(RIBBON_RENDERER_DIRECTORY) / name;
-}
+std::string Program::path() const { return path_of_part(build_folder, name); }
 
 const FormatHandling& handling_of(std::string_view format) {
   for (const FormatHandling& handling : handlings) {

@@ -14,7 +14,6 @@ struct Program {
   std::chrono::seconds processor_time;  ///< For one request, on a desktop computer.
   std::string_view packages;            ///< What to reinstall if it does not start.
 
-  /// In the build tree if this program runs from there, or else where it is installed.
   [[nodiscard]] std::string path() const;
 };
 

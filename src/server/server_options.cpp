@@ -1,10 +1,9 @@
 #include "server/server_options.h"
 
-#include <unistd.h>
-
 #include "print/bad_option.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
+#include "print/state_option.h"
 
 namespace ribbon::server {
 
@@ -42,7 +41,7 @@ std::vector<OptionSpec> server_option_specs() {
 }
 
 ServerOptions::ServerOptions(const Options& given)
-    : state_directory(state_directory_in(given)),
+    : state_directory(print::state_directory_in(given)),
       own_names(given.contains("server-hostname") ? given.at("server-hostname") : "") {
   const auto specs = server_option_specs();
   Options values;
@@ -71,20 +70,6 @@ ServerOptions::ServerOptions(const Options& given)
   limits.spool_size = number("max-spool-size") * queue::mebibyte;
   limits.waiting_jobs = number("max-waiting-jobs");
   limits.document_timeout = std::chrono::seconds(number("document-timeout"));
-}
-
-std::filesystem::path state_directory_in(const Options& given) {
-  namespace fs = std::filesystem;
-  if (const auto option = given.find("state-directory");
-      option != given.end() && !option->second.empty()) {
-    return fs::absolute(option->second).lexically_normal();
-  }
-  if (const char* from_systemd = std::getenv("STATE_DIRECTORY")) return from_systemd;
-  constexpr const char* name = "ribbon-printer-app";
-  const char* home = std::getenv("HOME");
-  if (getuid() == 0 || home == nullptr) return fs::path("/var/lib") / name;
-  const char* state_home = std::getenv("XDG_STATE_HOME");
-  return (state_home != nullptr ? fs::path(state_home) : fs::path(home) / ".local/state") / name;
 }
 
 }  // namespace ribbon::server

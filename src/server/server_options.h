@@ -29,7 +29,4 @@ struct ServerOptions {
 
 std::vector<OptionSpec> server_option_specs();
 
-/// The `state-directory` option as an absolute path, or the usual place for this user.
-std::filesystem::path state_directory_in(const Options& given);
-
 }  // namespace ribbon::server

@@ -1,12 +1,14 @@
 """The sub-commands, as someone at a terminal uses them."""
 import os
+import shutil
+import subprocess
 
 import pytest
 from PIL import Image
 
 from harness import documents
 from harness.documents import number_on, numbered, photo
-from harness.program import preview, render, run
+from harness.program import PROGRAM, preview, render, run
 
 DRIVER = "canon_selphy-cp10"
 
@@ -21,6 +23,34 @@ def failure(result):
     assert result.returncode == 1 and result.stdout == ""
     [line] = result.stderr.splitlines()
     return line
+
+
+def test_render_loads_libcups_only_for_what_needs_it(picture, tmp_path):
+    def loaded(*options):
+        log = run("render", "--driver", "canon_selphy-cp910", *options, picture, "--output",
+                  tmp_path / "job", env={**os.environ, "LD_DEBUG": "files"}).stderr
+        return [name for name in ("libcups", "libpappl", "libusb", "libavahi") if name in log]
+    assert loaded("-o", "media=om_card_54x86mm") == []
+    card = (tmp_path / "job").read_bytes()
+    assert "libcups" in loaded("-o", "media=custom_x_55x85mm copies=1")
+    assert (tmp_path / "job").read_bytes() == card
+
+
+def test_render_is_the_same_after_its_flags_and_has_help(picture, tmp_path):
+    render(DRIVER, picture, tmp_path / "first")
+    run("--driver", DRIVER, "render", picture, "--output", tmp_path / "second")
+    assert (tmp_path / "first").read_bytes() == (tmp_path / "second").read_bytes()
+    assert run("render", "--help").stdout == run("--help").stdout
+
+
+def test_a_program_without_its_parts_says_what_to_do(tmp_path):
+    alone = shutil.copy(PROGRAM, tmp_path)
+    # The machine may have the program installed.
+    script = ('for folder in /usr/libexec /usr/local/libexec; do '
+              'mount -t tmpfs none $folder 2>/dev/null; done; exec "$0" status')
+    result = subprocess.run(["unshare", "--mount", "sh", "-c", script, alone],
+                            capture_output=True, text=True)
+    assert "ribbon-commands.so" in failure(result) and "Reinstall" in failure(result)
 
 
 def test_preview_numbers_the_sheets_after_the_first(tmp_path):

@@ -8,6 +8,7 @@
 #include "drivers/mitsubishi/color_table.h"
 #include "drivers/mitsubishi/head_model.h"
 #include "print/catalogue.h"
+#include "print/device_id.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
 #include "print/printer.h"

@@ -1,5 +1,6 @@
 """The program under test, and the optional sample files."""
 import os
+import shutil
 import subprocess
 import time
 from pathlib import Path
@@ -9,6 +10,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("RIBBON_BUILD", "build")
 PROGRAM = BUILD / "ribbon-printer-app"
+COMMANDS_LIBRARY = BUILD / "src/cli/ribbon-commands.so"
 SAMPLES = Path(os.environ.get("RIBBON_SAMPLES", ROOT.parent / "shared" / "samples"))
 
 
@@ -17,6 +19,16 @@ def sample(name):
     if not (SAMPLES / name).exists():
         pytest.skip(f"no sample {name}: set RIBBON_SAMPLES")
     return SAMPLES / name
+
+
+def copy_program(folder):
+    """With its parts, for a user to whom the build directory may be closed."""
+    for part in (PROGRAM, *BUILD.glob("src/*/ribbon-*")):
+        if part.is_file():
+            copy = folder / part.relative_to(BUILD)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(part, copy)
+    return Path(folder, PROGRAM.name)
 
 
 def run(*arguments, check=True, timeout=120, **keywords):

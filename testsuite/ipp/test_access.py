@@ -3,14 +3,13 @@ import dataclasses
 import os
 import pty
 import pwd
-import shutil
 import subprocess
 import tempfile
 
 import pytest
 
 from harness import documents, ipp, network
-from harness.program import PROGRAM, run, wait_for
+from harness.program import PROGRAM, copy_program, run, wait_for
 from harness.web import PASSWORD, Web, set_password, with_password
 
 # Whatever the server offers beyond these must be refused to a guest.
@@ -315,7 +314,7 @@ def test_a_server_that_is_not_root_takes_the_password_from_root(own_network, gue
     service = pwd.getpwnam("nobody")
     with tempfile.TemporaryDirectory() as home:
         os.chown(home, service.pw_uid, service.pw_gid)
-        program = shutil.copy(PROGRAM, home)  # The build directory may be closed to that user.
+        program = copy_program(home)
         environment = {"RUNTIME_DIRECTORY": home, "DBUS_SYSTEM_BUS_ADDRESS": "unix:path=/none"}
         state = ["-o", f"state-directory={home}/state"]
         with subprocess.Popen([program, "server", *state], env=environment, user=service.pw_uid,

@@ -7,7 +7,7 @@ import pytest
 
 from harness import documents, ipp
 from harness.documents import numbered, photo
-from harness.program import PROGRAM
+from harness.program import BUILD, COMMANDS_LIBRARY, PROGRAM, copy_program
 from harness.symbolic import symbolic_pappl
 from harness.web import Web
 
@@ -31,8 +31,8 @@ def test_a_symbolic_pappl_keeps_the_order_the_jobs_and_the_lock(start_server, gu
 
 
 def test_the_program_defines_no_name_of_pappls():
-    symbols = subprocess.run(["nm", "--dynamic", "--defined-only", PROGRAM], capture_output=True,
-                             text=True, check=True).stdout.split()
+    symbols = subprocess.check_output(
+        ["nm", "--dynamic", "--defined-only", PROGRAM, COMMANDS_LIBRARY], text=True).split()
     assert "httpAcceptConnection" in symbols
     assert [name for name in symbols if name.startswith(("_pappl", "pappl"))] == []
 
@@ -57,9 +57,9 @@ def test_a_request_that_never_ends_holds_up_no_other(selphy):
 
 def test_a_server_whose_seam_does_not_hold_serves_this_machine_only(start_server, guest, tmp_path):
     # The first mention is the exported symbol, by which the program learns that PAPPL calls it.
-    deaf = tmp_path / "deaf"
-    deaf.write_bytes(PROGRAM.read_bytes().replace(b"httpGetHostname", b"httpGetHostnamZ", 1))
-    deaf.chmod(0o755)
+    deaf = copy_program(tmp_path)
+    library = tmp_path / COMMANDS_LIBRARY.relative_to(BUILD)
+    library.write_bytes(library.read_bytes().replace(b"httpGetHostname", b"httpGetHostnamZ", 1))
     server = start_server(command=[deaf])
     assert "dynamic linker" in server.log()
     assert "dynamic linker" in Web(server.client).get("/status.json")["last-resort"]

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from harness.documents import photo
-from harness.program import BUILD, PROGRAM
+from harness.program import PROGRAM, copy_program
 
 SERVICE = pwd.getpwnam("nobody")
 
@@ -18,11 +18,7 @@ def home():
     """A folder that the service's user can reach, which the build directory may not be."""
     with tempfile.TemporaryDirectory() as folder:
         os.chmod(folder, 0o755)
-        for program in (PROGRAM, *BUILD.glob("src/**/ribbon-*")):
-            if program.is_file():
-                copy = folder / program.relative_to(BUILD)
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copy(program, copy)
+        copy_program(folder)
         os.mkdir(f"{folder}/state")
         os.chown(f"{folder}/state", SERVICE.pw_uid, SERVICE.pw_gid)
         yield Path(folder)

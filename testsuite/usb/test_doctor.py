@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import pytest
 
 from harness.documents import photo
-from harness.program import PROGRAM, run, wait_for
+from harness.program import PROGRAM, copy_program, run, wait_for
 from usb.devices import message_of, queue_for, wait_until_offline
 
 HOLD = """
@@ -76,7 +76,7 @@ def test_a_forbidden_printer_is_listed_with_the_group_to_join(rig):
     node = (rig.root / device["place"].lstrip("/")).resolve()
     shutil.chown(node, group="lp")
     node.chmod(0o660)
-    program = shutil.copy(PROGRAM, rig.temporary)
+    program = copy_program(rig.temporary)
     for folder in (rig.temporary, rig.root):
         os.chmod(folder, 0o755)
     result = subprocess.run([program, "doctor"], user="nobody", group="nogroup", extra_groups=[],
