@@ -80,6 +80,7 @@ subdir('data')
 application = executable(
   'ribbon-printer-app',
   'src/main.cpp',
+  cpp_args: if_sanitized,
   dependencies: render_command,
   link_depends: commands_library,
   install: true,

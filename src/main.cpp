@@ -4,6 +4,8 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
+#include <cstdlib>
+
 #include "cli/cli.h"
 #include "cli/commands.h"
 #include "cli/exit_status.h"
@@ -33,6 +35,10 @@ int main(int argc, char** argv) {
     if (arguments.help || arguments.version) return run_from_library(argc, argv);
     arguments.operands.erase(arguments.operands.begin());
     render(arguments);
+#ifndef RIBBON_SANITIZED
+    // The job is written. Taking the libraries down would only touch more of their pages.
+    std::_Exit(0);
+#endif
     return 0;
   });
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "core/bytes.h"
@@ -12,7 +13,17 @@ class Image {
  public:
   Image() = default;
   Image(PixelSize size, int channels, std::uint8_t fill = 255)
-      : size_(size), channels_(channels), pixels_(plane_size() * channels, fill) {}
+      : Image(for_overwrite(size, channels)) {
+    std::fill(pixels_.begin(), pixels_.end(), fill);
+  }
+  /// One whose pixels must all be written before any is read.
+  [[nodiscard]] static Image for_overwrite(PixelSize size, int channels) {
+    Image image;
+    image.size_ = size;
+    image.channels_ = channels;
+    image.pixels_.resize(image.plane_size() * channels);
+    return image;
+  }
 
   [[nodiscard]] PixelSize size() const { return size_; }
   [[nodiscard]] int width() const { return size_.width; }
@@ -35,13 +46,20 @@ class Image {
   friend bool operator==(const Image&, const Image&) = default;
 
  private:
+  template <typename T>
+  struct UnfilledAllocator : std::allocator<T> {
+    void construct(T* /*place*/) {}
+    void construct(T* place, T value) { *place = value; }
+  };
+
   [[nodiscard]] std::size_t plane_size() const {
     return static_cast<std::size_t>(size_.width) * size_.height;
   }
 
   PixelSize size_;
   int channels_ = 0;
-  Bytes pixels_;  ///< One block, since it then fills its huge pages.
+  /// One block, since it then fills its huge pages.
+  std::vector<std::uint8_t, UnfilledAllocator<std::uint8_t>> pixels_;
 };
 
 }  // namespace ribbon

@@ -63,7 +63,10 @@ Image compose(Picture& picture, const Canvas& canvas, const Ticket& ticket,
   ColorConverter color(info.color_space, source.layout().channels, canvas.channels, ticket);
   Scaler scaler(source, request);
   Band band({request.region.width, scaler.band_rows()}, ColorConverter::planes);
-  Image image(canvas.size, canvas.channels);
+  const Sides& bleed = placement.bleed;
+  Image image = bleed.left && bleed.top && bleed.right && bleed.bottom
+                    ? Image::for_overwrite(canvas.size, canvas.channels)
+                    : Image(canvas.size, canvas.channels);
 
   int done = 0;
   while (const int rows = scaler.next(band)) {

@@ -24,15 +24,23 @@ Reply receive_reply(Child& child, const Patience& patience) {
   }
 }
 
+/// Fresh memory is slow to touch, so that is done while the renderer draws.
+Image room_for(const Canvas& canvas) {
+  constexpr std::size_t smallest_page = 4096;
+  Image image = Image::for_overwrite(canvas.size, canvas.channels);
+  for (int c = 0; c < image.channels(); ++c) {
+    const std::span<std::uint8_t> plane = image.plane(c);
+    for (std::size_t at = 0; at < plane.size(); at += smallest_page) plane[at] = 0;
+  }
+  return image;
+}
+
 Reply round_trip(Child& child, const Request& request, const Patience& patience) {
   const std::string message = encode(request);
   const auto length = static_cast<MessageLength>(message.size());
   child.send({reinterpret_cast<const std::uint8_t*>(&length), sizeof length}, patience);
   child.send({reinterpret_cast<const std::uint8_t*>(message.data()), length}, patience);
-  // Fresh memory is slow to touch, so the sheet is made while the renderer draws.
-  Image image;
-  if (request.kind == Request::Kind::draw_page)
-    image = Image(request.canvas.size, request.canvas.channels);
+  Image image = request.kind == Request::Kind::draw_page ? room_for(request.canvas) : Image();
   Reply reply = receive_reply(child, patience);
   if (reply.failure != Reply::Failure::none) return reply;
   for (int c = 0; c < image.channels(); ++c) child.receive(image.plane(c), patience);

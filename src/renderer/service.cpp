@@ -81,8 +81,8 @@ int serve(int argc, char** argv, const Answerer& answer) {
     fmt::print(stderr, "Only ribbon-printer-app {} can run this program.\n", RIBBON_VERSION);
     return other_version_status;
   }
-  confine(std::stoull(argv[2]) * mebibyte);
   start_heap_on_huge_page();
+  confine(std::stoull(argv[2]) * mebibyte);
   end_with_the_parent();
   const Descriptor socket(STDIN_FILENO);
   while (const std::optional<Request> request = next_request()) {
