@@ -1,8 +1,27 @@
+# Level 2 vectorises only loops whose length is known.
+vectorised = '-ftree-vectorize'
+
+# A library of its own, so that the drivers and `render` load neither zimg nor Little CMS.
+layout_libraries = [core, cpp.find_library('yuv', has_headers: 'libyuv.h')]
+layout = static_library(
+  'layout',
+  files(
+    'dither.cpp',
+    'grid.cpp',
+    'legibility.cpp',
+    'placement.cpp',
+    'planes.cpp',
+    'sketch.cpp',
+    'targets.cpp',
+  ),
+  dependencies: layout_libraries,
+  cpp_args: vectorised,
+)
+
 imaging_libraries = [
-  core,
+  layout_libraries,
   dependency('lcms2', include_type: 'system'),
   dependency('zimg', version: '>=3.0', include_type: 'system'),
-  cpp.find_library('yuv', has_headers: 'libyuv.h'),
 ]
 imaging = declare_dependency(
   link_with: static_library(
@@ -12,22 +31,16 @@ imaging = declare_dependency(
       'bleed.cpp',
       'color.cpp',
       'compose.cpp',
-      'dither.cpp',
-      'legibility.cpp',
       'matrix_transform.cpp',
-      'placement.cpp',
       'plane_filter.cpp',
-      'planes.cpp',
       'profile.cpp',
       'read_ahead.cpp',
       'scaler.cpp',
       'sheet.cpp',
-      'sketch.cpp',
-      'targets.cpp',
     ),
     dependencies: imaging_libraries,
-    # Level 2 vectorises only loops whose length is known.
-    cpp_args: '-ftree-vectorize',
+    link_with: layout,
+    cpp_args: vectorised,
   ),
   dependencies: imaging_libraries,
 )

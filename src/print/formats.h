@@ -5,14 +5,15 @@
 
 #include "core/model.h"
 #include "core/printer_codes.h"
+#include "renderer/programs.h"
 
 namespace ribbon::print {
 
 inline constexpr std::string_view automatic_format = "application/octet-stream";
 inline constexpr std::string_view text_format = "text/plain";
 inline constexpr std::string_view raw_format = "application/vnd.ribbon-printer-app.raw";
-/// These two need no document: the page is drawn here.
-inline constexpr std::string_view test_page_format = "application/vnd.ribbon-printer-app.test-page";
+/// These two need no document.
+using renderer::test_page_format;
 inline constexpr std::string_view alignment_page_format =
     "application/vnd.ribbon-printer-app.alignment-page";
 

@@ -14,7 +14,6 @@ pages_library = static_library(
     'pages.cpp',
     'sheets.cpp',
     'state_option.cpp',
-    'test_page.cpp',
     'text_document.cpp',
     'ticket.cpp',
   ),
@@ -44,7 +43,7 @@ pages = declare_dependency(
 print = declare_dependency(
   link_with: static_library(
     'print',
-    files('device_id.cpp', 'port.cpp', 'printer.cpp', 'replay.cpp'),
+    files('device_id.cpp', 'port.cpp', 'printer.cpp', 'profiles.cpp', 'replay.cpp'),
     dependencies: [pages, transport, simulators],
   ),
   dependencies: [pages, transport, simulators],

@@ -8,7 +8,6 @@
 #include "document/input_file.h"
 #include "imaging/targets.h"
 #include "print/formats.h"
-#include "print/test_page.h"
 #include "print/ticket.h"
 #include "renderer/rendered_document.h"
 
@@ -28,7 +27,11 @@ RawPage read_raw(const std::filesystem::path& path) {
 }
 
 bool needs_renderer(std::string_view format) {
-  return format != raw_format && format != test_page_format && format != alignment_page_format;
+  return format != raw_format && format != alignment_page_format;
+}
+
+bool can_share_a_sheet(const Source& source) {
+  return needs_renderer(source.format) && source.format != test_page_format;
 }
 
 /// In order, and with no page in two of them.
@@ -53,19 +56,18 @@ struct Pages::Part {
 };
 
 Pages::Pages(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
-             std::stop_token stop, renderer::Urgency urgency)
-    : ticket_(ticket), canvas_(driver.canvas(ticket)), stop_(std::move(stop)) {
-  const auto rendered = [](const Source& source) { return needs_renderer(source.format); };
-  if (!std::all_of(sources.begin(), sources.end(), rendered)) ticket_.number_up = 1;
+             const std::stop_token& stop, renderer::Urgency urgency)
+    : ticket_(ticket), canvas_(driver.canvas(ticket)) {
+  if (!std::all_of(sources.begin(), sources.end(), can_share_a_sheet)) ticket_.number_up = 1;
   std::vector<int> page_counts;
   for (const Source& source : sources) {
     Part& part = parts_.emplace_back(Part{source, ticket_});
     part.ticket.crop = with_options(ticket.crop, source.options);
-    if (rendered(source)) {
+    if (needs_renderer(source.format)) {
       part.document = std::make_unique<renderer::RenderedDocument>(
           renderer::Subject{source.file, source.format, source.password, driver.model().driver_name,
                             part.ticket},
-          urgency, stop_);
+          urgency, stop);
     }
     page_counts.push_back(part.document ? part.document->page_count() : 1);
   }
@@ -131,9 +133,7 @@ Page Pages::make_single(int index, std::vector<PlacedPicture>& pictures) {
   if (format == raw_format) return read_raw(part.source.file);
   if (format == alignment_page_format) return imaging::alignment_target(canvas_, part.ticket);
   if (is_text(format)) return part.document->typeset(page);
-  imaging::Sheet sheet = format == test_page_format
-                             ? test_page(canvas_, part.ticket, stop_)
-                             : part.document->draw(page, canvas_, part.ticket);
+  imaging::Sheet sheet = part.document->draw(page, canvas_, part.ticket);
   for (const imaging::LaidPicture& laid : sheet.pictures) pictures.push_back({source, laid});
   return std::move(sheet.image);
 }

@@ -28,9 +28,10 @@ class Pages {
  public:
   /// Throws DocumentError, OptionError, ShortageError or Interrupted, as make() does.
   Pages(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
-        std::stop_token stop, renderer::Urgency urgency = renderer::Urgency::print);
-  Pages(const Driver& driver, const Source& source, const Ticket& ticket, std::stop_token stop)
-      : Pages(driver, std::vector{source}, ticket, std::move(stop)) {}
+        const std::stop_token& stop, renderer::Urgency urgency = renderer::Urgency::print);
+  Pages(const Driver& driver, const Source& source, const Ticket& ticket,
+        const std::stop_token& stop)
+      : Pages(driver, std::vector{source}, ticket, stop) {}
   ~Pages();
 
   /// The sheets of one copy.
@@ -58,7 +59,6 @@ class Pages {
 
   Ticket ticket_;
   Canvas canvas_;
-  std::stop_token stop_;
   std::vector<Part> parts_;
   std::vector<Run> runs_;
   int selected_ = 0;

@@ -7,10 +7,10 @@
 namespace ribbon::print {
 
 Sheets::Sheets(const Driver& driver, const std::vector<Source>& sources, Ticket ticket,
-               std::stop_token stop, Guard guard)
+               const std::stop_token& stop, Guard guard)
     : ticket_(std::move(ticket)),
       guard_(std::move(guard)),
-      pages_(driver, sources, ticket_, std::move(stop)),
+      pages_(driver, sources, ticket_, stop),
       note_(pages_.note()) {
   ticket_.drawn_here = std::all_of(sources.begin(), sources.end(), [](const Source& source) {
     return source.format == "application/pdf";

@@ -1,10 +1,10 @@
 #include "print/ticket.h"
 
-#include "imaging/profile.h"
 #include "print/bad_option.h"
 #include "print/media.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
+#include "print/profiles.h"
 
 namespace ribbon::print {
 namespace {
@@ -13,11 +13,6 @@ namespace {
 template <typename Enum>
 Enum enumerator(const std::string& keyword, std::initializer_list<std::string_view> keywords) {
   return static_cast<Enum>(std::find(keywords.begin(), keywords.end(), keyword) - keywords.begin());
-}
-
-std::filesystem::path profile_path(const std::filesystem::path& state_directory,
-                                   const std::string& name) {
-  return state_directory / "profiles" / name;
 }
 
 Adjustments read_adjustments(const Model& model, const Options& values,
@@ -101,12 +96,6 @@ Ticket make_ticket(const Driver& driver, const Options& options,
   ticket.state_directory = state_directory;
   driver.check(ticket);
   return ticket;
-}
-
-void check_profile(const Options& options, const std::filesystem::path& state_directory) {
-  const auto profile = options.find("color-profile");
-  if (profile == options.end() || profile->second.empty()) return;
-  imaging::check_printer_profile(profile_path(state_directory, profile->second));
 }
 
 }  // namespace ribbon::print

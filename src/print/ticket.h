@@ -11,8 +11,4 @@ Ticket make_ticket(const Driver& driver, const Options& options,
 /// `crop`, changed by any of document_options() that are among `options`. Throws OptionError.
 Crop with_options(Crop crop, const Options& options);
 
-/// Throws OptionError if the `color-profile` among the options cannot be printed through. This
-/// takes longer than make_ticket(), which only looks for the file.
-void check_profile(const Options& options, const std::filesystem::path& state_directory);
-
 }  // namespace ribbon::print

@@ -8,6 +8,7 @@
 #include "print/bad_option.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
+#include "print/profiles.h"
 #include "print/ticket.h"
 #include "queue/plain_text.h"
 #include "queue/refusal.h"

@@ -107,8 +107,6 @@ ChildEnded::Cause cause_of(int status) {
       return Cause::memory;
     case other_version_status:
       return Cause::other_version;
-    case no_thread_status:
-      throw_shortage(EAGAIN);
     case loader_failed:
       return Cause::missing_library;
     default:

@@ -20,7 +20,7 @@ renderer_service_libraries = [renderer, dependency('libseccomp', include_type: '
 renderer_service = declare_dependency(
   link_with: static_library(
     'renderer-service',
-    files('confinement.cpp', 'service.cpp'),
+    files('confinement.cpp', 'service.cpp', 'test_page.cpp'),
     cpp_args: if_sanitized,
     dependencies: renderer_service_libraries,
   ),

@@ -19,7 +19,6 @@ using MessageLength = std::uint32_t;
 /// The statuses with which a renderer ends when it cannot reply.
 inline constexpr int out_of_memory_status = 70;
 inline constexpr int other_version_status = 71;
-inline constexpr int no_thread_status = 72;
 
 /// A document, and all that decides how it prints.
 struct Subject {

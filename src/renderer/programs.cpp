@@ -30,6 +30,7 @@ constexpr FormatHandling handlings[] = {
     {"image/webp", "WebP", picture_renderer, true, as_jpeg},
     {"image/pwg-raster", "raster", picture_renderer, false, in_parts},
     {"image/urf", "raster", picture_renderer, false, in_parts},
+    {test_page_format, "test page", picture_renderer, true, "Choose a smaller size"},
     {"image/heic", "HEIC", heif_renderer, true, as_jpeg},
     {"image/avif", "AVIF", heif_renderer, true, as_jpeg},
     {"application/pdf", "PDF", pdf_renderer, false, "Simplify it, or send it as a JPEG"},

@@ -6,6 +6,9 @@
 
 namespace ribbon::renderer {
 
+/// A job of this format has an empty document, and its renderer makes the picture.
+inline constexpr std::string_view test_page_format = "application/vnd.ribbon-printer-app.test-page";
+
 /// One of the renderers. They differ only in their decoders, so that a JPEG does not wait for
 /// Poppler and the video codecs to load.
 struct Program {

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 #include <malloc.h>
 #include <poll.h>
+#include <sys/time.h>
 
-#include <thread>
+#include <csignal>
+#include <system_error>
 
 #include "core/descriptor.h"
 #include "core/large_blocks.h"
@@ -18,16 +20,17 @@ namespace {
 
 /// The signal for a parent's death will not do: it comes when the thread that started us ends.
 void end_with_the_parent() {
-  try {
-    std::thread([] {
-      pollfd socket{STDIN_FILENO, POLLRDHUP};
-      while (poll(&socket, 1, -1) <= 0) {
-      }
-      _exit(0);
-    }).detach();
-  } catch (const std::system_error&) {
-    _exit(no_thread_status);
-  }
+  struct sigaction look{};
+  look.sa_flags = SA_RESTART;
+  look.sa_handler = [](int) {
+    const int error = errno;
+    pollfd socket{STDIN_FILENO, POLLRDHUP};
+    if (poll(&socket, 1, 0) > 0) _exit(0);
+    errno = error;
+  };
+  sigaction(SIGALRM, &look, nullptr);
+  const itimerval each_second{{1, 0}, {1, 0}};
+  setitimer(ITIMER_REAL, &each_second, nullptr);
 }
 
 bool read_exactly(void* into, std::size_t size) { return std::fread(into, size, 1, stdin) == 1; }
@@ -82,8 +85,8 @@ int serve(int argc, char** argv, const Answerer& answer) {
     return other_version_status;
   }
   start_heap_on_huge_page();
-  confine(std::stoull(argv[2]) * mebibyte);
   end_with_the_parent();
+  confine(std::stoull(argv[2]) * mebibyte);
   const Descriptor socket(STDIN_FILENO);
   while (const std::optional<Request> request = next_request()) {
     allow_processor_time(request->processor_time);

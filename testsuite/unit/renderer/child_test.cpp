@@ -45,7 +45,6 @@ TEST(Child, TellsHowItEnded) {
   EXPECT_EQ(ending_of("kill -KILL $$").cause, Cause::memory);
   EXPECT_EQ(ending_of("ulimit -c 0; kill -XCPU $$").cause, Cause::time);
   EXPECT_EQ(ending_of("ulimit -c 0; kill -SEGV $$").cause, Cause::crash);
-  EXPECT_THROW(ending_of("exit 72"), ShortageError);
 }
 
 TEST(Child, ComplainsInOnePrintableLineHoweverMuchItSays) {
