@@ -47,6 +47,13 @@ void restore(const fs::path& path, std::string_view text) {
   }
 }
 
+/// Nothing stored has any other, and the library would cast even 1e30 to an int without a check.
+bool only_whole_numbers(int /*depth*/, nlohmann::json::parse_event_t /*event*/,
+                        const nlohmann::json& value) {
+  if (value.is_number_float()) throw Error("a number is too large or not whole");
+  return true;
+}
+
 }  // namespace
 
 void write_fully(const Descriptor& file, ByteView bytes, const fs::path& name) {
@@ -121,7 +128,7 @@ bool StoredFile::load(const std::function<void(const nlohmann::json&)>& read,
     if (!file) throw Error(fmt::format("Cannot read {}: {}.", copy.string(), std::strerror(errno)));
     int version = 0;
     try {
-      const auto content = nlohmann::json::parse(file);
+      const auto content = nlohmann::json::parse(file, only_whole_numbers);
       version = content.at("version");
       if (version <= version_) {
         read(content);

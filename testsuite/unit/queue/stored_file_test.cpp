@@ -40,6 +40,16 @@ TEST_F(StoredFileTest, LosesNothingToOneDamagedCopyAndMendsIt) {
   EXPECT_EQ(warnings, 1);
 }
 
+TEST_F(StoredFileTest, TakesANumberThatIsNoIntegerForDamage) {
+  for (const char* damaged : {R"({"version": 1, "number": 88888888888880000000002222222222})",
+                              R"({"version": 1, "number": 2.5})", R"({"version": 1e30})"}) {
+    file.save({{"number", 7}});
+    directory.write("a.json", damaged);
+    EXPECT_EQ(load(), 7) << damaged;
+  }
+  EXPECT_EQ(warnings, 3);
+}
+
 TEST_F(StoredFileTest, SetsBothCopiesAsideWhenBothAreDamaged) {
   directory.write("a.json", "[");
   directory.write("a.json.spare", "[]");
