@@ -22,7 +22,7 @@ PlaneFilter::Kernel choose_kernel(bool crisp, double step_x, double step_y) {
 
 /// Few enough to stay in the cache, in the groups of 16 that zimg works on.
 int choose_band_rows(double source_bytes_per_row, int height) {
-  constexpr double source_bytes = 256 * 1024;
+  constexpr double source_bytes = 320 * 1024;
   const double groups = std::clamp(source_bytes / source_bytes_per_row / 16, 1.0, 4.0);
   return std::min(height, 16 * static_cast<int>(groups));
 }

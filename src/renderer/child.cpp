@@ -127,9 +127,6 @@ std::string last_words(int status, const std::string& errors) {
 
 Child::Child(const std::vector<std::string>& command) {
   auto [ours, theirs] = socket_pair();
-  // A sheet then crosses in fewer turns. The kernel may grant less.
-  constexpr int send_buffer = 512 * 1024;
-  setsockopt(theirs.get(), SOL_SOCKET, SO_SNDBUF, &send_buffer, sizeof send_buffer);
   auto [errors, their_errors] = socket_pair();
   const int error = spawn(pid_, command, theirs.get(), their_errors.get());
   if (error == EAGAIN || error == ENOMEM || error == EMFILE || error == ENFILE)
