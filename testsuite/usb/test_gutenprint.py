@@ -13,8 +13,12 @@ BACKEND = Path("/usr/lib/cups/backend/gutenprint53+usb")
 pytestmark = pytest.mark.skipif(not BACKEND.exists(), reason="needs printer-driver-gutenprint")
 
 
-def backend(rig, *arguments, **variables):
-    return subprocess.run([BACKEND, *arguments], env={**os.environ, **rig.environment, **variables},
+def backend(rig, *arguments, instance=0, **variables):
+    # umockdev names a udev monitor's socket after its descriptor alone, so of two processes that
+    # bind the same number at once, one fails. Each instance gets a number of its own.
+    taken = " ".join(f"{3 + count}<&0" for count in range(instance))
+    return subprocess.run(["sh", "-c", f'exec "$@" {taken}', "-", BACKEND, *arguments],
+                          env={**os.environ, **rig.environment, **variables},
                           stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=90)
 
 
@@ -25,6 +29,7 @@ def test_it_prints_to_each_selphy_family(rig, tmp_path):
     def print_on(model, device):
         render(device.driver, tmp_path / "photo.jpg", tmp_path / model)
         return backend(rig, "1", "user", "title", "1", "", tmp_path / model,
+                       instance=models.index(model),
                        DEVICE_URI=f"gutenprint53+usb://canon-{model}/{model}")
 
     devices = [rig.plug(model, serial=model) for model in models]
