@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <stop_token>
@@ -65,6 +66,10 @@ struct RowRequest {
   PixelRect region;    ///< and this part of the result kept.
   bool gray = false;   ///< Colour will be discarded.
   bool crisp = false;  ///< It will be printed in black dots, so text is better left hard.
+
+  /// How many of a decoder's pixels scaling may look at beyond each side of the region, when `step`
+  /// of them make one of the result's. The filter has three lobes.
+  [[nodiscard]] static constexpr double reach(double step) { return 3 * std::max(step, 1.0) + 1; }
 };
 
 /// The rows that a decoder has chosen to deliver.

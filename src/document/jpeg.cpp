@@ -182,9 +182,8 @@ class JpegRows : public Rows {
  private:
   /// Their entropy code must still be read, but they need not become pixels.
   void leave_out_cropped_rows(const RowRequest& request) {
-    constexpr int widest_filter = 4;  // Rows on each side that scaling may look at.
     const double step = layout_.whole.height / request.size.height;
-    const double margin = widest_filter * std::max(step, 1.0) + 2;
+    const double margin = RowRequest::reach(step) + 1;  // One more, for rounding.
     const double height = layout_.size.height;
     const double first = std::clamp(request.region.y * step - margin, 0.0, height - 1);
     const double end = std::min((request.region.y + request.region.height) * step + margin, height);

@@ -30,8 +30,7 @@ int choose_band_rows(double source_bytes_per_row, int height) {
 }  // namespace
 
 double Scaler::Axis::reach() const {
-  constexpr double spline36_lobes = 3;
-  return step == 1 && is_whole(start) ? 0 : spline36_lobes * std::max(step, 1.0) + 1;
+  return step == 1 && is_whole(start) ? 0 : RowRequest::reach(step);
 }
 
 int Scaler::Axis::first_for(int output) const {
