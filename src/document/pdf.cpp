@@ -9,6 +9,7 @@
 #include <OptionalContent.h>
 #include <PDFDoc.h>
 #include <SplashOutputDev.h>
+#include <Stream.h>
 #include <fmt/core.h>
 #include <splash/SplashBitmap.h>
 
@@ -64,13 +65,29 @@ std::string in_latin_1(const std::string& text) {
   return narrow;
 }
 
-std::unique_ptr<PDFDoc> unlock_pdf(const InputFile& file, const std::string& password) {
+/// Poppler reads a file 256 bytes at a time, which is a tenth of the time that a photo takes. So
+/// all but a large file is given to it in memory. For a large one this is empty.
+Bytes contents_if_small(const InputFile& file) {
+  constexpr std::uint64_t most_bytes = 8 << 20;
+  return file.size() <= most_bytes ? file.read_all() : Bytes();
+}
+
+std::unique_ptr<PDFDoc> parse_pdf(const InputFile& file, ByteView contents,
+                                  const std::optional<GooString>& key) {
+  if (contents.empty())
+    return std::make_unique<PDFDoc>(std::make_unique<GooString>(file.path().string()), key, key);
+  auto stream = std::make_unique<MemStream>(as_text(contents).data(), 0, std::ssize(contents),
+                                            Object(objNull));
+  return std::make_unique<PDFDoc>(stream.release(), key, key);
+}
+
+std::unique_ptr<PDFDoc> unlock_pdf(const InputFile& file, ByteView contents,
+                                   const std::string& password) {
   // A job has one password for all its documents, so one that needs none must open too.
   for (const std::string& attempt : {password, in_latin_1(password), std::string()}) {
     std::optional<GooString> key;
     if (!attempt.empty()) key.emplace(attempt);
-    auto pdf =
-        std::make_unique<PDFDoc>(std::make_unique<GooString>(file.path().string()), key, key);
+    std::unique_ptr<PDFDoc> pdf = parse_pdf(file, contents, key);
     if (pdf->isOk()) return pdf;
     if (pdf->getErrorCode() != errEncrypted) throw damaged("PDF", complaints.last);
   }
@@ -187,8 +204,13 @@ class PdfRows : public Rows {
 
 class PdfDocument : public Document {
  public:
-  explicit PdfDocument(std::unique_ptr<PDFDoc> pdf)
-      : pdf_(std::move(pdf)), pages_(measure_pdf(*pdf_)) {
+  PdfDocument(const InputFile& file, const std::string& password)
+      : contents_(contents_if_small(file)), pdf_(unlock_pdf(file, contents_, password)) {
+    if (!pdf_->okToPrint()) {
+      throw DocumentError(
+          "The PDF file is encrypted and forbids printing. Send a copy that allows it.");
+    }
+    pages_ = measure_pdf(*pdf_);
     switch_layers_for_paper(*pdf_);
   }
 
@@ -226,6 +248,7 @@ class PdfDocument : public Document {
     return std::unique_ptr<SplashBitmap>(device.takeBitmap());
   }
 
+  const Bytes contents_;
   std::unique_ptr<PDFDoc> pdf_;
   std::vector<Extent> pages_;
   MissingFonts missing_;
@@ -236,12 +259,7 @@ class PdfDocument : public Document {
 std::unique_ptr<Document> open_pdf(const InputFile& file, const std::string& password) {
   check_pdf_is_whole(file);
   start_poppler();
-  std::unique_ptr<PDFDoc> pdf = unlock_pdf(file, password);
-  if (!pdf->okToPrint()) {
-    throw DocumentError(
-        "The PDF file is encrypted and forbids printing. Send a copy that allows it.");
-  }
-  return std::make_unique<PdfDocument>(std::move(pdf));
+  return std::make_unique<PdfDocument>(file, password);
 }
 
 }  // namespace ribbon::document

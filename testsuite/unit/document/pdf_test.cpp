@@ -36,6 +36,14 @@ TEST(Pdf, DrawsJustTheRegionAtTheResolutionOfEachAxis) {
   EXPECT_EQ(region(1, {360, 360}, {359, 178, 1, 4}), (Bytes{0, 0, 255, 255}));
 }
 
+TEST(Pdf, DrawsAFileThatIsTooLargeToHoldInMemory) {
+  const PdfPage padded{black_left_half.entries,
+                       std::string(std::size_t{9} << 20, ' ') + black_left_half.content};
+  const StoredDocument document(pdf_file({padded}));
+  const auto rows = document->page(0)->rows({{720, 180}, {358, 179, 4, 1}, true, true}, {});
+  EXPECT_EQ(testing::all_rows(*rows), (Bytes{0, 0, 255, 255}));
+}
+
 TEST(Pdf, IsRefusedWhenCutButNotWhenPadded) {
   const std::string file = pdf_file({black_left_half, black_left_half});
   for (const std::string& cut : {file.substr(0, file.find("xref")), file + "8 0 obj\n<</Ty"}) {
