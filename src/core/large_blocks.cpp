@@ -26,6 +26,7 @@ void start_heap_on_huge_page() {
   mallopt(M_TRIM_THRESHOLD, 4 * huge_page);
   mallopt(M_MMAP_THRESHOLD, 4 * huge_page);
   void* const block = std::aligned_alloc(alignof(std::max_align_t), 3 * huge_page);
+  // From here on a large block has its own mapping, which goes back to the kernel when it is freed.
   mallopt(M_MMAP_THRESHOLD, huge_page / 2);
   if (block == nullptr) return;
   const std::size_t before = huge_page - reinterpret_cast<std::uintptr_t>(block) % huge_page;

@@ -35,7 +35,7 @@ constexpr std::pair<std::string_view, std::string_view> format_aliases[] = {
     {"application/vnd.cups-raw", raw_format},
 };
 
-bool is_drawn_here(std::string_view format) {
+bool is_own_page(std::string_view format) {
   return format == test_page_format || format == alignment_page_format;
 }
 
@@ -96,8 +96,7 @@ std::string check_format(const Model& model, std::string_view label) {
     if (format == alias) format = meaning;
   }
   const auto formats = document_formats(model);
-  if (!is_drawn_here(format) &&
-      std::find(formats.begin(), formats.end(), format) == formats.end()) {
+  if (!is_own_page(format) && std::find(formats.begin(), formats.end(), format) == formats.end()) {
     throw DocumentError(fmt::format("Unsupported document-format \"{}\": {}.", label.substr(0, 80),
                                     what_to_send(model)));
   }
@@ -110,7 +109,7 @@ std::string check_format(const Model& model, std::string_view label) {
 std::string detect_format(const Model& model, const std::filesystem::path& file,
                           std::string_view label, const Options& options) {
   std::string checked = check_format(model, label);
-  if (is_drawn_here(checked)) return checked;
+  if (is_own_page(checked)) return checked;
   const Bytes head = document::InputFile(file).read(0, document::sniff_bytes);
   if (head.empty()) throw DocumentError("The document is empty.");
   if (checked == raw_format) return checked;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "print/bad_option.h"
 #include "print/libcups.h"
@@ -17,10 +18,11 @@ const pwg_media_t* look_up_size(const std::string& name) {
   // PWG names are in small letters, and a PPD's start with a capital: "Letter", "A4".
   std::string capitalised = lower_case(name);
   capitalised[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(capitalised[0])));
+  static const std::array look_ups{RIBBON_FROM_LIBCUPS(pwgMediaForPWG),
+                                   RIBBON_FROM_LIBCUPS(pwgMediaForLegacy),
+                                   RIBBON_FROM_LIBCUPS(pwgMediaForPPD)};
   for (const std::string& spelling : {name, lower_case(name), capitalised}) {
-    for (auto* look_up :
-         {RIBBON_FROM_LIBCUPS(pwgMediaForPWG), RIBBON_FROM_LIBCUPS(pwgMediaForLegacy),
-          RIBBON_FROM_LIBCUPS(pwgMediaForPPD)}) {
+    for (auto* look_up : look_ups) {
       if (const pwg_media_t* size = look_up(spelling.c_str())) return size;
     }
   }

@@ -11,7 +11,7 @@ class ImageRows final : public Rows {
   explicit ImageRows(Image image) : image_(std::move(image)) {}
 
   [[nodiscard]] RowLayout layout() const override {
-    return {image_.size(), image_.channels(), {1.0 * image_.width(), 1.0 * image_.height()}};
+    return document::full_size_layout(image_.size(), image_.channels());
   }
   void read(std::span<std::uint8_t> rows) override {
     for (auto sample = rows.begin(); sample != rows.end(); ++pixel_) {
