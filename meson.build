@@ -81,7 +81,7 @@ application = executable(
   'ribbon-printer-app',
   'src/main.cpp',
   cpp_args: if_sanitized,
-  dependencies: render_command,
+  dependencies: [static_runtime, render_command],
   link_depends: commands_library,
   install: true,
 )

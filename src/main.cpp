@@ -1,5 +1,6 @@
 // The program itself holds only `render`. The rest needs some fifty libraries, which take half as
 // long to load as a photo takes to decode, so it is a library that is loaded when it is wanted.
+// The two may each have a C++ runtime of their own, so no object or exception passes between them.
 
 #include <dlfcn.h>
 #include <fmt/core.h>

@@ -20,20 +20,25 @@ renderer_service_libraries = [renderer, dependency('libseccomp', include_type: '
 renderer_service = declare_dependency(
   link_with: static_library(
     'renderer-service',
-    files('confinement.cpp', 'service.cpp', 'test_page.cpp'),
+    files('confinement.cpp', 'service.cpp'),
     cpp_args: if_sanitized,
     dependencies: renderer_service_libraries,
   ),
   dependencies: renderer_service_libraries,
 )
 
+renderer_parts = {
+  'jpeg': [static_runtime, jpeg_reader],
+  'picture': [picture_readers, declare_dependency(sources: files('test_page.cpp'))],
+  'pdf': pdf_reader,
+  'heif': heif_reader,
+}
 renderer_programs = []
-readers = {'jpeg': jpeg_reader, 'picture': picture_readers, 'pdf': pdf_reader, 'heif': heif_reader}
-foreach kind, reader : readers
+foreach kind, parts : renderer_parts
   renderer_programs += executable(
     'ribbon-@0@-renderer'.format(kind),
     kind + '_main.cpp',
-    dependencies: [renderer_service, reader],
+    dependencies: [parts, renderer_service],
     install: true,
     install_dir: parts_directory,
   )

@@ -1,5 +1,7 @@
 """The sub-commands, as someone at a terminal uses them."""
+import json
 import os
+import re
 import shutil
 import subprocess
 
@@ -8,7 +10,7 @@ from PIL import Image
 
 from harness import documents
 from harness.documents import number_on, numbered, photo
-from harness.program import PROGRAM, preview, render, run
+from harness.program import BUILD, PROGRAM, preview, render, run
 
 DRIVER = "canon_selphy-cp10"
 
@@ -34,6 +36,18 @@ def test_render_loads_libcups_only_for_what_needs_it(picture, tmp_path):
     card = (tmp_path / "job").read_bytes()
     assert "libcups" in loaded("-o", "media=custom_x_55x85mm copies=1")
     assert (tmp_path / "job").read_bytes() == card
+
+
+def test_a_jpeg_is_rendered_with_shared_decoders_and_no_shared_cpp_runtime():
+    def needed(program):
+        listing = subprocess.check_output(["readelf", "-d", program], text=True)
+        return set(re.findall(r"NEEDED.*\[(.*?)\.so", listing))
+    renderer = needed(BUILD / "src/renderer/ribbon-jpeg-renderer")
+    assert {"libjpeg", "libexif", "liblcms2"} <= renderer
+    options = json.loads((BUILD / "meson-info/intro-buildoptions.json").read_text())
+    if any(each["name"] == "b_sanitize" and each["value"] != "none" for each in options):
+        pytest.skip("a sanitizer's build links everything shared")
+    assert not (renderer | needed(PROGRAM)) & {"libstdc++", "libfmt", "libyuv", "libzimg"}
 
 
 def test_render_is_the_same_after_its_flags_and_has_help(picture, tmp_path):
