@@ -68,9 +68,10 @@ std::optional<KeyPair> sound_pair(const fs::path& stem) {
       create<Handle<gnutls_certificate_credentials_st, gnutls_certificate_free_credentials>>(
           gnutls_certificate_allocate_credentials);
   const auto parsed = create<Certificate>(gnutls_x509_crt_init);
-  if (gnutls_certificate_set_x509_key_mem(credentials.get(), &certificate, &key,
+  // The certificate is read first, since GnuTLS 3.7 leaks a damaged one that comes with a key.
+  if (gnutls_x509_crt_import(parsed.get(), &certificate, GNUTLS_X509_FMT_PEM) < 0 ||
+      gnutls_certificate_set_x509_key_mem(credentials.get(), &certificate, &key,
                                           GNUTLS_X509_FMT_PEM) < 0 ||
-      gnutls_x509_crt_import(parsed.get(), &certificate, GNUTLS_X509_FMT_PEM) < 0 ||
       gnutls_x509_crt_get_expiration_time(parsed.get()) < std::time(nullptr)) {
     return std::nullopt;
   }
