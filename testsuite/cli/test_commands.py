@@ -1,5 +1,4 @@
 """The sub-commands, as someone at a terminal uses them."""
-import json
 import os
 import re
 import shutil
@@ -10,7 +9,7 @@ from PIL import Image
 
 from harness import documents
 from harness.documents import number_on, numbered, photo
-from harness.program import BUILD, PROGRAM, preview, render, run
+from harness.program import BUILD, PROGRAM, SANITIZED, preview, render, run
 
 DRIVER = "canon_selphy-cp10"
 
@@ -44,8 +43,7 @@ def test_a_jpeg_is_rendered_with_shared_decoders_and_no_shared_cpp_runtime():
         return set(re.findall(r"NEEDED.*\[(.*?)\.so", listing))
     renderer = needed(BUILD / "src/renderer/ribbon-jpeg-renderer")
     assert {"libjpeg", "libexif", "liblcms2"} <= renderer
-    options = json.loads((BUILD / "meson-info/intro-buildoptions.json").read_text())
-    if any(each["name"] == "b_sanitize" and each["value"] != "none" for each in options):
+    if SANITIZED:
         pytest.skip("a sanitizer's build links everything shared")
     assert not (renderer | needed(PROGRAM)) & {"libstdc++", "libfmt", "libyuv", "libzimg"}
 

@@ -10,7 +10,7 @@ from PIL import Image
 
 from harness import documents
 from harness.documents import SLOW_PAGE, colour_of, encoded, photo, written_pdf
-from harness.program import PROGRAM, wait_for
+from harness.program import PROGRAM, SANITIZED, wait_for
 
 
 def renderers_of(server):
@@ -21,7 +21,7 @@ def renderers_of(server):
 @pytest.fixture
 def small_machine(tmp_path):
     """The command that runs the program in a new cgroup of 256 MiB, below this process's own."""
-    if "ASAN_OPTIONS" in os.environ or "TSAN_OPTIONS" in os.environ:
+    if SANITIZED:
         pytest.skip("a sanitizer needs more than 256 MiB")
     groups = dict(line.split(":", 2)[1:] for line in
                   Path("/proc/self/cgroup").read_text().splitlines())

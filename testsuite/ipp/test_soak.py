@@ -18,7 +18,7 @@ from PIL import Image
 
 from harness import bar_codes, documents, ipp
 from harness.figures import figures
-from harness.program import wait_for
+from harness.program import SANITIZED, wait_for
 
 JOBS = int(os.environ.get("RIBBON_SOAK_JOBS", 60))
 SEED = int(os.environ.get("RIBBON_SOAK_SEED", 1))
@@ -366,8 +366,9 @@ def test_every_acknowledged_sheet_comes_out_once_and_in_order(server):
 
     sheets, repeats = map(sum, zip(*(check_queue(soak, name, orders) for name in SHARES)))
     assert after[:2] == before[:2]
-    # Each queue's history is still filling in a short run, by less than this.
-    assert after[2] - before[2] < 8
+    # Each queue's history is still filling in a short run, by less than this. A sanitizer holds on
+    # to what is freed.
+    assert SANITIZED or after[2] - before[2] < 8
     cancels = sum(order.cancel_after is not None for order in orders)
     print(f"Seed {SEED}: {JOBS} jobs, {sheets} sheets ({repeats} repeated at a doubt),"
           f" {cancels} cancels, {len(soak.set_aside)} set aside, {len(soak.cut_off)} forms cut off,"
