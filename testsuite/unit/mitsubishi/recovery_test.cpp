@@ -45,6 +45,21 @@ TEST_F(Recovery, HeedsAFaultThatAnyReplyBeforeTheJobShows) {
   }
 }
 
+TEST_F(Recovery, WakesAPrinterThatFallsAsleepBetweenTheRepliesBeforeTheJob) {
+  for (const int replies_before : {1, 2, 3}) {
+    switch_on({{"sleep-minutes", "1"}});
+    next_job(ticket_for("4x6", Quality::draft));
+    add_pages(1);
+    wait(1min - 50ms);
+    cable.tamper = [this, left = replies_before](auto) mutable {
+      if (--left == 0) wait(100ms);
+    };
+    print();
+    EXPECT_THAT(pages_in_tray(), ElementsAre(1));
+    EXPECT_EQ(cable.headers, 1);
+  }
+}
+
 TEST_F(Recovery, PrintsOnceAfterAnUnplugInAnyPlane) {
   feed.job_ticket.media_type = "photographic-matte";
   add_pages(1);
