@@ -24,6 +24,7 @@ namespace ribbon::document {
 namespace {
 
 constexpr double points_per_inch = 72;
+constexpr std::uint64_t most_bytes_in_memory = 8 << 20;
 
 /// Poppler rebuilds what it can of a cut file, and would print some of the pages without a word.
 /// Anything but more objects may follow the end marker, since mailers and scanners pad files.
@@ -65,13 +66,7 @@ std::string in_latin_1(const std::string& text) {
   return narrow;
 }
 
-/// Poppler reads a file 256 bytes at a time, which is a tenth of the time that a photo takes. So
-/// all but a large file is given to it in memory. For a large one this is empty.
-Bytes contents_if_small(const InputFile& file) {
-  constexpr std::uint64_t most_bytes = 8 << 20;
-  return file.size() <= most_bytes ? file.read_all() : Bytes();
-}
-
+/// From `contents`, or from the file if that is empty.
 std::unique_ptr<PDFDoc> parse_pdf(const InputFile& file, ByteView contents,
                                   const std::optional<GooString>& key) {
   if (contents.empty())
@@ -205,10 +200,16 @@ class PdfRows : public Rows {
 class PdfDocument : public Document {
  public:
   PdfDocument(const InputFile& file, const std::string& password)
-      : contents_(contents_if_small(file)), pdf_(unlock_pdf(file, contents_, password)) {
+      : pdf_(unlock_pdf(file, {}, password)) {
     if (!pdf_->okToPrint()) {
       throw DocumentError(
           "The PDF file is encrypted and forbids printing. Send a copy that allows it.");
+    }
+    // Poppler reads a file 256 bytes at a time, which is a tenth of the time that a photo takes.
+    // Longer documents stay on the disk, so that their memory does not grow with their length.
+    if (pdf_->getNumPages() == 1 && file.size() <= most_bytes_in_memory) {
+      contents_ = file.read_all();
+      pdf_ = unlock_pdf(file, contents_, password);
     }
     pages_ = measure_pdf(*pdf_);
     switch_layers_for_paper(*pdf_);
@@ -248,7 +249,7 @@ class PdfDocument : public Document {
     return std::unique_ptr<SplashBitmap>(device.takeBitmap());
   }
 
-  const Bytes contents_;
+  Bytes contents_;
   std::unique_ptr<PDFDoc> pdf_;
   std::vector<Extent> pages_;
   MissingFonts missing_;
