@@ -1,6 +1,6 @@
 #include "simulators/catalogue.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.h"
 #include "simulators/compuprint/compuprint.h"

@@ -3,7 +3,7 @@
 // The two may each have a C++ runtime of their own, so no object or exception passes between them.
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 

@@ -7,7 +7,7 @@
 #include "drivers/compuprint/logbook.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "drivers/compuprint/speller.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8proc.h>
 
 namespace ribbon::compuprint {

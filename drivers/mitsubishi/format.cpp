@@ -1,6 +1,6 @@
 #include "drivers/mitsubishi/format.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

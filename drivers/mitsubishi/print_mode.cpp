@@ -1,6 +1,6 @@
 #include "drivers/mitsubishi/print_mode.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.h"
 #include "drivers/mitsubishi/vendor_files.h"

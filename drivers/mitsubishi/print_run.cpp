@@ -1,6 +1,6 @@
 #include "drivers/mitsubishi/print_run.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
 #include "drivers/mitsubishi/sent_job.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 

@@ -1,6 +1,6 @@
 #include "drivers/selphy/report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace ribbon::selphy {
 namespace {

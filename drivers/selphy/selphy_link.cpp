@@ -1,6 +1,6 @@
 #include "drivers/selphy/selphy_link.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "drivers/selphy/state_machine.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

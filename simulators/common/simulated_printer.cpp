@@ -1,6 +1,6 @@
 #include "simulators/common/simulated_printer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "simulators/compuprint/interpreter.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

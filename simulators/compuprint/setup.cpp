@@ -1,7 +1,7 @@
 #include "simulators/compuprint/setup.h"
 
 #include <cups/cups.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "simulators/mitsubishi/engine.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "simulators/mitsubishi/header.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace ribbon::simulators::d70_family {
 namespace {

@@ -1,6 +1,6 @@
 #include "simulators/mitsubishi/incoming_job.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

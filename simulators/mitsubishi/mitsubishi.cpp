@@ -1,6 +1,6 @@
 #include "simulators/mitsubishi/mitsubishi.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

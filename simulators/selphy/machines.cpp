@@ -1,6 +1,6 @@
 #include "simulators/selphy/machines.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,7 @@
 #include "simulators/selphy/quirks.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "simulators/selphy/selphy.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,13 +1,13 @@
 #include "access/authenticator.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sodium.h>
 #include <strings.h>
 
 #include <algorithm>
 #include <array>
 
-#include "queue/refusal.h"
+#include "core/refusal.h"
 
 namespace ribbon::access {
 namespace {
@@ -54,7 +54,7 @@ std::string random_token() {
 }
 
 Authenticator::Authenticator(const std::filesystem::path& state_directory, OwnNames own_names,
-                             queue::Log log)
+                             Log log)
     : own_names_(std::move(own_names)),
       log_(std::move(log)),
       file_(state_directory),
@@ -68,32 +68,31 @@ Caller Authenticator::identify(const http::Request& request) {
     try {
       verify(caller.peer, *password);
       caller.owner = true;
-    } catch (const queue::Refusal& refusal) {
+    } catch (const Refusal& refusal) {
       caller.password_problem = refusal.what();
-      caller.must_wait = refusal.cause() == queue::Refusal::Cause::too_many;
+      caller.must_wait = refusal.cause() == Refusal::Cause::too_many;
     }
   }
   return caller;
 }
 
 std::string Authenticator::verify(const Peer& peer, std::string_view password) {
-  using enum queue::Refusal::Cause;
+  using enum Refusal::Cause;
   std::string hash = password_hash();
-  if (hash.empty()) throw queue::Refusal(forbidden, no_password_advice);
+  if (hash.empty()) throw Refusal(forbidden, no_password_advice);
   if (!peer.encrypted && !peer.this_machine)
-    throw queue::Refusal(forbidden, "The password is taken only over https:// or ipps://.");
+    throw Refusal(forbidden, "The password is taken only over https:// or ipps://.");
 
   const std::lock_guard lock(verifying_);
   if (const auto wait = throttle_.wait(peer.address, real_clock().now()); wait.count() > 0) {
-    throw queue::Refusal(
-        too_many, fmt::format("Too many wrong passwords: try again in {} second{}.", wait.count(),
-                              wait.count() == 1 ? "" : "s"));
+    throw Refusal(too_many, fmt::format("Too many wrong passwords: try again in {} second{}.",
+                                        wait.count(), wait.count() == 1 ? "" : "s"));
   }
   const std::string digest = keyed_digest(digest_key_, hash + std::string(password));
   if (!same_secret(digest, accepted_) && !password_matches(hash, password)) {
     throttle_.failed(peer.address, real_clock().now());
-    log_(queue::LogLevel::warning, fmt::format("A wrong password came from {}.", peer.address));
-    throw queue::Refusal(forbidden, "That is not the password.");
+    log_(LogLevel::warning, fmt::format("A wrong password came from {}.", peer.address));
+    throw Refusal(forbidden, "That is not the password.");
   }
   accepted_ = digest;
   throttle_.succeeded(peer.address);
@@ -103,7 +102,7 @@ std::string Authenticator::verify(const Peer& peer, std::string_view password) {
 std::string Authenticator::log_in(const Peer& peer, std::string_view password) {
   constexpr std::size_t most_sessions = 32;
   Session session{random_token(), verify(peer, password), real_clock().now() + session_life};
-  log_(queue::LogLevel::info, fmt::format("The owner has logged in from {}.", peer.address));
+  log_(LogLevel::info, fmt::format("The owner has logged in from {}.", peer.address));
   const std::lock_guard lock(sessions_mutex_);
   if (sessions_.size() == most_sessions) sessions_.pop_front();
   return sessions_.emplace_back(std::move(session)).token;
@@ -132,7 +131,7 @@ void Authenticator::change_password(std::optional<std::string_view> password) {
   } else {
     file_.remove();
   }
-  log_(queue::LogLevel::info, password ? "The password is set." : "The password is removed.");
+  log_(LogLevel::info, password ? "The password is set." : "The password is removed.");
 }
 
 std::string Authenticator::advice(const Caller& caller) {

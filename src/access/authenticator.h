@@ -15,7 +15,7 @@ inline constexpr std::chrono::seconds session_life = std::chrono::hours(24);
 /// and ends every session. Any thread may use it.
 class Authenticator {
  public:
-  Authenticator(const std::filesystem::path& state_directory, OwnNames own_names, queue::Log log);
+  Authenticator(const std::filesystem::path& state_directory, OwnNames own_names, Log log);
 
   /// By where the request comes from, its session cookie or its Basic credentials.
   Caller identify(const http::Request& request);
@@ -43,7 +43,7 @@ class Authenticator {
   bool has_session(const std::string& token);
 
   const OwnNames own_names_;
-  const queue::Log log_;
+  const Log log_;
 
   std::mutex file_mutex_;
   const PasswordFile file_;

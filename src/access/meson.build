@@ -9,7 +9,7 @@ access = declare_dependency(
       'throttle.cpp',
       'tls_key.cpp',
     ),
-    dependencies: [http, dependency('libsodium'), dependency('gnutls', include_type: 'system')],
+    dependencies: [http, storage, dependency('libsodium'), dependency('gnutls', include_type: 'system')],
   ),
-  dependencies: [http],
+  dependencies: [http, storage],
 )

@@ -1,19 +1,19 @@
 #include "access/password.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sodium.h>
 
 #include <array>
 #include <nlohmann/json.hpp>
 
 #include "core/error.h"
-#include "queue/plain_text.h"
-#include "queue/storage/stored_file.h"
+#include "core/plain_text.h"
+#include "storage/stored_file.h"
 
 namespace ribbon::access {
 namespace {
 
-queue::StoredFile stored_password(const std::filesystem::path& path) {
+storage::StoredFile stored_password(const std::filesystem::path& path) {
   constexpr int format_version = 1;
   return {path, format_version};
 }
@@ -23,7 +23,7 @@ queue::StoredFile stored_password(const std::filesystem::path& path) {
 void check_new_password(std::string_view password) {
   constexpr std::size_t shortest = 8;
   constexpr std::size_t longest = 128;
-  if (password.size() < shortest || queue::plain_text(password, longest) != password) {
+  if (password.size() < shortest || plain_text(password, longest) != password) {
     throw OptionError(
         fmt::format("The password must be one line of {} to {} characters.", shortest, longest));
   }
@@ -46,13 +46,13 @@ void PasswordFile::remove() const {
   if (exists(path_)) throw Error(fmt::format("Cannot remove {}: try sudo.", path_.string()));
 }
 
-std::string PasswordFile::hash(const queue::Log& log) const {
+std::string PasswordFile::hash(const Log& log) const {
   std::string hash;
   try {
     stored_password(path_).load([&](const nlohmann::json& json) { json.at("hash").get_to(hash); },
                                 log);
   } catch (const std::exception& failure) {
-    log(queue::LogLevel::error, failure.what());
+    log(LogLevel::error, failure.what());
   }
   return hash;
 }

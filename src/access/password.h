@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "queue/log.h"
+#include "core/log.h"
 
 namespace ribbon::access {
 
@@ -17,7 +17,7 @@ class PasswordFile {
   void set(std::string_view password) const;
   void remove() const;
   /// Empty if none is set, or if the file cannot be used.
-  [[nodiscard]] std::string hash(const queue::Log& log) const;
+  [[nodiscard]] std::string hash(const Log& log) const;
 
  private:
   std::filesystem::path path_;

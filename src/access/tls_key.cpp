@@ -1,6 +1,6 @@
 #include "access/tls_key.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gnutls/crypto.h>
 #include <gnutls/x509.h>
 #include <sys/stat.h>
@@ -14,7 +14,7 @@
 #include "access/own_names.h"
 #include "core/error.h"
 #include "core/handle.h"
-#include "queue/storage/stored_file.h"
+#include "storage/stored_file.h"
 
 namespace ribbon::access {
 namespace {
@@ -129,7 +129,7 @@ KeyPair make_pair_for_this_host() {
 
 }  // namespace
 
-TlsKey::TlsKey(const fs::path& state_directory, queue::Log log)
+TlsKey::TlsKey(const fs::path& state_directory, Log log)
     : directory_(state_directory / "ssl"), log_(std::move(log)) {
   ensure();
   chmod(directory_.c_str(), 0700);
@@ -142,22 +142,21 @@ void TlsKey::ensure() noexcept {
     last_failure_.clear();
   } catch (const std::exception& failure) {
     if (std::exchange(last_failure_, failure.what()) != failure.what()) {
-      log_(queue::LogLevel::error,
+      log_(LogLevel::error,
            fmt::format("There is no TLS until its key can be made. {}", failure.what()));
     }
   }
 }
 
 void TlsKey::renew() const {
-  queue::create_private_directory(directory_);
+  storage::create_private_directory(directory_);
   const std::string stem = directory_ / name;
   const bool replaces = fs::exists(stem + ".crt");
   std::optional<KeyPair> pair = pair_from_libcups(directory_);
   if (!pair) pair = make_pair_for_this_host();
-  queue::write_private_file(stem + ".key", pair->key);
-  queue::write_private_file(stem + ".crt", pair->certificate);
-  if (replaces)
-    log_(queue::LogLevel::warning, "The TLS key was damaged or had expired, and is replaced.");
+  storage::write_private_file(stem + ".key", pair->key);
+  storage::write_private_file(stem + ".crt", pair->certificate);
+  if (replaces) log_(LogLevel::warning, "The TLS key was damaged or had expired, and is replaced.");
 }
 
 }  // namespace ribbon::access

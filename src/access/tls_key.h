@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <mutex>
 
-#include "queue/log.h"
+#include "core/log.h"
 
 namespace ribbon::access {
 
@@ -12,7 +12,7 @@ class TlsKey {
  public:
   static constexpr const char* name = "server";
 
-  TlsKey(const std::filesystem::path& state_directory, queue::Log log);
+  TlsKey(const std::filesystem::path& state_directory, Log log);
 
   [[nodiscard]] const std::filesystem::path& directory() const { return directory_; }
   /// Makes the pair anew if it is missing, damaged or out of date. A failure is logged, and the
@@ -23,7 +23,7 @@ class TlsKey {
   void renew() const;
 
   const std::filesystem::path directory_;
-  const queue::Log log_;
+  const Log log_;
   std::mutex mutex_;
   std::string last_failure_;
 };

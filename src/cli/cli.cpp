@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "cli/client.h"

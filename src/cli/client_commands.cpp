@@ -3,7 +3,7 @@
 // on what the server has to say.
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 
 #include <algorithm>
@@ -13,12 +13,12 @@
 #include "cli/commands.h"
 #include "core/descriptor.h"
 #include "core/error.h"
+#include "core/plain_text.h"
 #include "ipp/options.h"
 #include "print/catalogue.h"
 #include "print/formats.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
-#include "queue/plain_text.h"
 #include "queue/pool.h"
 #include "queue/settings.h"
 
@@ -80,9 +80,8 @@ void print_document(const Arguments& arguments, const std::string& name, std::st
   };
 
   ipp::Attributes operation(IPP_TAG_OPERATION);
-  operation.string(
-      "job-name", IPP_TAG_NAME,
-      queue::plain_text(take("job-name", arguments.title.empty() ? name : arguments.title)));
+  operation.string("job-name", IPP_TAG_NAME,
+                   plain_text(take("job-name", arguments.title.empty() ? name : arguments.title)));
   operation.string("document-format", IPP_TAG_MIMETYPE, take("document-format", format));
   operation.keyword("compression", take("compression", "none"));
   operation.boolean("ipp-attribute-fidelity", true);
@@ -120,7 +119,7 @@ void control(const Arguments& arguments, ipp_op_t operation,
   IppMessage request = client.printer_request(operation);
   append(request, more);
   const std::string warning = ipp_string(client.send(std::move(request)).get(), "status-message");
-  if (!warning.empty()) fmt::print(stderr, "{}\n", queue::plain_text(warning));
+  if (!warning.empty()) fmt::print(stderr, "{}\n", plain_text(warning));
 }
 
 /// A pool's printers say which it is, unless -m does.
@@ -243,7 +242,7 @@ void list_jobs(const Arguments& arguments) {
             [&](const IppMessage& a, const IppMessage& b) { return id_of(a) > id_of(b); });
   for (const IppMessage& job : jobs) {
     const auto text = [&](const char* name) {
-      return queue::plain_text(ipp_string(job.get(), name), 1023);
+      return plain_text(ipp_string(job.get(), name), 1023);
     };
     fmt::print("{} {:<12} {:<16} {}\n", id_of(job), ippEnumString("job-state", state_of(job)),
                text("job-originating-user-name"), text("job-name"));

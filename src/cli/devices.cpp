@@ -1,6 +1,6 @@
 #include "cli/devices.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/client.h"
 #include "cli/commands.h"

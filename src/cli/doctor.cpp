@@ -1,13 +1,13 @@
 #include "cli/doctor.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "cli/client.h"
 #include "cli/doctor_checks.h"
 #include "core/error.h"
-#include "queue/plain_text.h"
+#include "core/plain_text.h"
 #include "renderer/rendered_document.h"
 
 namespace ribbon::cli {
@@ -17,7 +17,7 @@ namespace {
 void examine_queues(const std::vector<QueueSummary>& queues, std::vector<std::string>& problems) {
   fmt::print("\nQueues:{}\n", queues.empty() ? " none" : "");
   for (const QueueSummary& queue : queues) {
-    const std::string message = queue::plain_text(queue.message, 1000);
+    const std::string message = plain_text(queue.message, 1000);
     fmt::print("{}\n    {}\n    {}\n", queue.name, queue.device_uri, message);
     const std::string problem = fmt::format("{}: {}", queue.name, message);
     if (queue.offline && std::find(problems.begin(), problems.end(), problem) == problems.end()) {
@@ -33,7 +33,7 @@ void examine_queues(const std::vector<QueueSummary>& queues, std::vector<std::st
 
 void print_findings(std::string_view heading, const std::vector<std::string>& findings) {
   if (!findings.empty()) fmt::print("\n{}:\n", heading);
-  for (const std::string& line : findings) fmt::print("- {}\n", queue::plain_text(line, 1000));
+  for (const std::string& line : findings) fmt::print("- {}\n", plain_text(line, 1000));
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
 #include <cups/cups.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <nlohmann/json.hpp>

@@ -1,8 +1,8 @@
 #include "cli/exit_status.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "queue/plain_text.h"
+#include "core/plain_text.h"
 
 namespace ribbon::cli {
 
@@ -10,7 +10,7 @@ int exit_status_of(const std::function<int()>& command) {
   try {
     return command();
   } catch (const std::exception& failure) {
-    fmt::print(stderr, "ribbon-printer-app: {}\n", queue::plain_text(failure.what(), 2000));
+    fmt::print(stderr, "ribbon-printer-app: {}\n", plain_text(failure.what(), 2000));
     return 1;
   }
 }

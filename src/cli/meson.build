@@ -2,9 +2,9 @@ render_command = declare_dependency(
   link_with: static_library(
     'render-command',
     files('arguments.cpp', 'exit_status.cpp', 'output_file.cpp', 'render_command.cpp'),
-    dependencies: [pages, plain_text],
+    dependencies: pages,
   ),
-  dependencies: [pages, plain_text],
+  dependencies: pages,
 )
 
 assets = custom_target(

@@ -11,4 +11,6 @@ using Bytes = std::vector<std::uint8_t>;
 using ByteView = std::span<const std::uint8_t>;
 using ByteSink = std::function<void(ByteView)>;
 
+inline constexpr std::uint64_t mebibyte = 1 << 20;
+
 }  // namespace ribbon

@@ -4,14 +4,14 @@
 #include <avahi-common/error.h>
 #include <avahi-common/malloc.h>
 #include <cups/http.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
 #include "core/error.h"
+#include "core/plain_text.h"
 #include "dns_sd/txt_record.h"
 #include "ipp/request.h"
-#include "queue/plain_text.h"
 
 namespace ribbon::dns_sd {
 namespace {
@@ -21,7 +21,7 @@ namespace {
 constexpr std::size_t longest_service_name = 56;
 
 std::string own_name(const queue::Queue& queue) {
-  return queue::plain_text(queue.name(), longest_service_name);
+  return plain_text(queue.name(), longest_service_name);
 }
 
 using StringList = Handle<AvahiStringList, avahi_string_list_free>;
@@ -119,8 +119,8 @@ std::string Announcement::other_name() const {
     return checked_name(client_, counted.get());
   }
   const std::string host = checked_name(client_, avahi_client_get_host_name(client_));
-  const std::string suffix = fmt::format(" ({})", queue::plain_text(host, 24));
-  const std::string name = queue::plain_text(name_, longest_service_name - suffix.size()) + suffix;
+  const std::string suffix = fmt::format(" ({})", plain_text(host, 24));
+  const std::string name = plain_text(name_, longest_service_name - suffix.size()) + suffix;
   return name != name_ ? name : name_ + " #2";
 }
 

@@ -1,7 +1,7 @@
 #include "dns_sd/publisher.h"
 
 #include <avahi-common/error.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/eventfd.h>
 
 #include <algorithm>
@@ -36,18 +36,18 @@ void Publisher::run(const std::stop_token& stop) {
   // How soon a changed setting, or a D-Bus that has started, is noticed.
   constexpr int interval_ms = 1000;
   const std::stop_callback on_stop(stop, [this] { wake(); });
-  const queue::Log& log = queues_.context().log;
+  const Log& log = queues_.context().log;
   bool warned = false;
   while (!stop.stop_requested()) {
     try {
       if (connect()) {
         announce();
         if (std::exchange(warned, false))
-          log(queue::LogLevel::info, "The printers are advertised through Avahi.");
+          log(LogLevel::info, "The printers are advertised through Avahi.");
       }
     } catch (const std::exception& failure) {
       if (!std::exchange(warned, true)) {
-        log(queue::LogLevel::warning,
+        log(LogLevel::warning,
             fmt::format("Phones and computers cannot find the printers by themselves, though "
                         "printing to an address works. Install and start avahi-daemon and dbus, "
                         "and let Avahi publish services. (Avahi: {})",

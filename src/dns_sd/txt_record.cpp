@@ -1,6 +1,6 @@
 #include "dns_sd/txt_record.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ipp/capabilities.h"
 #include "ipp/request.h"

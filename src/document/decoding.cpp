@@ -1,6 +1,6 @@
 #include "document/decoding.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

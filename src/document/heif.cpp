@@ -1,7 +1,7 @@
 // HEIC and AVIF, through libheif. The file's own boxes say how to turn the picture, and its EXIF
 // orientation only repeats them.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <libheif/heif.h>
 
 #include <algorithm>

@@ -10,7 +10,7 @@
 #include <PDFDoc.h>
 #include <SplashOutputDev.h>
 #include <Stream.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <splash/SplashBitmap.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // PWG raster (PWG 5102.4) and Apple raster, which share their compression. libcups reads both, but
 // cannot go back to a page, and takes a file cut inside a page header for a whole one.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

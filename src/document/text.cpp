@@ -1,6 +1,6 @@
 #include "document/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/charset.h"
 #include "core/error.h"

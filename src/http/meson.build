@@ -6,7 +6,7 @@ http = declare_dependency(
       'request.cpp',
       'upload.cpp',
     ),
-    dependencies: [queue, cups, dependency('zlib')],
+    dependencies: [core, cups, dependency('zlib')],
   ),
-  dependencies: [queue, cups],
+  dependencies: [core, cups],
 )

@@ -1,6 +1,6 @@
 #include "http/reply.h"
 
-#include "queue/plain_text.h"
+#include "core/plain_text.h"
 
 namespace ribbon::http {
 
@@ -10,7 +10,7 @@ bool send_reply(http_t* http, const Reply& reply) {
   httpClearCookie(http);
   // It also knows a fixed list of headers, so the others ride behind one that it does know.
   std::string type = reply.type;
-  for (const std::string& header : reply.headers) type += "\r\n" + queue::plain_text(header, 1000);
+  for (const std::string& header : reply.headers) type += "\r\n" + plain_text(header, 1000);
   httpSetField(http, HTTP_FIELD_CONTENT_TYPE, type.c_str());
   httpSetField(http, HTTP_FIELD_SERVER, "ribbon-printer-app/" RIBBON_VERSION " IPP/2.0");
   httpSetLength(http, reply.body.size());

@@ -36,7 +36,7 @@ class Inflater {
   Inflater& operator=(const Inflater&) = delete;
   ~Inflater() { inflateEnd(&stream_); }
 
-  void feed(ByteView piece, queue::SpoolFile& file) {
+  void feed(ByteView piece, const ByteSink& sink) {
     stream_.next_in = const_cast<Bytef*>(piece.data());
     stream_.avail_in = static_cast<uInt>(piece.size());
     while (!ended_) {
@@ -46,7 +46,7 @@ class Inflater {
       if (result == Z_BUF_ERROR) return;
       if (result != Z_OK && result != Z_STREAM_END)
         throw DocumentError("The compressed document is damaged.");
-      file.append(ByteView(output_).first(output_.size() - stream_.avail_out));
+      sink(ByteView(output_).first(output_.size() - stream_.avail_out));
       ended_ = result == Z_STREAM_END;
     }
   }
@@ -60,23 +60,23 @@ class Inflater {
 
 }  // namespace
 
-std::unique_ptr<queue::SpoolFile> receive_body(http_t* http, queue::Spool& spool,
-                                               std::string_view compression) {
-  if (httpIsChunked(http) == 0) spool.expect(httpGetRemaining(http));
-  auto file = spool.create();
+std::uint64_t declared_size(http_t* http) {
+  return httpIsChunked(http) != 0 ? 0 : httpGetRemaining(http);
+}
+
+void receive_body(http_t* http, const ByteSink& sink, std::string_view compression) {
   std::optional<Inflater> inflater;
   if (compression != "none") inflater.emplace(compression == "gzip");
 
   Bytes buffer(piece_size);
   for (ByteView piece; !(piece = read_piece(http, buffer)).empty();) {
     if (inflater) {
-      inflater->feed(piece, *file);
+      inflater->feed(piece, sink);
     } else {
-      file->append(piece);
+      sink(piece);
     }
   }
   if (inflater && !inflater->ended()) throw DocumentError("The compressed document is cut short.");
-  return file;
 }
 
 bool has_body(http_t* http) {

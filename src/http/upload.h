@@ -2,14 +2,18 @@
 
 #include <cups/http.h>
 
-#include "queue/storage/spool.h"
+#include <string_view>
+
+#include "core/bytes.h"
 
 namespace ribbon::http {
 
-/// Spools the rest of the request's body. `compression` is none, gzip or deflate. Throws Refusal
-/// past a limit, and DocumentError if the body is cut short or will not inflate.
-std::unique_ptr<queue::SpoolFile> receive_body(http_t* http, queue::Spool& spool,
-                                               std::string_view compression = "none");
+/// The bytes of the body that are still to come, or 0 if the client has not said.
+std::uint64_t declared_size(http_t* http);
+
+/// Hands the rest of the request's body to `sink`, piece by piece. `compression` is none, gzip or
+/// deflate. Throws DocumentError if the body is cut short or will not inflate.
+void receive_body(http_t* http, const ByteSink& sink, std::string_view compression = "none");
 
 /// True if there is more of the body to read.
 bool has_body(http_t* http);

@@ -1,6 +1,6 @@
 #include "imaging/plane_filter.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zimg.h>
 
 #include <algorithm>

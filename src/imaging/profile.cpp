@@ -1,6 +1,6 @@
 #include "imaging/profile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <lcms2.h>
 
 #include <algorithm>

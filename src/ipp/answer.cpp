@@ -1,12 +1,13 @@
 #include "ipp/answer.h"
 
+#include "core/plain_text.h"
+#include "core/refusal.h"
 #include "http/reply.h"
 #include "http/upload.h"
 #include "ipp/operations.h"
 #include "ipp/printer_attributes.h"
 #include "print/bad_option.h"
-#include "queue/plain_text.h"
-#include "queue/refusal.h"
+#include "queue/sheet_limit_reached.h"
 
 namespace ribbon::ipp {
 namespace {
@@ -32,8 +33,8 @@ void carry_out(Request& request) {
   operation->run(request);
 }
 
-ipp_status_t status_for(queue::Refusal::Cause cause) {
-  using enum queue::Refusal::Cause;
+ipp_status_t status_for(Refusal::Cause cause) {
+  using enum Refusal::Cause;
   switch (cause) {
     case not_found:
       return IPP_STATUS_ERROR_NOT_FOUND;
@@ -65,7 +66,7 @@ IppError current_failure() {
     return {limit.facts().wait ? IPP_STATUS_ERROR_ACCOUNT_LIMIT_REACHED
                                : IPP_STATUS_ERROR_ATTRIBUTES_OR_VALUES,
             limit.what()};
-  } catch (const queue::Refusal& refusal) {
+  } catch (const Refusal& refusal) {
     return {status_for(refusal.cause()), refusal.what()};
   } catch (const print::BadOption& bad) {
     return {IPP_STATUS_ERROR_ATTRIBUTES_OR_VALUES, bad.what(), bad.name()};
@@ -86,9 +87,9 @@ void list_as_unsupported(ipp_t* response, ipp_attribute_t* attribute) {
 }
 
 void refuse(const Request& request, const IppError& error, ipp_t* response) {
-  const std::string message = queue::plain_text(error.what());
+  const std::string message = plain_text(error.what());
   request.service.queues.context().log(
-      error.status() == IPP_STATUS_ERROR_INTERNAL ? queue::LogLevel::error : queue::LogLevel::info,
+      error.status() == IPP_STATUS_ERROR_INTERNAL ? LogLevel::error : LogLevel::info,
       fmt::format("{} from {} is refused. {}", ippOpString(request.operation),
                   request.caller.peer.address, message));
   ippSetStatusCode(response, error.status());
@@ -135,7 +136,7 @@ bool answer(Request& request, ipp_t* response) {
       request.status = IPP_STATUS_OK_IGNORED_OR_SUBSTITUTED;
     ippSetStatusCode(response, request.status);
     if (!request.status_message.empty())
-      request.reply_header.text("status-message", queue::plain_text(request.status_message));
+      request.reply_header.text("status-message", plain_text(request.status_message));
     ippCopyAttributes(response, request.reply_header.get(), 0, nullptr, nullptr);
     for (ipp_attribute_t* attribute : request.ignored) list_as_unsupported(response, attribute);
     ippCopyAttributes(response, request.reply.get(), 0, nullptr, nullptr);

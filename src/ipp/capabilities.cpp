@@ -1,16 +1,16 @@
 #include "ipp/capabilities.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
+#include "core/plain_text.h"
 #include "ipp/contact.h"
 #include "ipp/holds.h"
 #include "ipp/options.h"
 #include "print/formats.h"
 #include "print/media.h"
 #include "print/option_specs.h"
-#include "queue/plain_text.h"
 
 namespace ribbon::ipp {
 namespace {
@@ -274,7 +274,7 @@ std::vector<std::string> apple_raster_keywords(const Model& model) {
 }
 
 std::string location_of(const queue::Settings& settings) {
-  return queue::plain_text(settings.get("printer-location"), 127);
+  return plain_text(settings.get("printer-location"), 127);
 }
 
 }  // namespace ribbon::ipp

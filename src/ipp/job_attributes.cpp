@@ -1,6 +1,6 @@
 #include "ipp/job_attributes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ipp/capabilities.h"
 #include "ipp/options.h"

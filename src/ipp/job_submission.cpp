@@ -37,10 +37,12 @@ Packing read_packing(const Request& request) {
 
 std::vector<queue::Upload> receive_documents(const Request& request, const Packing& packing,
                                              const Options& own_options = {}) {
-  queue::Spool& spool = request.service.queues.spool();
-  return split_joined_pdfs({http::receive_body(request.http.connection, spool, packing.compression),
-                            packing.format, own_options, request.document_password},
-                           spool);
+  storage::Spool& spool = request.service.queues.spool();
+  auto file = spool.create(http::declared_size(request.http.connection));
+  http::receive_body(
+      request.http.connection, [&](ByteView piece) { file->append(piece); }, packing.compression);
+  return split_joined_pdfs(
+      {std::move(file), packing.format, own_options, request.document_password}, spool);
 }
 
 void acknowledge(Request& request, const queue::Job& job) {

@@ -27,7 +27,7 @@ std::vector<std::uint64_t> ends_of_pdfs(const document::InputFile& file) {
 
 }  // namespace
 
-std::vector<queue::Upload> split_joined_pdfs(queue::Upload upload, queue::Spool& spool) {
+std::vector<queue::Upload> split_joined_pdfs(queue::Upload upload, storage::Spool& spool) {
   constexpr std::size_t most_documents = 100;
   std::vector<queue::Upload> documents;
   const document::InputFile file(upload.file->path());

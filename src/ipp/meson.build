@@ -24,7 +24,7 @@ ipp = declare_dependency(
       'subscription_operations.cpp',
       'subscriptions.cpp',
     ),
-    dependencies: [access],
+    dependencies: [access, queue],
   ),
-  dependencies: [access],
+  dependencies: [access, queue],
 )

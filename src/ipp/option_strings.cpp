@@ -1,6 +1,6 @@
 #include "ipp/option_strings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ipp/options.h"
 #include "queue/settings.h"

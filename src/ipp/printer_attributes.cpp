@@ -1,11 +1,12 @@
 #include "ipp/printer_attributes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <climits>
 
+#include "core/plain_text.h"
 #include "ipp/capabilities.h"
 #include "ipp/operations.h"
 #include "ipp/option_strings.h"
@@ -14,7 +15,6 @@
 #include "print/catalogue.h"
 #include "print/media.h"
 #include "queue/describe.h"
-#include "queue/plain_text.h"
 
 namespace ribbon::ipp {
 namespace {
@@ -112,7 +112,7 @@ void add_facts(Attributes& to, const Model& model, const Status& status) {
   std::string firmware = "ribbon-printer-app";
   std::string version = RIBBON_VERSION;
   for (const Fact& fact : status.facts) {
-    const std::string value = queue::plain_text(fact.value, 63);
+    const std::string value = plain_text(fact.value, 63);
     if (fact.key == "serial-number") to.text("printer-serial-number", value);
     if (fact.key == "firmware-version") {
       firmware = model.name;

@@ -1,6 +1,6 @@
 #include "ipp/quirks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -98,8 +98,8 @@ void apply_client_quirks(const Request& request, ipp_t* response) {
   for (const Quirk& quirk : client_quirks) {
     if (!quirk.is_asking(request)) continue;
     request.service.queues.context().log(
-        queue::LogLevel::debug, fmt::format("{} is taken for {}. {}", request.caller.peer.address,
-                                            quirk.client, quirk.reason));
+        LogLevel::debug, fmt::format("{} is taken for {}. {}", request.caller.peer.address,
+                                     quirk.client, quirk.reason));
     quirk.amend(request, response);
   }
 }

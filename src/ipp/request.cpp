@@ -3,7 +3,7 @@
 #include <array>
 #include <charconv>
 
-#include "queue/plain_text.h"
+#include "core/plain_text.h"
 
 namespace ribbon::ipp {
 namespace {
@@ -87,8 +87,7 @@ void Request::add_wanted_group(const Attributes& group) const {
 }
 
 queue::Sender Request::sender() const {
-  return {queue::plain_text(ipp_string(asked, "requesting-user-name", "guest")),
-          caller.peer.address};
+  return {plain_text(ipp_string(asked, "requesting-user-name", "guest")), caller.peer.address};
 }
 
 std::string Request::printer_uri(std::string_view queue_name) const {

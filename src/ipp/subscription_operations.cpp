@@ -1,6 +1,6 @@
 #include "ipp/subscription_operations.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

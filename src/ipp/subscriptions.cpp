@@ -1,10 +1,10 @@
 #include "ipp/subscriptions.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "queue/refusal.h"
+#include "core/refusal.h"
 
 namespace ribbon::ipp {
 namespace {
@@ -132,8 +132,8 @@ void Subscriptions::renew(int id, std::chrono::seconds lease) {
   const std::lock_guard lock(mutex_);
   Subscription& subscription = at(id);
   if (subscription.job_id != 0 || subscription.complete) {
-    throw queue::Refusal(queue::Refusal::Cause::not_possible,
-                         fmt::format("Subscription {} has no lease to renew.", id));
+    throw Refusal(Refusal::Cause::not_possible,
+                  fmt::format("Subscription {} has no lease to renew.", id));
   }
   subscription.lease = lease;
   subscription.ends = real_clock().now() + lease;
@@ -148,8 +148,7 @@ Subscription& Subscriptions::at(int id) {
   catch_up();
   const auto found = by_id_.find(id);
   if (found == by_id_.end()) {
-    throw queue::Refusal(queue::Refusal::Cause::not_found,
-                         fmt::format("There is no subscription {}.", id));
+    throw Refusal(Refusal::Cause::not_found, fmt::format("There is no subscription {}.", id));
   }
   return found->second;
 }

@@ -1,6 +1,6 @@
 #include "pappl/dispatcher.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/socket.h>
 
 #include "http/upload.h"

@@ -1,6 +1,6 @@
 #include "pappl/driver_data.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>

@@ -63,7 +63,7 @@ bool show_status(pappl_printer_t* printer) noexcept {
   return true;
 }
 
-bool print_and_wait(pappl_job_t* job, std::unique_ptr<queue::SpoolFile> document,
+bool print_and_wait(pappl_job_t* job, std::unique_ptr<storage::SpoolFile> document,
                     std::string_view format) {
   pappl_printer_t* printer = papplJobGetPrinter(job);
   const auto queue = streaming_queues->find(papplPrinterGetName(printer));
@@ -98,7 +98,7 @@ bool print_spooled(pappl_job_t* job, pappl_device_t* /*device*/, void* /*data*/)
 
 /// Streamed pages on their way back into a raster file, so that they take the path of any other.
 struct RasterStream {
-  std::unique_ptr<queue::SpoolFile> document = streaming_queues->spool().create();
+  std::unique_ptr<storage::SpoolFile> document = streaming_queues->spool().create();
   std::string failure;
   Handle<cups_raster_t, cupsRasterClose> writer{
       cupsRasterOpenIO(write, this, CUPS_RASTER_WRITE_PWG)};

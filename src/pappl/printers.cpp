@@ -22,7 +22,7 @@ void follow_pappl(queue::Queues& queues, const std::function<void()>& change) no
   try {
     change();
   } catch (const std::exception& failure) {
-    queues.context().log(queue::LogLevel::error, failure.what());
+    queues.context().log(LogLevel::error, failure.what());
   }
   following_pappl = false;
 }

@@ -1,14 +1,14 @@
 #include "pappl/system.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 
 #include "core/descriptor.h"
 #include "core/error.h"
+#include "core/plain_text.h"
 #include "pappl/dispatcher.h"
 #include "pappl/stop_signal.h"
-#include "queue/plain_text.h"
 
 namespace ribbon::pappl {
 namespace {
@@ -60,10 +60,10 @@ System::System(int port, const std::filesystem::path& spool, const std::string& 
   papplSystemSetMaxClients(system_, 8192);
 }
 
-void System::log(queue::LogLevel level, std::string_view line) const {
+void System::log(LogLevel level, std::string_view line) const {
   constexpr pappl_loglevel_t levels[] = {PAPPL_LOGLEVEL_DEBUG, PAPPL_LOGLEVEL_INFO,
                                          PAPPL_LOGLEVEL_WARN, PAPPL_LOGLEVEL_ERROR};
-  papplLog(system_, levels[static_cast<int>(level)], "%s", queue::plain_text(line, 900).c_str());
+  papplLog(system_, levels[static_cast<int>(level)], "%s", plain_text(line, 900).c_str());
 }
 
 void System::listen(const std::string& host) const {

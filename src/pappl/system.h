@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
+#include "core/log.h"
 #include "http/request.h"
-#include "queue/log.h"
 
 namespace ribbon::pappl {
 
@@ -17,7 +17,7 @@ class System {
          const std::string& log_level);
 
   [[nodiscard]] pappl_system_t* get() const { return system_; }
-  void log(queue::LogLevel level, std::string_view line) const;
+  void log(LogLevel level, std::string_view line) const;
 
   /// On every address if `host` is empty. Throws Error.
   void listen(const std::string& host) const;

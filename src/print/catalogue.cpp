@@ -1,6 +1,6 @@
 #include "print/catalogue.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.h"
 #include "drivers/compuprint/compuprint.h"

@@ -1,7 +1,7 @@
 #include "print/libcups.h"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.h"
 

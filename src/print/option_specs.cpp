@@ -1,6 +1,6 @@
 #include "print/option_specs.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/ticket.h"
 

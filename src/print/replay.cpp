@@ -1,6 +1,6 @@
 #include "print/replay.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.h"
 #include "simulators/catalogue.h"

@@ -1,6 +1,6 @@
 #include "print/sheets.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,18 +1,18 @@
 #include "queue/config.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
 #include "core/error.h"
-#include "queue/plain_text.h"
+#include "core/plain_text.h"
 #include "queue/pool.h"
 
 namespace ribbon::queue {
 
 bool Config::is_pool() const { return is_pool_uri(device_uri); }
 
-StoredFile config_file(const std::filesystem::path& directory) {
+storage::StoredFile config_file(const std::filesystem::path& directory) {
   constexpr int format_version = 2;
   return {directory / "queue.json", format_version};
 }

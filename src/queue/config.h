@@ -3,7 +3,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "core/option.h"
-#include "queue/storage/stored_file.h"
+#include "storage/stored_file.h"
 
 namespace ribbon::queue {
 
@@ -27,7 +27,7 @@ struct Config {
 };
 
 /// Where the configuration is, in a queue's directory.
-StoredFile config_file(const std::filesystem::path& directory);
+storage::StoredFile config_file(const std::filesystem::path& directory);
 nlohmann::json config_to_json(const Config& config);
 /// Throws if a field is missing or impossible.
 Config config_from_json(const nlohmann::json& json);

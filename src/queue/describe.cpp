@@ -1,12 +1,12 @@
 #include "queue/describe.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 
+#include "core/plain_text.h"
 #include "print/catalogue.h"
-#include "queue/plain_text.h"
 
 namespace ribbon::queue {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "queue/job.h"
-#include "queue/storage/spool.h"
+#include "storage/spool.h"
 
 namespace ribbon::queue {
 
@@ -27,7 +27,7 @@ struct CheckedJob {
 
 /// A document that has arrived.
 struct Upload {
-  std::unique_ptr<SpoolFile> file;
+  std::unique_ptr<storage::SpoolFile> file;
   std::string format;  ///< The client's label.
   Options options;     ///< Of print::document_options().
   std::string password;
@@ -35,7 +35,7 @@ struct Upload {
 
 /// A document of a job that the queue has.
 struct StoredDocument {
-  std::shared_ptr<const SpoolFile> file;  ///< It lasts as long as someone holds it.
+  std::shared_ptr<const storage::SpoolFile> file;  ///< It lasts as long as someone holds it.
   std::string format;
   Options options;
   std::string password;  ///< Empty once the job has ended.

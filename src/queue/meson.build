@@ -1,15 +1,3 @@
-json = dependency('nlohmann_json', include_type: 'system')
-plain_text = declare_dependency(
-  link_with: static_library(
-    'plain-text',
-    'plain_text.cpp',
-    dependencies: json,
-    include_directories: includes,
-  ),
-)
-
-# The ARMv6 of a Pi Zero has no instructions for the spool's 64-bit counter.
-atomic = cpp.find_library('atomic', required: false)
 queue = declare_dependency(
   link_with: static_library(
     'queue',
@@ -36,10 +24,8 @@ queue = declare_dependency(
       'scheduling/allowance.cpp',
       'scheduling/line.cpp',
       'storage/job_list.cpp',
-      'storage/spool.cpp',
-      'storage/stored_file.cpp',
     ),
-    dependencies: [print, json, atomic, dependency('uuid', include_type: 'system')],
+    dependencies: [print, storage, dependency('uuid', include_type: 'system')],
   ),
-  dependencies: [print, plain_text, json],
+  dependencies: [print, storage],
 )

@@ -1,15 +1,15 @@
 #include "queue/pool.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <sstream>
 
 #include "core/error.h"
+#include "core/plain_text.h"
 #include "print/option_specs.h"
 #include "print/printer.h"
-#include "queue/plain_text.h"
 
 namespace ribbon::queue {
 namespace {

@@ -2,19 +2,19 @@
 
 #include "queue/queue.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 #include <nlohmann/json.hpp>
 
-#include "queue/plain_text.h"
-#include "queue/refusal.h"
-#include "queue/storage/stored_file.h"
+#include "core/plain_text.h"
+#include "core/refusal.h"
+#include "storage/stored_file.h"
 
 namespace ribbon::queue {
 namespace {
 
-StoredFile counts_file(const std::filesystem::path& directory) {
+storage::StoredFile counts_file(const std::filesystem::path& directory) {
   return {directory / "counts.json", counts_format_version};
 }
 
@@ -230,7 +230,7 @@ void Queue::store_counts() {
   counts_unstored_ = !store(counts_file(directory_), counts_to_json(counts_));
 }
 
-bool Queue::store(const StoredFile& file, const nlohmann::json& content) {
+bool Queue::store(const storage::StoredFile& file, const nlohmann::json& content) {
   try {
     context_.spool.store_record([&] { file.save(content); });
     return true;

@@ -4,12 +4,12 @@
 #include <list>
 #include <mutex>
 
+#include "core/refusal.h"
 #include "print/pages.h"
 #include "print/printer.h"
 #include "queue/alarms.h"
 #include "queue/events.h"
 #include "queue/printing/claim.h"
-#include "queue/refusal.h"
 #include "queue/scheduling/line.h"
 #include "queue/scheduling/pace.h"
 #include "queue/settings.h"
@@ -22,7 +22,7 @@ struct Context {
   std::filesystem::path state_directory;
   Limits limits;
   Log log;
-  Spool& spool;
+  storage::Spool& spool;
   EventLog& events;
 };
 
@@ -79,7 +79,7 @@ class Queue final : public print::SheetListener, public std::enable_shared_from_
   Options check(const JobRequest& request) const;
   Job submit(const CheckedJob& checked, std::vector<Upload> documents);
   Job submit(const CheckedJob& checked, Upload document);
-  Job submit(const JobRequest& request, std::unique_ptr<SpoolFile> document,
+  Job submit(const JobRequest& request, std::unique_ptr<storage::SpoolFile> document,
              std::string_view format);
   /// A job whose documents follow. If they stop coming, it prints those that it has.
   Job create(const JobRequest& request);
@@ -197,7 +197,7 @@ class Queue final : public print::SheetListener, public std::enable_shared_from_
   void change_config(const std::function<void(Config&)>& change);
   Unstored force_config(const std::function<void(Config&)>& change);
   void store_counts();
-  bool store(const StoredFile& file, const nlohmann::json& content);
+  bool store(const storage::StoredFile& file, const nlohmann::json& content);
   void catch_up();
   [[nodiscard]] const std::string& disk_trouble() const;
   [[nodiscard]] Unstored unstored(bool stored) const;

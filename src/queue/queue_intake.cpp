@@ -1,16 +1,16 @@
 // How jobs and their documents come into a queue.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "core/plain_text.h"
+#include "core/refusal.h"
 #include "print/formats.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
 #include "print/ticket.h"
-#include "queue/plain_text.h"
 #include "queue/queue.h"
-#include "queue/refusal.h"
 #include "queue/scheduling/allowance.h"
 
 namespace ribbon::queue {
@@ -188,7 +188,7 @@ Job Queue::submit(const CheckedJob& checked, Upload document) {
   return submit(checked, only(std::move(document)));
 }
 
-Job Queue::submit(const JobRequest& request, std::unique_ptr<SpoolFile> document,
+Job Queue::submit(const JobRequest& request, std::unique_ptr<storage::SpoolFile> document,
                   std::string_view format) {
   return submit(admit(request), Upload{std::move(document), std::string(format)});
 }

@@ -1,11 +1,11 @@
 // What is done to the jobs that a queue has: cancelling, holding, ending and forgetting.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "core/plain_text.h"
 #include "document/document.h"
-#include "queue/plain_text.h"
 #include "queue/queue.h"
 #include "queue/scheduling/allowance.h"
 

@@ -1,11 +1,11 @@
 // What becomes of the sheets that a queue's printers have been given.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "core/error.h"
-#include "queue/plain_text.h"
+#include "core/plain_text.h"
 #include "queue/queue.h"
 
 namespace ribbon::queue {

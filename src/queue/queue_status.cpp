@@ -1,6 +1,6 @@
 // How a queue and its jobs stand, for those who ask and for the event log.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

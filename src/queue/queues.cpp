@@ -1,19 +1,19 @@
 #include "queue/queues.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <strings.h>
 #include <sys/file.h>
 
 #include <cstring>
 #include <nlohmann/json.hpp>
 
+#include "core/plain_text.h"
+#include "core/refusal.h"
 #include "print/bad_option.h"
 #include "print/catalogue.h"
 #include "print/option_values.h"
-#include "queue/plain_text.h"
 #include "queue/pool.h"
-#include "queue/refusal.h"
 
 namespace ribbon::queue {
 namespace {
@@ -46,12 +46,12 @@ Queues::Queues(const std::filesystem::path& state_directory, const Limits& limit
       context_{state_directory, limits, log, spool_, events_},
       wire_trace_(wire_trace) {
   const std::filesystem::path directory = state_directory / "queues";
-  create_private_directory(directory);
+  storage::create_private_directory(directory);
   std::error_code read_only;
   remove_all(directory / "deleted", read_only);
   default_file().load([&](const nlohmann::json& json) { json.at("uuid").get_to(default_uuid_); },
                       log);
-  for (const int id : numbered_entries(directory)) load(id);
+  for (const int id : storage::numbered_entries(directory)) load(id);
   for (const auto& queue : all()) {
     if (queue->is_pool()) load_members(*queue);
     queue->listen_to_printers();
@@ -196,7 +196,7 @@ std::shared_ptr<Queue> Queues::add(const std::string& name, std::string_view dri
   check_raw_port(config.settings, config.id);
 
   const std::filesystem::path directory = directory_of(config.id);
-  create_private_directory(directory);
+  storage::create_private_directory(directory);
   config_file(directory).save(config_to_json(config));
   highest_id_ = config.id;
   auto queue = std::make_shared<Queue>(context_, config, directory, std::move(printer));
@@ -235,7 +235,7 @@ void Queues::remove(int id) {
   // Renamed first, so that a power cut cannot leave half a queue.
   const std::filesystem::path deleted = directory_of(id).replace_filename("deleted");
   rename(directory_of(id), deleted);
-  sync_to_disk(deleted.parent_path());
+  storage::sync_to_disk(deleted.parent_path());
   remove_all(deleted);
   context_.log(LogLevel::info, fmt::format("[{}] Deleted.", queue->name()));
 }
@@ -351,7 +351,7 @@ std::filesystem::path Queues::directory_of(int id) const {
   return context_.state_directory / "queues" / std::to_string(id);
 }
 
-StoredFile Queues::default_file() const {
+storage::StoredFile Queues::default_file() const {
   constexpr int format_version = 1;
   return {context_.state_directory / "queues" / "default.json", format_version};
 }

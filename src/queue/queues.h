@@ -48,7 +48,7 @@ class Queues {
   [[nodiscard]] std::shared_ptr<Queue> default_queue() const;
   void set_default(const Queue& queue);
 
-  [[nodiscard]] Spool& spool() { return spool_; }
+  [[nodiscard]] storage::Spool& spool() { return spool_; }
   [[nodiscard]] const EventLog& events() const { return events_; }
   [[nodiscard]] const Context& context() const { return context_; }
 
@@ -67,10 +67,10 @@ class Queues {
   /// The one that other queues already use for this device, or a new one.
   std::shared_ptr<print::Printer> printer_for(const Driver& driver, const std::string& uri) const;
   [[nodiscard]] std::filesystem::path directory_of(int id) const;
-  [[nodiscard]] StoredFile default_file() const;
+  [[nodiscard]] storage::StoredFile default_file() const;
 
   const Descriptor lock_;
-  Spool spool_;
+  storage::Spool spool_;
   EventLog events_;
   const Context context_;
   const bool wire_trace_;

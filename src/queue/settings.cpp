@@ -1,17 +1,17 @@
 #include "queue/settings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <mutex>
 
+#include "core/plain_text.h"
+#include "core/refusal.h"
 #include "print/bad_option.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
 #include "print/profiles.h"
 #include "print/ticket.h"
-#include "queue/plain_text.h"
-#include "queue/refusal.h"
 
 namespace ribbon::queue {
 

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <filesystem>
 
-namespace ribbon::renderer {
+#include "core/bytes.h"
 
-inline constexpr std::uint64_t mebibyte = 1 << 20;
+namespace ribbon::renderer {
 
 /// What this computer, and the cgroup that this process is in, can spare for renderers.
 struct Machine {

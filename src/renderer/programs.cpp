@@ -1,6 +1,6 @@
 #include "renderer/programs.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.h"
 #include "core/installation.h"

@@ -1,6 +1,6 @@
 #include "renderer/rendered_document.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "renderer/service.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 #include <poll.h>
 #include <sys/time.h>

@@ -1,6 +1,6 @@
 #include "server/alerts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
@@ -85,7 +85,7 @@ void Alerts::send(const std::string& url, Outbox& outbox) const {
     outbox.sending.reset();
     const bool again = outbox.failures < std::ssize(pauses);
     queues_.context().log(
-        queue::LogLevel::warning,
+        LogLevel::warning,
         fmt::format("[{}] An alert did not reach alert-url, and is {}. {}", alert.printer,
                     again ? "tried again" : "dropped", failure.what()));
     if (again) {

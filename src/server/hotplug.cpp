@@ -1,6 +1,6 @@
 #include "server/hotplug.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <strings.h>
 
 #include <algorithm>
@@ -54,7 +54,7 @@ void Hotplug::look(const std::stop_token& stop) {
   } catch (const std::exception& failure) {
     // The next look tries again, so a full disk delays a queue and no more.
     if (std::exchange(last_failure_, failure.what()) != failure.what()) {
-      queues_.context().log(queue::LogLevel::error,
+      queues_.context().log(LogLevel::error,
                             fmt::format("Cannot set up a USB printer: {}", failure.what()));
     }
   }

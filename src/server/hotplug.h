@@ -22,7 +22,7 @@ class Hotplug {
 
   queue::Queues& queues_;
   const bool add_queues_;
-  const queue::StoredFile file_;
+  const storage::StoredFile file_;
   transport::UsbWatcher watcher_;
   /// The URIs of the printers that have had a queue. If one has none now, the owner wanted it so.
   std::set<std::string> served_;

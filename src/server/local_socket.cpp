@@ -1,6 +1,6 @@
 #include "server/local_socket.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "pappl/commands.h"

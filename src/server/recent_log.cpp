@@ -1,16 +1,16 @@
 #include "server/recent_log.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <ctime>
 
-#include "queue/plain_text.h"
+#include "core/plain_text.h"
 
 namespace ribbon::server {
 
-void RecentLog::add(queue::LogLevel level, std::string_view line) {
-  if (level == queue::LogLevel::debug) return;
+void RecentLog::add(LogLevel level, std::string_view line) {
+  if (level == LogLevel::debug) return;
   constexpr std::size_t most_lines = 500;
   constexpr const char* prefixes[] = {"", "", "Warning: ", "Error: "};
   const std::time_t now = std::time(nullptr);
@@ -21,7 +21,7 @@ void RecentLog::add(queue::LogLevel level, std::string_view line) {
   const std::lock_guard lock(mutex_);
   if (lines_.size() == most_lines) lines_.pop_front();
   lines_.push_back(fmt::format("{} {}{}\n", time.data(), prefixes[static_cast<int>(level)],
-                               queue::plain_text(line, 500)));
+                               plain_text(line, 500)));
 }
 
 std::string RecentLog::text() const {

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <string>
 
-#include "queue/log.h"
+#include "core/log.h"
 
 namespace ribbon::server {
 
@@ -12,7 +12,7 @@ namespace ribbon::server {
 /// journal or on a terminal. Any thread may use it.
 class RecentLog {
  public:
-  void add(queue::LogLevel level, std::string_view line);
+  void add(LogLevel level, std::string_view line);
   /// Oldest first.
   [[nodiscard]] std::string text() const;
 

@@ -1,16 +1,16 @@
 #include "server/server.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 #include <sys/resource.h>
 
 #include "dns_sd/publisher.h"
+#include "legacy/raw_ports.h"
 #include "pappl/dispatcher.h"
 #include "pappl/system.h"
 #include "server/alerts.h"
 #include "server/hotplug.h"
 #include "server/local_socket.h"
-#include "server/raw_ports.h"
 
 namespace ribbon::server {
 namespace {
@@ -27,7 +27,7 @@ std::unique_ptr<pappl::System> create_system(const ServerOptions& options) {
   setenv("CUPS_SERVERROOT", options.state_directory.c_str(), 1);
   setenv("HOME", options.state_directory.c_str(), 1);
   const std::filesystem::path spool = options.state_directory / "uploads";
-  queue::create_private_directory(spool);
+  storage::create_private_directory(spool);
   return std::make_unique<pappl::System>(options.port, spool, options.log_file, options.log_level);
 }
 
@@ -50,8 +50,7 @@ Server::Server(ServerOptions options)
       last_resort_(reason_for_last_resort(options_)),
       queues_(
           options_.state_directory, options_.limits,
-          [this](queue::LogLevel level, std::string_view line) { log(level, line); },
-          options_.wire_trace),
+          [this](LogLevel level, std::string_view line) { log(level, line); }, options_.wire_trace),
       authenticator_(options_.state_directory, options_.own_names, queues_.context().log),
       tls_key_(options_.state_directory, queues_.context().log),
       printers_(std::make_unique<pappl::Printers>(system_->get(), queues_)),
@@ -60,10 +59,10 @@ Server::Server(ServerOptions options)
           pappl::Dispatcher::Settings{options_.max_clients, !last_resort_.empty()})) {
   system_->listen(listen_hostname());
   if (const auto socket = local_socket_paths().front(); !system_->listen_locally(socket)) {
-    log(queue::LogLevel::warning,
+    log(LogLevel::warning,
         fmt::format("Cannot listen at {}: sub-commands will need -u.", socket.string()));
   }
-  if (!last_resort_.empty()) log(queue::LogLevel::warning, last_resort_);
+  if (!last_resort_.empty()) log(LogLevel::warning, last_resort_);
 }
 
 Server::~Server() = default;
@@ -84,7 +83,7 @@ void Server::run() {
     if (dns_sd::Links links = dns_sd::links_to(listen_hostname()); !links.empty())
       publisher.emplace(queues_, std::move(links), options_.port);
     const Hotplug hotplug(queues_, options_.auto_add);
-    const RawPorts raw_ports(queues_, listen_hostname(), options_.max_clients);
+    const legacy::RawPorts raw_ports(queues_, listen_hostname(), options_.max_clients);
     const Alerts alerts(queues_);
     system_->run();
   }
@@ -93,7 +92,7 @@ void Server::run() {
   pappl::install_hooks(nullptr);
 }
 
-void Server::log(queue::LogLevel level, std::string_view line) const {
+void Server::log(LogLevel level, std::string_view line) const {
   recent_log_.add(level, line);
   system_->log(level, line);
 }

@@ -33,7 +33,7 @@ class Server {
   [[nodiscard]] queue::Queues& queues() { return queues_; }
   [[nodiscard]] access::Authenticator& authenticator() { return authenticator_; }
   [[nodiscard]] const RecentLog& recent_log() const { return recent_log_; }
-  void log(queue::LogLevel level, std::string_view line) const;
+  void log(LogLevel level, std::string_view line) const;
 
  private:
   [[nodiscard]] std::string listen_hostname() const;

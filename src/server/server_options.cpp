@@ -11,9 +11,7 @@ std::vector<OptionSpec> server_option_specs() {
   using print::integer_option, print::keyword_option, print::text_option;
   const queue::Limits limits;
   const std::vector<Choice> off_or_on{{"false", "Off"}, {"true", "On"}};
-  const auto mebibytes = [](std::uint64_t bytes) {
-    return static_cast<int>(bytes / queue::mebibyte);
-  };
+  const auto mebibytes = [](std::uint64_t bytes) { return static_cast<int>(bytes / mebibyte); };
   return {
       integer_option("server-port", "The TCP port for IPP and the web pages", 8000, 1, 65535),
       text_option("state-directory", "Where everything is stored"),
@@ -66,8 +64,8 @@ ServerOptions::ServerOptions(const Options& given)
   demo = values.at("demo") == "true";
   auto_add = values.at("auto-add") == "true";
   max_clients = number("max-clients");
-  limits.document_size = number("max-document-size") * queue::mebibyte;
-  limits.spool_size = number("max-spool-size") * queue::mebibyte;
+  limits.document_size = number("max-document-size") * mebibyte;
+  limits.spool_size = number("max-spool-size") * mebibyte;
   limits.waiting_jobs = number("max-waiting-jobs");
   limits.document_timeout = std::chrono::seconds(number("document-timeout"));
 }

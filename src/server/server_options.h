@@ -4,7 +4,7 @@
 
 #include "access/own_names.h"
 #include "core/option.h"
-#include "queue/spool_limits.h"
+#include "queue/limits.h"
 
 namespace ribbon::server {
 

@@ -3,7 +3,7 @@
 #include <avahi-common/error.h>
 #include <avahi-common/malloc.h>
 #include <avahi-common/simple-watch.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,7 @@
 #include "transport/open.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <linux/major.h>
 #include <sys/ioctl.h>
 #include <sys/sysmacros.h>

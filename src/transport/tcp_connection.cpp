@@ -1,6 +1,6 @@
 #include "transport/tcp_connection.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <linux/tcp.h>
 #include <netdb.h>
 #include <netinet/in.h>

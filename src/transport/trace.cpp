@@ -1,6 +1,7 @@
 #include "transport/trace.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <utility>

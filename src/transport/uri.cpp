@@ -1,6 +1,7 @@
 #include "transport/uri.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

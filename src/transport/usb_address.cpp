@@ -1,6 +1,6 @@
 #include "transport/usb_address.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.h"
 #include "transport/text.h"

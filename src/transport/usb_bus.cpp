@@ -1,7 +1,7 @@
 #include "transport/usb_bus.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <libusb.h>
 #include <linux/usbdevice_fs.h>
 #include <sys/ioctl.h>

@@ -1,6 +1,6 @@
 #include "transport/usb_handle.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

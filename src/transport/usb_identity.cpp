@@ -1,6 +1,6 @@
 #include "transport/usb_identity.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "core/clock.h"
-#include "queue/storage/spool.h"
+#include "storage/spool.h"
 
 namespace ribbon::web {
 
@@ -18,7 +18,7 @@ struct Draft {
   std::string id;  ///< A secret between the server and one page.
   std::string address;
   std::string format;
-  std::shared_ptr<const queue::SpoolFile> file;
+  std::shared_ptr<const storage::SpoolFile> file;
   std::uint64_t size = 0;
   std::string digest;
 };

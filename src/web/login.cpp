@@ -1,4 +1,4 @@
-#include "queue/refusal.h"
+#include "core/refusal.h"
 #include "web/handlers.h"
 
 namespace ribbon::web {
@@ -28,8 +28,8 @@ Reply log_in(Request& request) {
     return set_session_cookie(
         request.authenticator().log_in(request.caller.peer, request.take("password")),
         access::session_life);
-  } catch (const queue::Refusal& refusal) {
-    if (refusal.cause() == queue::Refusal::Cause::too_many)
+  } catch (const Refusal& refusal) {
+    if (refusal.cause() == Refusal::Cause::too_many)
       throw WebError(503, refusal.what(), "too-many-passwords");
     if (!request.authenticator().has_password() || !request.caller.peer.encrypted) throw;
     throw WebError(403, refusal.what(), "wrong-password");

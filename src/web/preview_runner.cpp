@@ -5,7 +5,7 @@
 #include <future>
 
 #include "core/clock.h"
-#include "queue/refusal.h"
+#include "core/refusal.h"
 
 namespace ribbon::web {
 
@@ -16,8 +16,8 @@ void PreviewRunner::run(const std::function<void(const std::stop_token&)>& work,
   TimePoint deadline = real_clock().now() + patience;
   const auto give_up = [&] { return real_clock().now() > deadline || abandoned(); };
   const auto too_slow = [] {
-    return queue::Refusal(queue::Refusal::Cause::too_many,
-                          "The preview is taking too long. You can print without it.");
+    return Refusal(Refusal::Cause::too_many,
+                   "The preview is taking too long. You can print without it.");
   };
 
   std::unique_lock turn(turn_, std::defer_lock);
@@ -41,7 +41,7 @@ void PreviewRunner::run(const std::function<void(const std::stop_token&)>& work,
   done.get();
 }
 
-std::string PreviewRunner::thumbnail(const std::shared_ptr<const queue::SpoolFile>& document,
+std::string PreviewRunner::thumbnail(const std::shared_ptr<const storage::SpoolFile>& document,
                                      int page, const std::function<std::string()>& make) {
   constexpr std::size_t most_thumbnails = 100;
   std::unique_lock lock(thumbnails_mutex_);

@@ -7,7 +7,7 @@
 #include <stop_token>
 #include <string>
 
-#include "queue/storage/spool.h"
+#include "storage/spool.h"
 
 namespace ribbon::web {
 
@@ -21,12 +21,12 @@ class PreviewRunner {
            const std::function<bool()>& abandoned);
 
   /// What `make` last gave for this page of this document.
-  std::string thumbnail(const std::shared_ptr<const queue::SpoolFile>& document, int page,
+  std::string thumbnail(const std::shared_ptr<const storage::SpoolFile>& document, int page,
                         const std::function<std::string()>& make);
 
  private:
   struct Thumbnail {
-    std::weak_ptr<const queue::SpoolFile> document;
+    std::weak_ptr<const storage::SpoolFile> document;
     int page = 0;
     std::string jpeg;
   };

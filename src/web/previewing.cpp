@@ -1,7 +1,7 @@
 // Previews of uploads, and thumbnails of jobs.
 
+#include "core/refusal.h"
 #include "print/ticket.h"
-#include "queue/refusal.h"
 #include "web/handlers.h"
 #include "web/intake.h"
 #include "web/jpeg_writer.h"
@@ -22,7 +22,7 @@ Preview preview_for(const Request& request, const std::vector<print::Source>& so
           preview = make_preview(driver, sources, ticket, wanted, stop);
         },
         [&] { return request.http.is_abandoned(); });
-  } catch (const queue::Refusal& refusal) {
+  } catch (const Refusal& refusal) {
     throw WebError(503, refusal.what(), "preview-slow");
   }
   return preview;

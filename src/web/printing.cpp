@@ -1,8 +1,8 @@
 // The ways in which the site makes a job.
 
+#include "core/refusal.h"
 #include "print/bad_option.h"
 #include "print/formats.h"
-#include "queue/refusal.h"
 #include "web/handlers.h"
 #include "web/intake.h"
 
@@ -43,7 +43,7 @@ bool came_to_nothing(const queue::Queue& queue, int id) {
   try {
     const queue::Job job = queue.job(id);
     return job.state >= queue::JobState::stopping && job.state != queue::JobState::completed;
-  } catch (const queue::Refusal&) {
+  } catch (const Refusal&) {
     return false;  // The queue has forgotten it.
   }
 }

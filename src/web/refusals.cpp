@@ -1,8 +1,9 @@
 #include "web/refusals.h"
 
+#include "core/plain_text.h"
+#include "core/refusal.h"
 #include "document/document.h"
-#include "queue/plain_text.h"
-#include "queue/refusal.h"
+#include "queue/sheet_limit_reached.h"
 
 namespace ribbon::web {
 namespace {
@@ -16,8 +17,8 @@ bool guests_are_off(const Request& request) {
          request.queue->settings().get("guest-printing") != "true";
 }
 
-Explanation explain_refusal(const Request& request, const queue::Refusal& refusal) {
-  using enum queue::Refusal::Cause;
+Explanation explain_refusal(const Request& request, const Refusal& refusal) {
+  using enum Refusal::Cause;
   switch (refusal.cause()) {
     case not_found:
       return coded(404, "not-found");
@@ -54,7 +55,7 @@ Explanation classify(const Request& request, const std::exception& failure) {
   if (const auto* error = as<WebError>(failure)) return coded(error->status(), error->code());
   if (const auto* limit = as<queue::SheetLimitReached>(failure))
     return explain_limit(limit->facts());
-  if (const auto* refusal = as<queue::Refusal>(failure)) return explain_refusal(request, *refusal);
+  if (const auto* refusal = as<Refusal>(failure)) return explain_refusal(request, *refusal);
   if (as<OptionError>(failure) != nullptr) return coded(400, "bad-option");
   if (as<document::PasswordError>(failure) != nullptr) return coded(400, "encrypted");
   if (as<DocumentError>(failure) != nullptr) return coded(400, "bad-document");
@@ -65,7 +66,7 @@ Explanation classify(const Request& request, const std::exception& failure) {
 
 Explanation explain(const Request& request, const std::exception& failure) {
   Explanation explanation = classify(request, failure);
-  explanation.fields["error"] = queue::plain_text(failure.what(), 1000);
+  explanation.fields["error"] = plain_text(failure.what(), 1000);
   return explanation;
 }
 

@@ -79,7 +79,7 @@ Reply serve_or_explain(Request& request) {
     const auto [status, fields] = explain(request, failure);
     const auto message = fields.at("error").get<std::string>();
     if (request.http.is_post || status == 500) {
-      request.site.server().log(status == 500 ? queue::LogLevel::error : queue::LogLevel::info,
+      request.site.server().log(status == 500 ? LogLevel::error : LogLevel::info,
                                 fmt::format("{} from {} is refused. {}", request.http.path,
                                             request.caller.peer.address, message));
     }
@@ -107,7 +107,7 @@ bool answer_client(const http::Request& http) {
     if (!keep) httpSetKeepAlive(http.connection, HTTP_KEEPALIVE_OFF);
     return http::send_reply(http.connection, reply) && keep;
   } catch (const std::exception& failure) {
-    the_site->server().log(queue::LogLevel::error, failure.what());
+    the_site->server().log(LogLevel::error, failure.what());
     return false;
   }
 }

@@ -1,10 +1,11 @@
 // Options, device URIs, and the files in the state directory.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "core/error.h"
+#include "core/plain_text.h"
 #include "drivers/mitsubishi/color_table.h"
 #include "drivers/mitsubishi/head_model.h"
 #include "print/catalogue.h"
@@ -15,7 +16,6 @@
 #include "print/ticket.h"
 #include "queue/config.h"
 #include "queue/job.h"
-#include "queue/plain_text.h"
 #include "queue/settings.h"
 #include "testsuite/fuzz/target.h"
 #include "testsuite/unit/mitsubishi/strip.h"
@@ -82,8 +82,8 @@ Seeds uris() {
 
 void load_stored(std::string_view input, const std::function<void(const nlohmann::json&)>& read) {
   std::string damage;
-  const auto log = [&](queue::LogLevel, std::string_view line) { damage = line; };
-  if (!queue::StoredFile(as_file(input), queue::job_format_version).load(read, log))
+  const auto log = [&](LogLevel, std::string_view line) { damage = line; };
+  if (!storage::StoredFile(as_file(input), queue::job_format_version).load(read, log))
     throw Error(damage);
 }
 
@@ -97,8 +97,8 @@ void load_queue(std::string_view input) {
 }
 
 void load_job(std::string_view input) {
-  const std::string plain = queue::plain_text(input, 40);
-  require(plain.size() <= 40 && queue::plain_text(plain) == plain, "plain text stays as it is");
+  const std::string plain = plain_text(input, 40);
+  require(plain.size() <= 40 && plain_text(plain) == plain, "plain text stays as it is");
   queue::Job job;
   load_stored(input, [&](const nlohmann::json& json) { job = queue::job_from_json(json); });
   require(!keyword(job.state).empty() && job.sheets_done >= 0, "a loaded job is a possible one");

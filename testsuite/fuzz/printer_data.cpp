@@ -1,6 +1,6 @@
 // What printers say, and what the simulators are sent.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -6,6 +6,7 @@ test_optimization = get_option('b_sanitize') == 'none' ? '1' : '0'
 foreach folder : [
   'access',
   'core',
+  'storage',
   'document',
   'imaging',
   'ipp',

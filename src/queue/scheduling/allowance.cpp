@@ -1,10 +1,11 @@
 #include "queue/scheduling/allowance.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "queue/refusal.h"
+#include "core/refusal.h"
+#include "queue/sheet_limit_reached.h"
 
 namespace ribbon::queue {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "queue/sheet_limit_reached.h"
 #include "queue/steady_date.h"
 
 namespace ribbon::queue {

@@ -1,20 +1,20 @@
 #include "queue/storage/job_list.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "queue/refusal.h"
-#include "queue/storage/stored_file.h"
+#include "core/refusal.h"
+#include "storage/stored_file.h"
 
 namespace ribbon::queue {
 namespace {
 
 constexpr int most_deaths = 2;
 
-StoredFile job_file(const std::filesystem::path& directory, int id) {
+storage::StoredFile job_file(const std::filesystem::path& directory, int id) {
   return {directory / fmt::format("{}.json", id), job_format_version};
 }
 
@@ -29,7 +29,7 @@ class Mark {
  public:
   explicit Mark(std::filesystem::path path) : path_(std::move(path)) {
     const Descriptor file(open(path_.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600));
-    if (file) leave_to_directory_owner(file, path_);
+    if (file) storage::leave_to_directory_owner(file, path_);
   }
   Mark(const Mark&) = delete;
   Mark& operator=(const Mark&) = delete;
@@ -51,11 +51,12 @@ Stamp stamp_of(const nlohmann::json& record, const Job& job) {
 
 }  // namespace
 
-JobList::JobList(std::filesystem::path directory, Spool& spool, Log log, SteadyCalendar calendar)
+JobList::JobList(std::filesystem::path directory, storage::Spool& spool, Log log,
+                 SteadyCalendar calendar)
     : directory_(std::move(directory)), spool_(spool), log_(std::move(log)), calendar_(calendar) {
-  create_private_directory(directory_);
+  storage::create_private_directory(directory_);
   std::optional<Stamp> last;
-  for (const int id : numbered_entries(directory_)) {
+  for (const int id : storage::numbered_entries(directory_)) {
     const std::optional<Stamp> stamp = load(id);
     if (stamp && (!last || stamp->steady > last->steady)) last = stamp;
   }
@@ -86,7 +87,7 @@ std::optional<Stamp> JobList::load(int id) {
 void JobList::load_documents(Job& job) {
   std::vector<File> files;
   for (std::size_t index = 0; index < job.documents.size(); ++index) {
-    std::shared_ptr<SpoolFile> content = spool_.adopt(path_of(job.id, "document", index));
+    std::shared_ptr<storage::SpoolFile> content = spool_.adopt(path_of(job.id, "document", index));
     if (!content) continue;
     std::ifstream password(path_of(job.id, "password", index), std::ios::binary);
     files.push_back({std::move(content), {std::istreambuf_iterator<char>(password), {}}});
@@ -169,7 +170,7 @@ const Job& JobList::commit(Job job, std::vector<Upload> documents) {
     for (std::size_t index = first; Upload & document : documents) {
       document.file->move_to(path_of(job.id, "document", index));
       if (!document.password.empty())
-        write_private_file(path_of(job.id, "password", index), document.password);
+        storage::write_private_file(path_of(job.id, "password", index), document.password);
       ++index;
     }
     nlohmann::json json = job_to_json(job);

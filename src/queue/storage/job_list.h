@@ -2,8 +2,8 @@
 
 #include <set>
 
+#include "core/log.h"
 #include "queue/job_request.h"
-#include "queue/log.h"
 
 namespace ribbon::queue {
 
@@ -12,7 +12,7 @@ class JobList {
  public:
   /// Loads what is stored. A job that was printing is pending again, with its progress, unless it
   /// is set aside because the server has died twice while preparing it.
-  JobList(std::filesystem::path directory, Spool& spool, Log log,
+  JobList(std::filesystem::path directory, storage::Spool& spool, Log log,
           SteadyCalendar calendar = SteadyCalendar());
 
   [[nodiscard]] const std::map<int, Job>& all() const { return jobs_; }
@@ -48,7 +48,7 @@ class JobList {
 
  private:
   struct File {
-    std::shared_ptr<SpoolFile> content;
+    std::shared_ptr<storage::SpoolFile> content;
     std::string password;
   };
 
@@ -64,7 +64,7 @@ class JobList {
                                               std::size_t index) const;
 
   std::filesystem::path directory_;
-  Spool& spool_;
+  storage::Spool& spool_;
   Log log_;
   SteadyCalendar calendar_;
   std::map<int, Job> jobs_;

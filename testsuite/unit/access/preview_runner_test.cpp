@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "core/clock.h"
-#include "queue/refusal.h"
+#include "core/refusal.h"
 
 namespace ribbon::web {
 namespace {
@@ -36,7 +36,7 @@ TEST(PreviewRunner, StopsWorkThatNobodyWaitsFor) {
   const auto endless = [&](const std::stop_token& stop) {
     stopped = !real_clock().sleep(std::chrono::minutes(1), stop);
   };
-  EXPECT_THROW(runner.run(endless, [] { return true; }), queue::Refusal);
+  EXPECT_THROW(runner.run(endless, [] { return true; }), Refusal);
   EXPECT_TRUE(stopped);
 }
 

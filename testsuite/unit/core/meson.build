@@ -1,2 +1,2 @@
-sources = files('link_test.cpp', 'units_test.cpp')
+sources = files('link_test.cpp', 'plain_text_test.cpp', 'units_test.cpp')
 subjects = [core]

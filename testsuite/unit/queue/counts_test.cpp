@@ -4,8 +4,9 @@
 
 #include <gtest/gtest.h>
 
-#include "queue/refusal.h"
+#include "core/refusal.h"
 #include "queue/scheduling/allowance.h"
+#include "queue/sheet_limit_reached.h"
 
 namespace ribbon::queue {
 namespace {

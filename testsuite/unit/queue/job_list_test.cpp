@@ -34,7 +34,7 @@ class StoredJobs : public ::testing::Test {
 
   testing::ScratchDirectory scratch;
   testing::ManualClock clock;
-  Spool spool{scratch.path() / "uploads", {}, [] {}};
+  storage::Spool spool{scratch.path() / "uploads", {}, [] {}};
 };
 
 TEST_F(StoredJobs, AKeptDocumentOutlastsAJumpOfYearsButNotItsHour) {

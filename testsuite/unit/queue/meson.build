@@ -3,9 +3,7 @@ sources = files(
   'events_test.cpp',
   'job_list_test.cpp',
   'line_test.cpp',
-  'plain_text_test.cpp',
   'queue_test.cpp',
   'settings_test.cpp',
-  'stored_file_test.cpp',
 )
 subjects = [queue]

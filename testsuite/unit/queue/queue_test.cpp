@@ -10,6 +10,7 @@
 #include "print/formats.h"
 #include "queue/describe.h"
 #include "queue/pool.h"
+#include "queue/sheet_limit_reached.h"
 #include "testsuite/unit/support/scratch_directory.h"
 
 namespace ribbon::queue {
@@ -52,7 +53,7 @@ class OneQueue : public ::testing::Test {
   }
 
   testing::ScratchDirectory scratch;
-  Spool spool{scratch.path() / "uploads", {}, [] {}};
+  storage::Spool spool{scratch.path() / "uploads", {}, [] {}};
   EventLog events;
   Context context{scratch.path(), {}, [](LogLevel, std::string_view) {}, spool, events};
   std::shared_ptr<Queue> queue;

@@ -1,7 +1,7 @@
 // The Compuprint's other ports: serial, parallel and raw TCP.
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <linux/lp.h>
 #include <netinet/in.h>
 #include <sys/ioctl.h>

@@ -8,27 +8,33 @@
 
 #include "core/bytes.h"
 #include "core/descriptor.h"
-#include "queue/spool_limits.h"
 
-namespace ribbon::queue {
+namespace ribbon::storage {
 
 class SpoolFile;
+
+struct SpoolLimits {
+  std::uint64_t document_size = 1024 * mebibyte;
+  /// For all queues together.
+  std::uint64_t spool_size = 8192 * mebibyte;
+  /// Uploads leave this much of the disk free, so that accepted jobs can record their progress.
+  std::uint64_t disk_reserve = 16 * mebibyte;
+};
 
 /// The disk space that documents share.
 class Spool {
  public:
   /// Empties `directory` of the uploads that a power cut left there. `make_room` is called before
   /// an upload is refused for lack of space.
-  Spool(std::filesystem::path directory, const Limits& limits, std::function<void()> make_room);
+  Spool(std::filesystem::path directory, const SpoolLimits& limits,
+        std::function<void()> make_room);
 
-  /// An empty file to upload into.
-  std::unique_ptr<SpoolFile> create();
+  /// An empty file to upload into. Throws Refusal if `expected_size` bytes cannot be taken now.
+  std::unique_ptr<SpoolFile> create(std::uint64_t expected_size = 0);
   /// An upload with the content of a file on this machine.
   std::unique_ptr<SpoolFile> copy(const std::filesystem::path& original);
   /// A document from an earlier run, or null if there is none at `path`.
   std::unique_ptr<SpoolFile> adopt(const std::filesystem::path& path);
-  /// Throws Refusal if a document of this size cannot be taken now.
-  void expect(std::uint64_t size) { check_room(size, size); }
 
   /// Calls `store`, and if the disk is full calls it again with the space of a file that is kept
   /// for this: uploads leave room for the records, but another program may not.
@@ -44,7 +50,7 @@ class Spool {
   void check_room(std::uint64_t document_size, std::uint64_t growth);
 
   const std::filesystem::path directory_;
-  const Limits limits_;
+  const SpoolLimits limits_;
   const std::function<void()> make_room_;
   std::atomic<std::uint64_t> used_ = 0;
   std::atomic<unsigned> uploads_ = 0;
@@ -78,4 +84,4 @@ class SpoolFile {
   bool keep_ = false;
 };
 
-}  // namespace ribbon::queue
+}  // namespace ribbon::storage

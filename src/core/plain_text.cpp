@@ -1,8 +1,8 @@
-#include "queue/plain_text.h"
+#include "core/plain_text.h"
 
 #include <nlohmann/json.hpp>
 
-namespace ribbon::queue {
+namespace ribbon {
 
 std::string plain_text(std::string_view bytes, std::size_t limit) {
   using nlohmann::json;
@@ -22,4 +22,4 @@ std::string plain_text(std::string_view bytes, std::size_t limit) {
   return text;
 }
 
-}  // namespace ribbon::queue
+}  // namespace ribbon

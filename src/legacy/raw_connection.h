@@ -2,7 +2,7 @@
 
 #include "queue/queues.h"
 
-namespace ribbon::server {
+namespace ribbon::legacy {
 
 /// One connection to a raw port, which is one job. The protocol has no reply, so the way that the
 /// connection ends is the answer: it is closed once the job is stored, and otherwise reset.
@@ -25,4 +25,4 @@ class RawConnection {
   std::string address_;
 };
 
-}  // namespace ribbon::server
+}  // namespace ribbon::legacy

@@ -1,15 +1,15 @@
-#include "queue/storage/spool.h"
+#include "storage/spool.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 #include <fstream>
 
-#include "queue/refusal.h"
-#include "queue/storage/stored_file.h"
+#include "core/refusal.h"
+#include "storage/stored_file.h"
 
-namespace ribbon::queue {
+namespace ribbon::storage {
 namespace {
 
 /// A record grows by no block as a rule, so this goes a long way.
@@ -17,7 +17,8 @@ constexpr std::uint64_t reserve_size = mebibyte;
 
 }  // namespace
 
-Spool::Spool(std::filesystem::path directory, const Limits& limits, std::function<void()> make_room)
+Spool::Spool(std::filesystem::path directory, const SpoolLimits& limits,
+             std::function<void()> make_room)
     : directory_(std::move(directory)), limits_(limits), make_room_(std::move(make_room)) {
   create_private_directory(directory_);
   std::error_code read_only;
@@ -50,7 +51,8 @@ void Spool::renew_reserve() {
   has_reserve_ = posix_fallocate(file.get(), 0, reserve_size) == 0;
 }
 
-std::unique_ptr<SpoolFile> Spool::create() {
+std::unique_ptr<SpoolFile> Spool::create(std::uint64_t expected_size) {
+  if (expected_size > 0) check_room(expected_size, expected_size);
   check_room(0, 0);
   const std::filesystem::path path = directory_ / fmt::format("upload-{}", ++uploads_);
   unlink(path.c_str());  // A start on a read-only disk could not clear the last run's away.
@@ -133,4 +135,4 @@ void SpoolFile::move_to(const std::filesystem::path& path) {
   path_ = path;
 }
 
-}  // namespace ribbon::queue
+}  // namespace ribbon::storage

@@ -3,9 +3,9 @@
 #include <functional>
 #include <string_view>
 
-namespace ribbon::queue {
+namespace ribbon {
 
 enum class LogLevel { debug, info, warning, error };
 using Log = std::function<void(LogLevel, std::string_view line)>;
 
-}  // namespace ribbon::queue
+}  // namespace ribbon

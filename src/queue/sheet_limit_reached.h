@@ -2,31 +2,10 @@
 
 #include <chrono>
 #include <optional>
-#include <string>
 
-#include "core/error.h"
+#include "core/refusal.h"
 
 namespace ribbon::queue {
-
-/// A request that a queue will not carry out. Nothing has changed.
-class Refusal : public Error {
- public:
-  enum class Cause {
-    not_found,
-    not_possible,
-    forbidden,
-    not_accepting,
-    too_large,
-    too_many,
-    no_space
-  };
-
-  Refusal(Cause cause, const std::string& message) : Error(message), cause_(cause) {}
-  [[nodiscard]] Cause cause() const { return cause_; }
-
- private:
-  Cause cause_;
-};
 
 /// The job would take a guest past `guest-sheets`.
 class SheetLimitReached : public Refusal {

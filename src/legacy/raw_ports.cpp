@@ -1,8 +1,8 @@
-#include "server/raw_ports.h"
+#include "legacy/raw_ports.h"
 
 #include <cups/cups.h>
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/eventfd.h>
 
@@ -12,7 +12,7 @@
 #include "access/caller.h"
 #include "core/handle.h"
 
-namespace ribbon::server {
+namespace ribbon::legacy {
 
 RawPorts::RawPorts(queue::Queues& queues, std::string host, int max_clients)
     : queues_(queues),
@@ -39,7 +39,7 @@ void RawPorts::run(const std::stop_token& stop) {
       }
       start_readers();
     } catch (const std::exception& failure) {
-      queues_.context().log(queue::LogLevel::error, fmt::format("raw-port: {}", failure.what()));
+      queues_.context().log(LogLevel::error, fmt::format("raw-port: {}", failure.what()));
       real_clock().sleep(std::chrono::milliseconds(interval_ms), stop);
     }
   }
@@ -77,7 +77,7 @@ void RawPorts::listen(int number, Port& port) const {
   port.listeners.clear();
   if (!std::exchange(port.warned, true)) {
     queues_.context().log(
-        queue::LogLevel::error,
+        LogLevel::error,
         fmt::format("[{}] Cannot listen on raw-port {}: {}. It is taken as soon as it is free.",
                     port.queue->name(), number, problem));
   }
@@ -98,7 +98,7 @@ void RawPorts::accept(const Descriptor& listener, const std::shared_ptr<queue::Q
   }
   if (all >= max_clients_ || from_there > max_clients_ / 2) {
     return queues_.context().log(
-        queue::LogLevel::warning,
+        LogLevel::warning,
         fmt::format("[{}] {} is turned away from the raw port: too many clients are connected.",
                     queue->name(), address));
   }
@@ -126,4 +126,4 @@ void RawPorts::start_readers() {
   senders_.remove_if([](const Sender& sender) { return sender.waiting.empty(); });
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::legacy

@@ -3,10 +3,10 @@
 #include <list>
 #include <thread>
 
+#include "legacy/raw_connection.h"
 #include "queue/queues.h"
-#include "server/raw_connection.h"
 
-namespace ribbon::server {
+namespace ribbon::legacy {
 
 /// Listens on each queue's `raw-port`, for as long as it exists, and follows that setting.
 class RawPorts {
@@ -52,4 +52,4 @@ class RawPorts {
   std::jthread thread_;
 };
 
-}  // namespace ribbon::server
+}  // namespace ribbon::legacy

@@ -5,9 +5,9 @@
 #include <set>
 
 #include "core/descriptor.h"
-#include "queue/log.h"
+#include "core/log.h"
 
-namespace ribbon::queue {
+namespace ribbon::storage {
 
 /// Writes all of `bytes`. Throws Refusal for a full disk, and Error for other failures.
 void write_fully(const Descriptor& file, ByteView bytes, const std::filesystem::path& name);
@@ -44,4 +44,4 @@ class StoredFile {
   int version_;
 };
 
-}  // namespace ribbon::queue
+}  // namespace ribbon::storage

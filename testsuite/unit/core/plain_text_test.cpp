@@ -1,10 +1,10 @@
-#include "queue/plain_text.h"
+#include "core/plain_text.h"
 
 #include <gtest/gtest.h>
 
 #include <random>
 
-namespace ribbon::queue {
+namespace ribbon {
 namespace {
 
 TEST(PlainText, KeepsLettersAndBlanksOutControls) {
@@ -27,4 +27,4 @@ TEST(PlainText, GivesTextThatItLeavesAlone) {
 }
 
 }  // namespace
-}  // namespace ribbon::queue
+}  // namespace ribbon

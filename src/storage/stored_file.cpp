@@ -1,7 +1,7 @@
-#include "queue/storage/stored_file.h"
+#include "storage/stored_file.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <charconv>
@@ -9,9 +9,9 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "queue/refusal.h"
+#include "core/refusal.h"
 
-namespace ribbon::queue {
+namespace ribbon::storage {
 namespace {
 
 namespace fs = std::filesystem;
@@ -157,4 +157,4 @@ void StoredFile::remove() const {
 
 fs::path StoredFile::beside(const char* suffix) const { return path_.string() + suffix; }
 
-}  // namespace ribbon::queue
+}  // namespace ribbon::storage

@@ -1,4 +1,4 @@
-#include "queue/storage/stored_file.h"
+#include "storage/stored_file.h"
 
 #include <gtest/gtest.h>
 
@@ -6,7 +6,7 @@
 
 #include "testsuite/unit/support/scratch_directory.h"
 
-namespace ribbon::queue {
+namespace ribbon::storage {
 namespace {
 
 struct StoredFileTest : ::testing::Test {
@@ -59,4 +59,4 @@ TEST_F(StoredFileTest, SetsBothCopiesAsideWhenBothAreDamaged) {
 }
 
 }  // namespace
-}  // namespace ribbon::queue
+}  // namespace ribbon::storage

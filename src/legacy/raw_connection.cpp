@@ -1,6 +1,6 @@
-#include "server/raw_connection.h"
+#include "legacy/raw_connection.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
@@ -11,7 +11,7 @@
 #include "core/error.h"
 #include "print/formats.h"
 
-namespace ribbon::server {
+namespace ribbon::legacy {
 namespace {
 
 /// Any web page can have a browser send a request here, and a port scanner does so by itself.
@@ -44,7 +44,7 @@ void RawConnection::take_job(queue::Queue& queue, queue::Queues& queues,
     store_job(queue, queues, stop);
     reset_on_close(false);
   } catch (const std::exception& failure) {
-    queues.context().log(queue::LogLevel::warning,
+    queues.context().log(LogLevel::warning,
                          fmt::format("[{}] A job from {} on the raw port is refused. {}",
                                      queue.name(), address_, failure.what()));
   }
@@ -95,4 +95,4 @@ void RawConnection::reset_on_close(bool reset) const {
   setsockopt(socket_.get(), SOL_SOCKET, SO_LINGER, &at_once, sizeof at_once);
 }
 
-}  // namespace ribbon::server
+}  // namespace ribbon::legacy

@@ -1,0 +1,2 @@
+sources = files('stored_file_test.cpp')
+subjects = [storage]
