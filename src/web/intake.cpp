@@ -17,8 +17,9 @@ queue::JobRequest job_request(const Request& request, std::string name, Options 
 Draft receive_draft(Request& request, std::string_view label, const Options& options) {
   if (!request.has_body()) throw WebError(400, "The document is empty.", "empty");
   Draft draft{access::random_token(), request.caller.peer.address};
-  draft.file = request.queues().spool().create(http::declared_size(request.http.connection));
-  http::receive_body(request.http.connection, [&](ByteView piece) { draft.file->append(piece); });
+  auto file = request.queues().spool().create(http::declared_size(request.http.connection));
+  http::receive_body(request.http.connection, [&](ByteView piece) { file->append(piece); });
+  draft.file = std::move(file);
   try {
     draft.format =
         print::detect_format(request.queue->driver().model(), draft.file->path(), label, options);
