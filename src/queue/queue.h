@@ -9,6 +9,7 @@
 #include "print/printer.h"
 #include "queue/alarms.h"
 #include "queue/events.h"
+#include "queue/limits.h"
 #include "queue/printing/claim.h"
 #include "queue/scheduling/line.h"
 #include "queue/scheduling/pace.h"
