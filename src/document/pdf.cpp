@@ -9,7 +9,6 @@
 #include <OptionalContent.h>
 #include <PDFDoc.h>
 #include <SplashOutputDev.h>
-#include <Stream.h>
 #include <fmt/format.h>
 #include <splash/SplashBitmap.h>
 
@@ -18,6 +17,7 @@
 
 #include "document/decoding.h"
 #include "document/missing_fonts.h"
+#include "document/poppler_versions.h"
 #include "document/readers.h"
 
 namespace ribbon::document {
@@ -71,9 +71,7 @@ std::unique_ptr<PDFDoc> parse_pdf(const InputFile& file, ByteView contents,
                                   const std::optional<GooString>& key) {
   if (contents.empty())
     return std::make_unique<PDFDoc>(std::make_unique<GooString>(file.path().string()), key, key);
-  auto stream = std::make_unique<MemStream>(as_text(contents).data(), 0, std::ssize(contents),
-                                            Object(objNull));
-  return std::make_unique<PDFDoc>(stream.release(), key, key);
+  return parse_pdf_in_memory(as_text(contents), key);
 }
 
 std::unique_ptr<PDFDoc> unlock_pdf(const InputFile& file, ByteView contents,
@@ -123,10 +121,10 @@ void switch_layers_for_paper(PDFDoc& pdf) {
 }
 
 /// Splash, watching for characters that come out as boxes or not at all.
-class PaperDevice : public SplashOutputDev {
+class PaperDevice : public SplashDevice<> {
  public:
   PaperDevice(PDFDoc& pdf, const RowRequest& request, MissingFonts& missing)
-      : SplashOutputDev(request.gray ? splashModeMono8 : splashModeRGB8, 4, false, white()),
+      : SplashDevice(request.gray ? splashModeMono8 : splashModeRGB8, 4, white()),
         pdf_(pdf),
         missing_(missing) {
     // Shapes stay smoothed: a hard fill takes every dot that it touches, which fattens a bar code.
