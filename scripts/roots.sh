@@ -3,9 +3,9 @@
 
 root_tree=/build/tree
 
-# make_root DIRECTORY 12|13 - unless it is there already, from this machine's own apt source.
+# make_root DIRECTORY 12|13|sid - unless it is there already, from this machine's own apt source.
 make_root() {
-  local -A suites=([12]=bookworm [13]=trixie)
+  local -A suites=([12]=bookworm [13]=trixie [sid]=sid)
   local source
   [ ! -e "$1/usr/sbin/policy-rc.d" ] || return 0
   apt-get update -qq
@@ -16,6 +16,8 @@ make_root() {
   mkdir -p "$1"
   unshare --mount debootstrap --variant=minbase "${suites[$2]}" "$1" "$source"
   apt-config dump | { grep -i '^Acquire::https\?::Proxy' || true; } >"$1/etc/apt/apt.conf.d/proxy"
+  # The index of unstable expires within a week, and a mirror may lag. Signatures are still checked.
+  [ "$2" != sid ] || echo 'Acquire::Check-Valid-Until "false";' >"$1/etc/apt/apt.conf.d/lagging-mirror"
   echo force-unsafe-io >"$1/etc/dpkg/dpkg.cfg.d/throwaway"
   # No package may start its daemon. This comes last, since it also marks the root as whole.
   printf '#!/bin/sh\nexit 101\n' | install /dev/stdin "$1/usr/sbin/policy-rc.d"
