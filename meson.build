@@ -78,16 +78,15 @@ subdir('src/server')
 subdir('src/web')
 subdir('icons')
 subdir('src/cli')
-subdir('data')
 
 application = executable(
   'ribbon-printer-app',
   'src/main.cpp',
-  cpp_args: if_sanitized,
-  dependencies: [static_runtime, render_command],
-  link_depends: commands_library,
+  dependencies: cli,
   install: true,
 )
+
+subdir('data')
 
 if get_option('tests')
   subdir('testsuite')

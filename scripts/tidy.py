@@ -14,8 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 # The longest come first. A unit that matches none, such as a program with a main(), stands alone.
-# So does fmt_functions.cpp, which would change fmt's headers for the others.
-LIBRARY = r"(?!.*fmt-functions)(.*/)?[^/]*\.(a|so)\.p/"
+LIBRARY = r"(.*/)?[^/]*\.a\.p/"
 # Nothing here includes libcups, whose header clashes with the kernel's for TCP.
 ENGINE = r"src/(core|document|imaging|transport)/|drivers/"
 GROUPS = {"unit-tests": r"testsuite/unit/",

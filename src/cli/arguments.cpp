@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 
+#include <cups/cups.h>
 #include <fmt/format.h>
 #include <getopt.h>
 
@@ -9,7 +10,6 @@
 
 #include "core/error.h"
 #include "print/catalogue.h"
-#include "print/libcups.h"
 
 namespace ribbon::cli {
 namespace {
@@ -23,9 +23,9 @@ void add_options(Options& options, const std::string& text) {
     return;
   }
   cups_option_t* parsed = nullptr;
-  const int count = RIBBON_FROM_LIBCUPS(cupsParseOptions)(text.c_str(), 0, &parsed);
+  const int count = cupsParseOptions(text.c_str(), 0, &parsed);
   for (const cups_option_t& option : std::span(parsed, count)) options[option.name] = option.value;
-  RIBBON_FROM_LIBCUPS(cupsFreeOptions)(count, parsed);
+  cupsFreeOptions(count, parsed);
 }
 
 }  // namespace

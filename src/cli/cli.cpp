@@ -7,7 +7,6 @@
 #include "cli/commands.h"
 #include "cli/devices.h"
 #include "cli/doctor.h"
-#include "cli/exit_status.h"
 #include "core/error.h"
 #include "pappl/commands.h"
 #include "print/option_specs.h"
@@ -83,7 +82,9 @@ int run_with_pappl(const Command& command, const Arguments& arguments) {
   return pappl::run_command(std::move(words), local ? required_server_socket() : "");
 }
 
-int dispatch(Arguments arguments) {
+}  // namespace
+
+int run(Arguments arguments) {
   if (arguments.version) {
     fmt::print("{}\n", RIBBON_VERSION);
     return 0;
@@ -113,10 +114,4 @@ int dispatch(Arguments arguments) {
   return 0;
 }
 
-}  // namespace
 }  // namespace ribbon::cli
-
-int ribbon_run_command(int argc, char** argv) {
-  using namespace ribbon::cli;
-  return exit_status_of([&] { return dispatch(Arguments(argc, argv)); });
-}

@@ -1,4 +1,11 @@
 #pragma once
 
-/// The entry to ribbon-commands.so. It carries out any command line, and returns the exit status.
-extern "C" int ribbon_run_command(int argc, char** argv);
+#include "cli/arguments.h"
+
+namespace ribbon::cli {
+
+/// Carries out a command line, and returns the exit status. Throws Error with one line for the
+/// user.
+int run(Arguments arguments);
+
+}  // namespace ribbon::cli

@@ -1,12 +1,12 @@
 #include "print/media.h"
 
+#include <cups/cups.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 
 #include "print/bad_option.h"
-#include "print/libcups.h"
 #include "print/option_values.h"
 
 namespace ribbon::print {
@@ -18,11 +18,8 @@ const pwg_media_t* look_up_size(const std::string& name) {
   // PWG names are in small letters, and a PPD's start with a capital: "Letter", "A4".
   std::string capitalised = lower_case(name);
   capitalised[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(capitalised[0])));
-  static const std::array look_ups{RIBBON_FROM_LIBCUPS(pwgMediaForPWG),
-                                   RIBBON_FROM_LIBCUPS(pwgMediaForLegacy),
-                                   RIBBON_FROM_LIBCUPS(pwgMediaForPPD)};
   for (const std::string& spelling : {name, lower_case(name), capitalised}) {
-    for (auto* look_up : look_ups) {
+    for (auto* look_up : {pwgMediaForPWG, pwgMediaForLegacy, pwgMediaForPPD}) {
       if (const pwg_media_t* size = look_up(spelling.c_str())) return size;
     }
   }

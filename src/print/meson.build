@@ -1,50 +1,49 @@
-# What `render` needs. It links no libcups, transport or simulator.
-page_parts = [core, document, imaging, renderer, selphy_driver, mitsubishi_driver, compuprint_driver]
-cups_headers = cups.partial_dependency(compile_args: true, includes: true)
-pages_library = static_library(
-  'pages',
-  files(
-    'catalogue.cpp',
-    'document_feed.cpp',
-    'formats.cpp',
-    'libcups.cpp',
-    'media.cpp',
-    'option_specs.cpp',
-    'option_values.cpp',
-    'pages.cpp',
-    'sheets.cpp',
-    'state_option.cpp',
-    'text_document.cpp',
-    'ticket.cpp',
+# What the text renderer needs. It is a library of its own, so that the renderer links no libcups,
+# transport or simulator.
+typesetting_libraries = [document, selphy_driver, mitsubishi_driver, compuprint_driver]
+typesetting = declare_dependency(
+  link_with: static_library(
+    'typesetting',
+    files('catalogue.cpp', 'formats.cpp', 'text_document.cpp'),
+    dependencies: typesetting_libraries,
   ),
-  dependencies: [page_parts, cups_headers, dl],
+  dependencies: typesetting_libraries,
 )
 
 renderer_programs += executable(
   'ribbon-text-renderer',
   'text_renderer_main.cpp',
-  link_with: pages_library,
-  dependencies: [renderer_service, page_parts],
+  dependencies: [typesetting, renderer_service],
   install: true,
   install_dir: parts_directory,
 )
 
-pages = declare_dependency(
-  link_with: pages_library,
-  dependencies: [page_parts, cups_headers, dl],
+print_libraries = [typesetting, renderer, transport, simulators, cups]
+print = declare_dependency(
+  link_with: static_library(
+    'print',
+    files(
+      'device_id.cpp',
+      'document_feed.cpp',
+      'media.cpp',
+      'option_specs.cpp',
+      'option_values.cpp',
+      'pages.cpp',
+      'port.cpp',
+      'printer.cpp',
+      'profiles.cpp',
+      'replay.cpp',
+      'sheets.cpp',
+      'state_option.cpp',
+      'ticket.cpp',
+    ),
+    dependencies: print_libraries,
+  ),
+  dependencies: print_libraries,
   # An empty header, so that whatever can print has its renderers built first.
   sources: custom_target(
     output: 'renderers-built.h',
     depends: renderer_programs,
     command: ['touch', '@OUTPUT@'],
   ),
-)
-
-print = declare_dependency(
-  link_with: static_library(
-    'print',
-    files('device_id.cpp', 'port.cpp', 'printer.cpp', 'profiles.cpp', 'replay.cpp'),
-    dependencies: [pages, transport, simulators],
-  ),
-  dependencies: [pages, transport, simulators],
 )

@@ -1,9 +1,11 @@
 #include "renderer/confinement.h"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <sched.h>
 #include <seccomp.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -14,7 +16,6 @@
 #include <fstream>
 
 #include "core/handle.h"
-#include "core/large_blocks.h"
 #include "renderer/messages.h"
 
 namespace ribbon::renderer {
@@ -98,6 +99,8 @@ void confine(std::uint64_t memory_bytes) {
   // A core handler ignores the limit, and would keep the guest's file and its password.
   prctl(PR_SET_DUMPABLE, 0);
   shrink_thread_stacks();
+  // A large block gets its own mapping, which stops counting against the limit once it is freed.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
   set_limit(RLIMIT_DATA, memory_bytes, true);
   restrict_system_calls();
 }
@@ -128,10 +131,14 @@ static void* granted_or_exit(void* memory, std::size_t size) {
   return memory;
 }
 
-// A decoder's whole picture is as slow to touch as a sheet.
+// Touching a decoded picture's memory in small pages takes longer than scaling it. So a large block
+// asks for huge pages, which the kernel is free to refuse.
 void* malloc(std::size_t size) noexcept {
-  if (size >= ribbon::huge_page) return ribbon::allocate_on_huge_pages(size);
-  return granted_or_exit(__libc_malloc(size), size);
+  constexpr std::size_t huge_page = 2 << 20;
+  if (size < huge_page) return granted_or_exit(__libc_malloc(size), size);
+  void* const block = granted_or_exit(__libc_memalign(huge_page, size), size);
+  madvise(block, size, MADV_HUGEPAGE);
+  return block;
 }
 void* calloc(std::size_t count, std::size_t size) noexcept {
   return granted_or_exit(__libc_calloc(count, size), size);

@@ -28,7 +28,7 @@ renderer_service = declare_dependency(
 )
 
 renderer_parts = {
-  'jpeg': [static_runtime, jpeg_reader],
+  'jpeg': jpeg_reader,
   'picture': [picture_readers, declare_dependency(sources: files('test_page.cpp'))],
   'pdf': pdf_reader,
   'heif': heif_reader,

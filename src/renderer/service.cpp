@@ -9,7 +9,6 @@
 #include <system_error>
 
 #include "core/descriptor.h"
-#include "core/large_blocks.h"
 #include "document/decoding.h"
 #include "renderer/confinement.h"
 #include "renderer/machine.h"
@@ -84,7 +83,6 @@ int serve(int argc, char** argv, const Answerer& answer) {
     fmt::print(stderr, "Only ribbon-printer-app {} can run this program.\n", RIBBON_VERSION);
     return other_version_status;
   }
-  start_heap_on_huge_page();
   end_with_the_parent();
   confine(std::stoull(argv[2]) * mebibyte);
   const Descriptor socket(STDIN_FILENO);

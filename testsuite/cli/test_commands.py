@@ -9,7 +9,7 @@ from PIL import Image
 
 from harness import documents
 from harness.documents import number_on, numbered, photo
-from harness.program import BUILD, PROGRAM, SANITIZED, preview, render, run
+from harness.program import BUILD, PROGRAM, preview, render, run
 
 DRIVER = "canon_selphy-cp10"
 
@@ -26,26 +26,31 @@ def failure(result):
     return line
 
 
-def test_render_loads_libcups_only_for_what_needs_it(picture, tmp_path):
-    def loaded(*options):
-        log = run("render", "--driver", "canon_selphy-cp910", *options, picture, "--output",
-                  tmp_path / "job", env={**os.environ, "LD_DEBUG": "files"}).stderr
-        return [name for name in ("libcups", "libpappl", "libusb", "libavahi") if name in log]
-    assert loaded("-o", "media=om_card_54x86mm") == []
-    card = (tmp_path / "job").read_bytes()
-    assert "libcups" in loaded("-o", "media=custom_x_55x85mm copies=1")
-    assert (tmp_path / "job").read_bytes() == card
+def test_render_takes_a_custom_size_for_the_nearest_medium(picture, tmp_path):
+    render("canon_selphy-cp910", picture, tmp_path / "named", media="om_card_54x86mm")
+    run("render", "--driver", "canon_selphy-cp910", "-o", "media=custom_x_55x85mm copies=1",
+        picture, "--output", tmp_path / "custom")
+    assert (tmp_path / "custom").read_bytes() == (tmp_path / "named").read_bytes()
 
 
-def test_a_jpeg_is_rendered_with_shared_decoders_and_no_shared_cpp_runtime():
-    def needed(program):
-        listing = subprocess.check_output(["readelf", "-d", program], text=True)
-        return set(re.findall(r"NEEDED.*\[(.*?)\.so", listing))
-    renderer = needed(BUILD / "src/renderer/ribbon-jpeg-renderer")
-    assert {"libjpeg", "libexif", "liblcms2"} <= renderer
-    if SANITIZED:
-        pytest.skip("a sanitizer's build links everything shared")
-    assert not (renderer | needed(PROGRAM)) & {"libstdc++", "libfmt", "libyuv", "libzimg"}
+def linked_by(program):
+    listing = subprocess.check_output(["readelf", "-d", program], text=True)
+    return set(re.findall(r"NEEDED.*\[lib([a-z+]+)", listing))
+
+
+def test_the_program_links_its_libraries_shared_and_no_decoder_of_pdf_or_heif():
+    assert {"stdc++", "fmt", "pappl", "cups"} <= linked_by(PROGRAM)
+    assert not linked_by(PROGRAM) & {"poppler", "heif", "webp", "exif"}
+
+
+@pytest.mark.parametrize("kind, decoders", [
+    ("jpeg", {"jpeg"}), ("picture", {"jpeg", "png", "webp"}), ("pdf", {"poppler"}),
+    ("heif", {"heif"}), ("text", set())])
+def test_a_renderer_links_only_its_own_decoders(kind, decoders):
+    [renderer] = BUILD.glob(f"src/*/ribbon-{kind}-renderer")
+    assert linked_by(renderer) & {"jpeg", "png", "webp", "poppler", "heif"} == decoders
+    assert not linked_by(renderer) & {"cups", "pappl", "usb", "avahi", "gnutls"}
+    assert {"stdc++", "fmt"} <= linked_by(renderer)
 
 
 def test_render_is_the_same_after_its_flags_and_has_help(picture, tmp_path):
@@ -55,14 +60,15 @@ def test_render_is_the_same_after_its_flags_and_has_help(picture, tmp_path):
     assert run("render", "--help").stdout == run("--help").stdout
 
 
-def test_a_program_without_its_parts_says_what_to_do(tmp_path):
+def test_a_program_without_its_parts_says_what_to_do(picture, tmp_path):
     alone = shutil.copy(PROGRAM, tmp_path)
     # The machine may have the program installed.
     script = ('for folder in /usr/libexec /usr/local/libexec; do '
-              'mount -t tmpfs none $folder 2>/dev/null; done; exec "$0" status')
-    result = subprocess.run(["unshare", "--mount", "sh", "-c", script, alone],
+              'mount -t tmpfs none $folder 2>/dev/null; done; exec "$0" "$@"')
+    result = subprocess.run(["unshare", "--mount", "sh", "-c", script, alone, "render",
+                             "--driver", DRIVER, picture, "--output", tmp_path / "job"],
                             capture_output=True, text=True)
-    assert "ribbon-commands.so" in failure(result) and "Reinstall" in failure(result)
+    assert "ribbon-jpeg-renderer" in failure(result) and "Reinstall" in failure(result)
 
 
 def test_preview_numbers_the_sheets_after_the_first(tmp_path):

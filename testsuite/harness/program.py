@@ -10,7 +10,6 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("RIBBON_BUILD", "build")
 PROGRAM = BUILD / "ribbon-printer-app"
-COMMANDS_LIBRARY = BUILD / "src/cli/ribbon-commands.so"
 SANITIZED = "ASAN_OPTIONS" in os.environ or "TSAN_OPTIONS" in os.environ
 SAMPLES = Path(os.environ.get("RIBBON_SAMPLES", ROOT.parent / "shared" / "samples"))
 

@@ -4,14 +4,14 @@ import struct
 import subprocess
 from pathlib import Path
 
-from harness.program import COMMANDS_LIBRARY
+from harness.program import PROGRAM
 
 DT_FLAGS, DF_SYMBOLIC = 30, 2
 
 
 def symbolic_pappl(folder):
     """Writes it into the folder, and returns the environment in which the program uses it."""
-    libraries = subprocess.check_output(["ldd", COMMANDS_LIBRARY], text=True)
+    libraries = subprocess.check_output(["ldd", PROGRAM], text=True)
     library = Path(re.search(r"libpappl\S* => (\S+)", libraries)[1])
     dynamic = subprocess.run(["readelf", "-d", library], capture_output=True, text=True).stdout
     code = bytearray(library.read_bytes())

@@ -1,4 +1,5 @@
 """The seam holds however PAPPL was linked. Where it does not, the last resort is safe."""
+import re
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -7,7 +8,7 @@ import pytest
 
 from harness import documents, ipp
 from harness.documents import numbered, photo
-from harness.program import BUILD, COMMANDS_LIBRARY, PROGRAM, copy_program
+from harness.program import PROGRAM, ROOT, copy_program
 from harness.symbolic import symbolic_pappl
 from harness.web import Web
 
@@ -30,10 +31,12 @@ def test_a_symbolic_pappl_keeps_the_order_the_jobs_and_the_lock(start_server, gu
     assert [line for line in server.log().splitlines() if "Avahi" not in line] == []
 
 
-def test_the_program_defines_no_name_of_pappls():
-    symbols = subprocess.check_output(
-        ["nm", "--dynamic", "--defined-only", PROGRAM, COMMANDS_LIBRARY], text=True).split()
-    assert "httpAcceptConnection" in symbols
+def test_the_program_exports_the_seam_and_no_name_of_pappls():
+    symbols = subprocess.check_output(["nm", "--dynamic", "--defined-only", PROGRAM],
+                                      text=True).split()
+    definitions = (ROOT / "src/pappl/seam.cpp").read_text().split('extern "C" {')[1]
+    seam = set(re.findall(r"^\w.* (\w+)\(.*\{", definitions, re.M))
+    assert {"httpAcceptConnection", "avahi_threaded_poll_new"} <= seam <= set(symbols)
     assert [name for name in symbols if name.startswith(("_pappl", "pappl"))] == []
 
 
@@ -58,8 +61,7 @@ def test_a_request_that_never_ends_holds_up_no_other(selphy):
 def test_a_server_whose_seam_does_not_hold_serves_this_machine_only(start_server, guest, tmp_path):
     # The first mention is the exported symbol, by which the program learns that PAPPL calls it.
     deaf = copy_program(tmp_path)
-    library = tmp_path / COMMANDS_LIBRARY.relative_to(BUILD)
-    library.write_bytes(library.read_bytes().replace(b"httpGetHostname", b"httpGetHostnamZ", 1))
+    deaf.write_bytes(deaf.read_bytes().replace(b"httpGetHostname", b"httpGetHostnamZ", 1))
     server = start_server(command=[deaf])
     assert "dynamic linker" in server.log()
     assert "dynamic linker" in Web(server.client).get("/status.json")["last-resort"]
