@@ -1,8 +1,16 @@
 assets = custom_target(
   'assets.cpp',
-  input: icons + web_assets,
+  input: icons,
   output: 'assets.cpp',
-  command: [find_program('python3'), files('../../scripts/embed.py'), '@OUTPUT@', '@INPUT@'],
+  depfile: 'assets.d',
+  command: [
+    find_program('python3'),
+    files('../../scripts/embed.py'),
+    '@OUTPUT@',
+    '@DEPFILE@',
+    '@INPUT@',
+    web_assets,
+  ],
 )
 
 assets_library = static_library(
@@ -30,7 +38,7 @@ cli = declare_dependency(
       'render_command.cpp',
       'serve.cpp',
     ),
-    dependencies: [server, web],
+    dependencies: server,
     link_with: assets_library,
   ),
   dependencies: core,

@@ -2,7 +2,6 @@
 
 #include "cli/commands.h"
 #include "server/server.h"
-#include "web/site.h"
 
 namespace ribbon::cli {
 namespace {
@@ -23,7 +22,6 @@ void add_demo_printers(queue::Queues& queues) {
 void serve(const Arguments& arguments) {
   server::Server server{server::ServerOptions(arguments.options)};
   if (server.options().demo) add_demo_printers(server.queues());
-  web::Site site(server);
   server.run();
 }
 

@@ -11,7 +11,7 @@ server = declare_dependency(
       'state_directory.cpp',
       'web_post.cpp',
     ),
-    dependencies: [pappl, dns_sd, legacy, libpappl],
+    dependencies: [pappl, dns_sd, legacy, web, libpappl],
   ),
   dependencies: [ipp],
 )

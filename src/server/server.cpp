@@ -11,6 +11,7 @@
 #include "server/alerts.h"
 #include "server/hotplug.h"
 #include "server/local_socket.h"
+#include "web/site.h"
 
 namespace ribbon::server {
 namespace {
@@ -72,11 +73,21 @@ std::string Server::listen_hostname() const {
   return last_resort_.empty() ? options_.listen_hostname : "localhost";
 }
 
-void Server::serve(const std::string& path, bool is_page, http::Handler handler) {
-  system_->serve(path, is_page ? "text/html" : "application/octet-stream", handler);
+web::ServerContext Server::web_context() {
+  return {.queues = queues_,
+          .authenticator = authenticator_,
+          .serve =
+              [this](const std::string& path, bool is_page, http::Handler handler) {
+                system_->serve(path, is_page ? "text/html" : "application/octet-stream", handler);
+              },
+          .log = [this](LogLevel level, std::string_view line) { log(level, line); },
+          .recent_log = [this] { return recent_log_.text(); },
+          .listen_hostname = options_.listen_hostname,
+          .last_resort = last_resort_};
 }
 
 void Server::run() {
+  web::Site site(web_context());
   pappl::install_hooks(dispatcher_);
   {
     std::optional<dns_sd::Publisher> publisher;

@@ -6,6 +6,7 @@
 #include "server/recent_log.h"
 #include "server/server_options.h"
 #include "server/state_directory.h"
+#include "web/server_context.h"
 
 namespace ribbon::pappl {
 class Dispatcher;
@@ -15,32 +16,28 @@ class System;
 
 namespace ribbon::server {
 
-/// The queues and the PAPPL system in front of them. A process has one.
+/// The queues, and the PAPPL system and web site in front of them. A process has one.
 class Server {
  public:
   /// Loads the queues and takes the port. Call it before any thread starts. Throws Error.
   explicit Server(ServerOptions options);
   ~Server();
 
-  /// Has `handler` answer GET and POST for the path.
-  void serve(const std::string& path, bool is_page, http::Handler handler);
   /// Serves until SIGTERM, SIGINT or "shutdown". When it returns, no client is connected.
   void run();
 
   [[nodiscard]] const ServerOptions& options() const { return options_; }
-  /// Why the jobs are left to PAPPL, and only this machine is served. Empty as a rule.
-  [[nodiscard]] const std::string& last_resort() const { return last_resort_; }
   [[nodiscard]] queue::Queues& queues() { return queues_; }
-  [[nodiscard]] access::Authenticator& authenticator() { return authenticator_; }
-  [[nodiscard]] const RecentLog& recent_log() const { return recent_log_; }
   void log(LogLevel level, std::string_view line) const;
 
  private:
   [[nodiscard]] std::string listen_hostname() const;
+  [[nodiscard]] web::ServerContext web_context();
 
   const ServerOptions options_;
   const StateDirectory state_;
   const std::unique_ptr<pappl::System> system_;
+  /// Why the jobs are left to PAPPL, and only this machine is served. Empty as a rule.
   const std::string last_resort_;
   mutable RecentLog recent_log_;
   queue::Queues queues_;

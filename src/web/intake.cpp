@@ -67,4 +67,13 @@ std::vector<queue::StoredDocument> kept_documents(const Request& request, const 
   return documents;
 }
 
+int submit_copies(const Request& request, const queue::CheckedJob& job,
+                  const std::vector<print::Source>& sources) {
+  std::vector<queue::Upload> uploads;
+  uploads.reserve(sources.size());
+  for (const print::Source& source : sources)
+    uploads.push_back({request.queues().spool().copy(source.file), source.format, source.options});
+  return request.queue->submit(job, std::move(uploads)).id;
+}
+
 }  // namespace ribbon::web

@@ -22,4 +22,8 @@ std::vector<print::Source> take_sources(Request& request, const std::vector<Draf
 /// Those of an earlier job. Throws WebError if they have gone.
 std::vector<queue::StoredDocument> kept_documents(const Request& request, const queue::Job& job);
 
+/// Submits copies of the files, so that a refusal loses nothing. Returns the job's ID.
+int submit_copies(const Request& request, const queue::CheckedJob& job,
+                  const std::vector<print::Source>& sources);
+
 }  // namespace ribbon::web

@@ -9,9 +9,13 @@
 namespace ribbon::web {
 namespace {
 
+/// The files of a language's folder, one for each topic, laid over the English ones.
 Language load_language(const std::string& tag) {
-  nlohmann::json catalogue = nlohmann::json::parse(asset("en.json"));
-  catalogue.merge_patch(nlohmann::json::parse(asset(tag + ".json")));
+  nlohmann::json catalogue;
+  for (const std::string& folder : {std::string("en"), tag}) {
+    for (const std::string_view topic : assets_in("languages/" + folder + "/"))
+      catalogue.merge_patch(nlohmann::json::parse(asset(topic)));
+  }
   return {tag, catalogue["words"].get<Options>(), catalogue.dump()};
 }
 

@@ -7,7 +7,7 @@
 
 namespace ribbon::web {
 
-/// One of assets/languages/.
+/// One of the folders of assets/languages/.
 struct Language {
   std::string tag;        ///< "de"
   Options words;          ///< By key. What its catalogue lacks is there in English.

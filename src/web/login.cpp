@@ -1,5 +1,7 @@
+#include "web/login.h"
+
 #include "core/refusal.h"
-#include "web/handlers.h"
+#include "web/templates.h"
 
 namespace ribbon::web {
 namespace {

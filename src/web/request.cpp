@@ -94,4 +94,8 @@ Reply json_reply(const Json& content) {
   return {"application/json", content.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n'};
 }
 
+Reply change_reply(const std::optional<std::string>& save_warning) {
+  return save_warning ? json_reply({{"stored", false}, {"warning", *save_warning}}) : json_reply();
+}
+
 }  // namespace ribbon::web

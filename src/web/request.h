@@ -46,13 +46,15 @@ struct Request {
     return caller.owner || job.sender.address == caller.peer.address;
   }
 
-  [[nodiscard]] queue::Queues& queues() const { return site.server().queues(); }
-  [[nodiscard]] access::Authenticator& authenticator() const {
-    return site.server().authenticator();
-  }
+  [[nodiscard]] const ServerContext& server() const { return site.server(); }
+  [[nodiscard]] queue::Queues& queues() const { return server().queues; }
+  [[nodiscard]] access::Authenticator& authenticator() const { return server().authenticator; }
 };
 
 Reply json_reply(const Json& content = Json::object());
+
+/// For a change that has taken effect, but may not have been written to the disk.
+Reply change_reply(const std::optional<std::string>& save_warning);
 
 using ipp::page_of;
 

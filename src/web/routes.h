@@ -5,23 +5,38 @@
 namespace ribbon::web {
 
 struct Route {
-  /// What a POST carries. A route without a body is a GET, and changes nothing.
-  enum class Body { none, json, document };
+  /// A GET changes nothing. A `post` carries a JSON object, and a `post_file` a document.
+  enum class Method { get, post, post_file };
   enum class Open { to_anyone, to_owner, to_local_socket };
+  using Handler = std::function<Reply(Request&)>;
 
   /// From the root if it starts with a slash, and otherwise from each printer's page. The name of
   /// a printer starts with a letter, so nothing below /-/ can collide with it.
   std::string path;
-  Body body;
-  Open open;
-  std::function<Reply(Request&)> handle;
+  Method method;
+  Handler handle;
+  /// Set by routes(), according to the table that lists the route.
+  Open open = Open::to_owner;
 
   [[nodiscard]] bool of_printer() const { return !path.starts_with('/'); }
   [[nodiscard]] bool is_page() const {
-    return body == Body::none && path.find('.') == std::string::npos;
+    return method == Method::get && path.find('.') == std::string::npos;
   }
 };
 
+/// Every route of the site.
 const std::vector<Route>& routes();
+
+/// guest/routes.cpp: open to anyone.
+std::vector<Route> guest_routes();
+/// owner/routes.cpp: refused to all but the owner.
+std::vector<Route> owner_routes();
+/// asset_routes.cpp: the styles, scripts and icons.
+std::vector<Route> asset_routes();
+
+/// Answers with a template: see render_page().
+Route::Handler page(const char* name, const char* title);
+/// Makes the change, and answers with an empty JSON object.
+Route::Handler action(void (*change)(Request&));
 
 }  // namespace ribbon::web

@@ -3,9 +3,10 @@
 #include <shared_mutex>
 
 #include "http/upload.h"
-#include "web/handlers.h"
+#include "web/login.h"
 #include "web/refusals.h"
 #include "web/routes.h"
+#include "web/templates.h"
 
 namespace ribbon::web {
 namespace {
@@ -28,7 +29,7 @@ const Route& find_route(Request& request) {
   const auto find = [&](bool of_printer) -> const Route* {
     for (const Route& route : routes()) {
       if (route.of_printer() == of_printer && route.path == path &&
-          (route.body != Route::Body::none) == request.http.is_post)
+          (route.method != Route::Method::get) == request.http.is_post)
         return &route;
     }
     return nullptr;
@@ -45,7 +46,7 @@ const Route& find_route(Request& request) {
 /// never gives. libcups drops the Origin header, so the Referer is the second witness.
 void refuse_other_sites(const Request& request, const Route& route) {
   const char* type =
-      route.body == Route::Body::json ? "application/json" : "application/octet-stream";
+      route.method == Route::Method::post ? "application/json" : "application/octet-stream";
   const std::string_view given = request.http.header(HTTP_FIELD_CONTENT_TYPE);
   if (given.substr(0, given.find(';')) != type)
     throw WebError(415, fmt::format("Send this request as {}.", type));
@@ -68,7 +69,7 @@ Reply serve(Request& request) {
   }
   request.for_guests = route.open == Route::Open::to_anyone;
   request.read_query();
-  if (route.body == Route::Body::json) request.read_json();
+  if (route.method == Route::Method::post) request.read_json();
   return route.handle(request);
 }
 
@@ -79,9 +80,9 @@ Reply serve_or_explain(Request& request) {
     const auto [status, fields] = explain(request, failure);
     const auto message = fields.at("error").get<std::string>();
     if (request.http.is_post || status == 500) {
-      request.site.server().log(status == 500 ? LogLevel::error : LogLevel::info,
-                                fmt::format("{} from {} is refused. {}", request.http.path,
-                                            request.caller.peer.address, message));
+      request.server().log(status == 500 ? LogLevel::error : LogLevel::info,
+                           fmt::format("{} from {} is refused. {}", request.http.path,
+                                       request.caller.peer.address, message));
     }
     Reply reply = request.wants_page ? error_page(request, message) : json_reply(fields);
     reply.status = status;
@@ -95,7 +96,7 @@ bool answer_client(const http::Request& http) {
   const std::shared_lock in_use(site_in_use);
   if (the_site == nullptr) return false;
   try {
-    Request request{*the_site, http, the_site->server().authenticator().identify(http)};
+    Request request{*the_site, http, the_site->server().authenticator.identify(http)};
     Reply reply = serve_or_explain(request);
     // A room full of phones must not hold every place. Only TLS is dear enough to keep open.
     const bool keep = (!request.has_body() || http::discard_body(http.connection)) &&
@@ -112,7 +113,7 @@ bool answer_client(const http::Request& http) {
   }
 }
 
-void register_routes(server::Server& server, const std::string& printer_path) {
+void register_routes(const ServerContext& server, const std::string& printer_path) {
   for (const Route& route : routes()) {
     if (route.of_printer() == printer_path.empty()) continue;
     server.serve(printer_path + route.path, route.is_page(), answer_client);
@@ -121,15 +122,15 @@ void register_routes(server::Server& server, const std::string& printer_path) {
 
 }  // namespace
 
-Site::Site(server::Server& server)
-    : server_(server), drafts_(server.queues().context().limits.document_size) {
+Site::Site(ServerContext server)
+    : server_(std::move(server)), drafts_(server_.queues.context().limits.document_size) {
   the_site = this;
   register_routes(server_, "");
-  server_.queues().observe(*this);
+  server_.queues.observe(*this);
 }
 
 Site::~Site() {
-  server_.queues().forget(*this);
+  server_.queues.forget(*this);
   const std::unique_lock alone(site_in_use, std::chrono::seconds(2));
   the_site = nullptr;
 }

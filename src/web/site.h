@@ -1,9 +1,9 @@
 #pragma once
 
-#include "server/server.h"
-#include "web/drafts.h"
-#include "web/preview_runner.h"
-#include "web/recent_prints.h"
+#include "web/guest/drafts.h"
+#include "web/guest/recent_prints.h"
+#include "web/preview/preview_runner.h"
+#include "web/server_context.h"
 
 namespace ribbon::web {
 
@@ -11,10 +11,10 @@ namespace ribbon::web {
 class Site final : public queue::QueueObserver {
  public:
   /// Call it before the server runs.
-  explicit Site(server::Server& server);
+  explicit Site(ServerContext server);
   ~Site() override;
 
-  [[nodiscard]] server::Server& server() const { return server_; }
+  [[nodiscard]] const ServerContext& server() const { return server_; }
   [[nodiscard]] Drafts& drafts() { return drafts_; }
   [[nodiscard]] PreviewRunner& previews() { return previews_; }
   [[nodiscard]] RecentPrints& recent_prints() { return recent_prints_; }
@@ -24,7 +24,7 @@ class Site final : public queue::QueueObserver {
   void queue_removed(const std::shared_ptr<queue::Queue>& /*queue*/) override {}
 
  private:
-  server::Server& server_;
+  const ServerContext server_;
   Drafts drafts_;
   PreviewRunner previews_;
   RecentPrints recent_prints_;

@@ -8,8 +8,20 @@ from harness.program import ROOT
 from harness.web import Web
 
 SOURCES = ROOT / "src" / "web"
-CATALOGUES = {file.stem: json.loads(file.read_text())
-              for file in (SOURCES / "assets" / "languages").iterdir()}
+
+
+def catalogue(folder):
+    """A language's files as one. No two may have the same key."""
+    merged = {"words": {}, "labels": {}}
+    for file in folder.iterdir():
+        for part, entries in json.loads(file.read_text()).items():
+            assert not merged[part].keys() & entries.keys(), file
+            merged[part] |= entries
+    return merged
+
+
+CATALOGUES = {folder.name: catalogue(folder)
+              for folder in (SOURCES / "assets" / "languages").iterdir()}
 ENGLISH = CATALOGUES["en"]["words"]
 TRANSLATED = ["de", "es", "fr", "it"]
 
@@ -29,8 +41,8 @@ def test_the_keys_are_those_that_the_pages_and_the_server_use():
     keys = {re.sub(r"\.(one|other)$", "", key) for key in ENGLISH}
     group = "|".join({key.split(".")[0] for key in keys})
     named = rf'(?:"|\{{\{{)((?:{group})\.(?!js|html)[a-z-]+|unreachable)["}}]'
-    used = found(named, "*.cpp") | found(named, "assets/[ps]*/*")
-    used |= {f"jobs.{name}" for name in found(r'button\("(\w+)"', "assets/scripts/jobs.js")}
+    used = found(named, "**/*.cpp") | found(named, "**/*.html") | found(named, "**/*.js")
+    used |= {f"jobs.{name}" for name in found(r'button\("(\w+)"', "**/jobs.js")}
     used |= {f"state.{name}" for name in ("ready", "printing", "pausing", "paused")}
     reasons = found(r'case Reason::\w+:\s+return "(.*)"', "core/status.cpp", ROOT / "src")
     used |= {f"reason.{name}" for name in reasons - {"other"}}
@@ -38,7 +50,8 @@ def test_the_keys_are_those_that_the_pages_and_the_server_use():
         "incoming", "stopping", "canceled", "aborted", "completed")}
     waits = found(r"(?s)enum class Wait \{(.*?)\}", "queue/job.h", ROOT / "src").pop()
     used |= {"wait." + name.replace("_", "-") for name in re.findall(r"(?m)^  (\w+),", waits)}
-    used |= {f"refusal.{code}" for call in found(r"(?s)(?:WebError|coded)\(\s*\d.*?;", "*.cpp")
+    used |= {f"refusal.{code}"
+             for call in found(r"(?s)(?:WebError|coded)\(\s*\d.*?;", "**/*.cpp")
              for code in re.findall(r'[,?:]\s+"([a-z-]+)"(?=\)| :)', call)}
     assert used - {"wait.none"} == keys
 

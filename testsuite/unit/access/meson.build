@@ -1,7 +1,7 @@
 # The limits on guests that need no PAPPL. The others are tested end to end.
 sources = files(
   '../../../src/access/throttle.cpp',
-  '../../../src/web/preview_runner.cpp',
+  '../../../src/web/preview/preview_runner.cpp',
   'preview_runner_test.cpp',
   'throttle_test.cpp',
 )

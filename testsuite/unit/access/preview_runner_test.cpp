@@ -1,4 +1,4 @@
-#include "web/preview_runner.h"
+#include "web/preview/preview_runner.h"
 
 #include <gtest/gtest.h>
 #include <sys/resource.h>

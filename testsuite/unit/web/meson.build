@@ -1,3 +1,3 @@
 # What the pages are told of a preview. The rest is tested end to end.
-sources = files('../../../src/web/preview.cpp', 'preview_test.cpp')
+sources = files('../../../src/web/preview/preview.cpp', 'preview_test.cpp')
 subjects = [print]

@@ -1,4 +1,4 @@
-#include "web/preview.h"
+#include "web/preview/preview.h"
 
 #include <gtest/gtest.h>
 

@@ -1,0 +1,21 @@
+import { get } from "../lib/api.js";
+import { $ } from "../lib/dom.js";
+import { toast } from "../lib/messages.js";
+import { base } from "../lib/page.js";
+
+function show({ url, size, path }) {
+  const quietZone = 4;
+  const side = size + 2 * quietZone;
+  $("code").setAttribute("viewBox", `${-quietZone} ${-quietZone} ${side} ${side}`);
+  $("modules").setAttribute("d", path);
+  $("url").textContent = url;
+  $("no-network").hidden = !/^http:\/\/(localhost|127\.[\d.]+|\[::1\])[:/]/.test(url);
+}
+
+$("print-poster").onclick = () => print();
+get(`${base}qr.json`).then(({ codes }) => {
+  $("address").append(...codes.map(({ url }) => new Option(url)));
+  $("address").onchange = () => show(codes[$("address").selectedIndex]);
+  $("address-field").hidden = codes.length === 1;
+  show(codes[0]);
+}, (error) => toast(error.message, true));

@@ -1,0 +1,11 @@
+web_sources += files(
+  'drafts.cpp',
+  'job_form.cpp',
+  'previews.cpp',
+  'printing.cpp',
+  'qr_code.cpp',
+  'recent_prints.cpp',
+  'routes.cpp',
+  'status.cpp',
+  'uploads.cpp',
+)

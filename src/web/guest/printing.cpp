@@ -1,0 +1,107 @@
+// Printing uploads, and cancelling a job.
+
+#include "core/refusal.h"
+#include "print/bad_option.h"
+#include "print/formats.h"
+#include "web/guest/handlers.h"
+#include "web/intake.h"
+
+namespace ribbon::web {
+namespace {
+
+/// To name one upload again and again is to ask for copies of it.
+void check_guests_copies(const Request& request, const std::vector<Draft>& drafts,
+                         const Options& options) {
+  if (request.caller.owner) return;
+  const auto asked = options.find("copies");
+  const int copies = asked != options.end() ? std::stoi(asked->second) : 1;
+  const int allowed = request.queue->settings().number("guest-copies");
+  std::map<std::string, int> copies_of;
+  for (const Draft& draft : drafts) {
+    if (const int total = copies_of[draft.digest] += copies; total > allowed) {
+      throw print::BadOption("copies", std::to_string(total),
+                             fmt::format("the owner allows guests {}", allowed));
+    }
+  }
+}
+
+RecentPrints::Key key_of(const Request& request, const Draft& draft) {
+  return {request.queue->uuid(), request.caller.peer.address, draft.digest};
+}
+
+bool came_to_nothing(const queue::Queue& queue, int id) {
+  try {
+    const queue::Job job = queue.job(id);
+    return job.state >= queue::JobState::stopping && job.state != queue::JobState::completed;
+  } catch (const Refusal&) {
+    return false;  // The queue has forgotten it.
+  }
+}
+
+void refuse_repeats(const Request& request, const std::vector<Draft>& drafts) {
+  for (const Draft& draft : drafts) {
+    for (const int job : request.site.recent_prints().jobs_with(key_of(request, draft))) {
+      if (came_to_nothing(*request.queue, job)) continue;
+      throw WebError(409, fmt::format("You have already sent this picture, as job {}.", job),
+                     "repeat");
+    }
+  }
+}
+
+/// What the fields say besides the job's options.
+struct Order {
+  std::string name;
+  bool only_if_new = false;
+};
+
+Order take_order(Request& request) {
+  return {request.take("job-name"), request.take("if-new") == "true"};
+}
+
+Reply print_order(Request& request, const Order& order, const std::vector<Draft>& drafts) {
+  const std::vector<print::Source> sources = take_sources(request, drafts);
+  RecentPrints& recent = request.site.recent_prints();
+  const auto turn = recent.turn_of(request.caller.peer.address);
+  if (order.only_if_new) refuse_repeats(request, drafts);
+  const queue::CheckedJob checked =
+      request.queue->admit(job_request(request, order.name, request.fields));
+  check_guests_copies(request, drafts, checked.options);
+  const int job = submit_copies(request, checked, sources);
+  for (const Draft& draft : drafts) recent.note(key_of(request, draft), job);
+  return json_reply({{"job", job}});
+}
+
+}  // namespace
+
+Reply print_drafts(Request& request) {
+  // Taken out first, so that a second tap cannot print them twice.
+  const std::vector<Draft> drafts = request.site.drafts().take(take_upload_ids(request));
+  try {
+    return print_order(request, take_order(request), drafts);
+  } catch (const std::exception&) {
+    for (const Draft& draft : drafts) request.site.drafts().add(draft);
+    throw;
+  }
+}
+
+Reply print_file(Request& request) {
+  const Order order = take_order(request);
+  const std::string label =
+      print::check_format(request.queue->driver().model(), request.take("document-format"));
+  const Options options = request.queue->check(job_request(request, order.name, request.fields));
+  return print_order(request, order, {receive_draft(request, label, options)});
+}
+
+Reply cancel_job(Request& request) {
+  const queue::Job job = request.queue->job(request.take_number("job"));
+  if (!request.may_touch(job)) {
+    throw WebError(
+        403,
+        fmt::format("Job {} is someone else's: only its sender or the owner can cancel it.",
+                    job.id),
+        "not-yours");
+  }
+  return change_reply(request.queue->cancel(job.id));
+}
+
+}  // namespace ribbon::web

@@ -1,0 +1,54 @@
+#include "web/routes.h"
+
+#include "print/formats.h"
+#include "web/owner/handlers.h"
+#include "web/preview/thumbnails.h"
+
+namespace ribbon::web {
+namespace {
+
+Route::Handler drawn_page(std::string_view format, const char* name) {
+  return [=](Request& request) { return print_drawn_page(request, format, name); };
+}
+
+Reply recent_log(Request& request) { return json_reply({{"text", request.server().recent_log()}}); }
+
+}  // namespace
+
+std::vector<Route> owner_routes() {
+  using enum Route::Method;
+  return {
+      {"/-/add", get, page("add", "Add a printer")},
+      {"/-/add", post, add_printer},
+      {"/-/devices.json", get, list_devices},
+      {"/-/log", get, page("log", "Log")},
+      {"/-/log.json", get, recent_log},
+
+      {"thumbnail.jpg", get, job_thumbnail},
+      {"reprint", post, reprint_job},
+      {"release", post, action(release_job)},
+      {"hold", post, action(hold_job)},
+      {"cancel-all", post, cancel_all_jobs},
+      {"pause", post, pause_queue},
+      {"resume", post, resume_queue},
+      {"reset-trip", post, action([](Request& request) { request.queue->reset_trip(); })},
+      {"new-ribbon", post, action([](Request& request) { request.queue->new_ribbon(); })},
+      {"enable", post, action([](Request& request) { request.queue->accept_jobs(true); })},
+      {"disable", post, action([](Request& request) { request.queue->accept_jobs(false); })},
+      {"test-page", post, drawn_page(print::test_page_format, "Test page")},
+      {"alignment-page", post, drawn_page(print::alignment_page_format, "Alignment page")},
+      {"settings", get, page("settings", "Settings")},
+      {"settings.json", get, settings_form},
+      {"settings", post, action(change_settings)},
+      {"make-default", post,
+       action([](Request& request) { request.queues().set_default(*request.queue); })},
+      {"delete", post,
+       action([](Request& request) { request.queues().remove(request.queue->id()); })},
+      {"simulator", get, page("simulator", "Simulator")},
+      {"simulator.json", get, simulator_state},
+      {"sheet.png", get, simulated_sheet},
+      {"fault", post, action(simulate_fault)},
+  };
+}
+
+}  // namespace ribbon::web

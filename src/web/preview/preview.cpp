@@ -1,0 +1,216 @@
+#include "web/preview/preview.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.h"
+#include "imaging/placement.h"
+#include "print/formats.h"
+#include "print/replay.h"
+#include "renderer/rendered_document.h"
+
+namespace ribbon::web {
+namespace {
+
+PixelRect scaled(PixelRect area, double scale) {
+  const auto at = [&](int pixels) { return static_cast<int>(std::lround(pixels * scale)); };
+  return {at(area.x), at(area.y), std::max(1, at(area.width)), std::max(1, at(area.height))};
+}
+
+PixelRect whole(const Image& image) { return {0, 0, image.width(), image.height()}; }
+
+double scale_for(PixelRect paper, const PreviewRequest& request) {
+  return std::min(1.0, 1.0 * request.longest_side / std::max(paper.width, paper.height));
+}
+
+/// Averages the part `from` of one image into the part `to`, no larger, of another. What lies
+/// outside the source is white.
+void draw_reduced(const Image& source, PixelRect from, Image& target, PixelRect to) {
+  for (int channel = 0; channel < target.channels(); ++channel) {
+    for (int y = 0; y < to.height; ++y) {
+      const int top = std::max(0, from.y + y * from.height / to.height);
+      const int bottom = std::min(source.height(), from.y + (y + 1) * from.height / to.height);
+      for (int x = 0; x < to.width; ++x) {
+        const int left = std::max(0, from.x + x * from.width / to.width);
+        const int right = std::min(source.width(), from.x + (x + 1) * from.width / to.width);
+        int sum = 0;
+        int count = 0;
+        for (int row = top; row < bottom; ++row) {
+          const ByteView samples = source.row(channel, row);
+          for (int column = left; column < right; ++column, ++count) sum += samples[column];
+        }
+        target.row(channel, to.y + y)[to.x + x] =
+            static_cast<std::uint8_t>(count > 0 ? sum / count : 255);
+      }
+    }
+  }
+}
+
+Image reduced(const Image& source, PixelRect area, double scale) {
+  const PixelRect size = scaled(area, scale);
+  Image small({size.width, size.height}, source.channels());
+  draw_reduced(source, area, small, whole(small));
+  return small;
+}
+
+Image turned_clockwise(const Image& image) {
+  Image turned({image.height(), image.width()}, image.channels());
+  for (int channel = 0; channel < image.channels(); ++channel) {
+    for (int y = 0; y < image.height(); ++y) {
+      for (int x = 0; x < image.width(); ++x)
+        turned.row(channel, x)[image.height() - 1 - y] = image.row(channel, y)[x];
+    }
+  }
+  return turned;
+}
+
+/// Black and white dashes, which show on any picture.
+void draw_cut_line(Image& image, PixelRect paper) {
+  const int dash = std::max(2, paper.height / 60);
+  for (int channel = 0; channel < image.channels(); ++channel) {
+    for (int y = 0; y < paper.height; ++y) {
+      const auto middle = image.row(channel, paper.y + y).subspan(paper.x + paper.width / 2 - 1, 2);
+      std::fill(middle.begin(), middle.end(), y / dash % 2 == 0 ? 255 : 0);
+    }
+  }
+}
+
+/// The whole photo, dimmed, on a sheet of its own shape.
+Image dimmed_photo(const print::Source& photo, PixelSize size, Canvas canvas, Ticket ticket,
+                   const std::stop_token& stop) {
+  canvas.size = size;
+  canvas.paper = canvas.safe = {0, 0, size.width, size.height};
+  ticket.scaling = Scaling::fill;
+  ticket.adjustments.offset_x = ticket.adjustments.offset_y = {};
+  ticket.same_up = 1;
+  ticket.crop = {};
+  Image image =
+      renderer::RenderedDocument({photo.file, photo.format}, renderer::Urgency::preview, stop)
+          .draw(0, canvas, ticket)
+          .image;
+  for (int channel = 0; channel < image.channels(); ++channel) {
+    for (std::uint8_t& sample : image.plane(channel))
+      sample = static_cast<std::uint8_t>(24 + sample / 3);
+  }
+  return image;
+}
+
+/// Whether the picture covers the paper with some to spare, but is not absurdly larger.
+bool overhangs(PixelRect picture, PixelRect paper) {
+  constexpr int most_times = 4;
+  return picture != paper && picture.x <= paper.x && picture.y <= paper.y &&
+         picture.x + picture.width >= paper.x + paper.width &&
+         picture.y + picture.height >= paper.y + paper.height &&
+         1.0 * picture.width * picture.height <= 1.0 * most_times * paper.width * paper.height;
+}
+
+/// Moves every rectangle that the preview tells of.
+void move_areas(Preview& preview, const std::function<PixelRect(PixelRect)>& moved) {
+  preview.sheet = moved(preview.sheet);
+  for (ShownPicture& shown : preview.pictures) {
+    shown.picture = moved(shown.picture);
+    shown.frame = moved(shown.frame);
+  }
+}
+
+void turn_clockwise(Preview& preview) {
+  const int height = preview.image.height();
+  move_areas(preview, [height](PixelRect area) {
+    return PixelRect{height - area.y - area.height, area.x, area.height, area.width};
+  });
+  for (ShownPicture& shown : preview.pictures) shown.turns = (shown.turns + 1) % 4;
+  preview.image = turned_clockwise(preview.image);
+}
+
+void draw_photo_sheet(Preview& preview, const Image& raster,
+                      const std::vector<print::PlacedPicture>& pictures, const Canvas& canvas,
+                      const std::vector<print::Source>& sources, const Ticket& ticket,
+                      const PreviewRequest& request, const std::stop_token& stop) {
+  const PixelRect paper = imaging::aligned(canvas, ticket.adjustments).paper;
+  const double scale = scale_for(paper, request);
+  preview.image = reduced(raster, paper, scale);
+  preview.sheet = paper;
+  for (const auto& [source, laid] : pictures)
+    preview.pictures.push_back({source, laid.picture, laid.frame, laid.turns, laid.dpi});
+  move_areas(preview, [&](PixelRect area) {
+    return scaled({area.x - paper.x, area.y - paper.y, area.width, area.height}, scale);
+  });
+
+  const bool photo = !pictures.empty() && pictures[0].laid.photo &&
+                     sources[pictures[0].source].format != print::test_page_format;
+  preview.shows_cut = request.show_cut && photo && pictures.size() == 1 && ticket.number_up == 1 &&
+                      ticket.borderless && overhangs(pictures[0].laid.picture, paper);
+  if (preview.shows_cut) {
+    const PixelRect all = preview.pictures[0].picture;
+    const int left = std::min(-all.x, all.width - preview.sheet.width);
+    const int top = std::min(-all.y, all.height - preview.sheet.height);
+    move_areas(preview, [&](PixelRect area) {
+      return PixelRect{area.x + left, area.y + top, area.width, area.height};
+    });
+    preview.image =
+        dimmed_photo(sources[pictures[0].source], {all.width, all.height}, canvas, ticket, stop);
+    draw_reduced(raster, paper, preview.image, preview.sheet);
+  }
+  if (ticket.trim) draw_cut_line(preview.image, preview.sheet);
+  if (photo && ticket.orientation == Orientation::automatic && pictures[0].laid.turns != 0)
+    turn_clockwise(preview);
+}
+
+/// A job of one sheet.
+class OneSheet final : public SheetFeed {
+ public:
+  OneSheet(const Ticket& ticket, Page page)
+      : ticket_(ticket), page_(std::make_shared<const Page>(std::move(page))) {}
+
+  [[nodiscard]] const Ticket& ticket() const override { return ticket_; }
+  [[nodiscard]] std::uint64_t job_key() const override { return 1; }
+  [[nodiscard]] int remaining() const override { return page_ ? 1 : 0; }
+  std::shared_ptr<const Page> peek(int /*ahead*/) override { return page_; }
+  void printed(int /*count*/) override { page_.reset(); }
+  void report(const Status& /*status*/) override {}
+  [[nodiscard]] bool stop_requested() const override { return false; }
+
+ private:
+  const Ticket& ticket_;
+  std::shared_ptr<const Page> page_;
+};
+
+/// The dots and the printer's own letters show only once the simulator has drawn them.
+Image draw_form(const Driver& driver, Page page, const Ticket& ticket,
+                const PreviewRequest& request) {
+  OneSheet feed(ticket, std::move(page));
+  Bytes job;
+  driver.encode(feed, [&](ByteView bytes) { job.insert(job.end(), bytes.begin(), bytes.end()); });
+  const Options paper{
+      {"media", ticket.medium.name}, {"media-type", ticket.media_type}, {"mode", "lenient"}};
+  Image form;
+  print::replay(driver, job, paper, [&](const Image& sheet) {
+    if (form.channels() == 0) form = reduced(sheet, whole(sheet), scale_for(whole(sheet), request));
+  });
+  return form;
+}
+
+}  // namespace
+
+Preview make_preview(const Driver& driver, const std::vector<print::Source>& sources,
+                     const Ticket& ticket, const PreviewRequest& request,
+                     const std::stop_token& stop) {
+  for (const print::Source& source : sources) {
+    if (source.format == print::raw_format) throw DocumentError("A raw job has no preview.");
+  }
+  print::Pages pages(driver, sources, ticket, stop, renderer::Urgency::preview);
+  Preview preview{.page = std::clamp(request.page, 1, pages.count()), .pages = pages.count()};
+  std::vector<print::PlacedPicture> pictures;
+  Page page = pages.make(preview.page - 1, &pictures);
+  preview.note = pages.note();
+  if (driver.model().photo) {
+    draw_photo_sheet(preview, std::get<Image>(page), pictures, driver.canvas(ticket), sources,
+                     ticket, request, stop);
+  } else {
+    preview.image = draw_form(driver, std::move(page), ticket, request);
+    preview.sheet = whole(preview.image);
+  }
+  return preview;
+}
+
+}  // namespace ribbon::web
