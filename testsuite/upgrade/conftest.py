@@ -1,0 +1,1 @@
+from usb.conftest import rig, serve  # noqa: F401
