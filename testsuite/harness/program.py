@@ -1,5 +1,6 @@
 """The program under test, and the optional sample files."""
 import os
+import re
 import shutil
 import subprocess
 import time
@@ -29,6 +30,12 @@ def copy_program(folder):
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(part, copy)
     return Path(folder, PROGRAM.name)
+
+
+def preloading(library):
+    """A value for LD_PRELOAD. GCC's address sanitizer insists on coming first."""
+    libraries = subprocess.run(["ldd", PROGRAM], capture_output=True, text=True).stdout
+    return " ".join([*re.findall(r"/\S*libasan\.so\S*", libraries), str(library)])
 
 
 def run(*arguments, check=True, timeout=120, **keywords):

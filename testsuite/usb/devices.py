@@ -1,14 +1,13 @@
 """Simulated printers on real-looking ports, served by usb-rig."""
 import json
 import os
-import re
 import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
 from harness import ipp
-from harness.program import BUILD, PROGRAM, wait_for
+from harness.program import BUILD, preloading, wait_for
 from harness.server import Printer
 
 # From the printers' USB descriptors, and not from the drivers' tables: a slip there must show.
@@ -31,12 +30,6 @@ MODELS = {
     # Its IDs are not published. These are set aside for tests.
     "compuprint": ("compuprint_3046-escpk", "1209:0001"),
 }
-
-
-def _preload():
-    """GCC's address sanitizer insists on coming first."""
-    libraries = subprocess.run(["ldd", PROGRAM], capture_output=True, text=True).stdout
-    return " ".join([*re.findall(r"/\S*libasan\.so\S*", libraries), "libumockdev-preload.so.0"])
 
 
 class Device:
@@ -89,7 +82,7 @@ class Rig:
     def __init__(self, directory):
         self.directory, self.devices = directory, []
         self.temporary = tempfile.mkdtemp(prefix="rig-", dir="/tmp")  # For short socket paths.
-        preload = {"LD_PRELOAD": _preload()}
+        preload = {"LD_PRELOAD": preloading("libumockdev-preload.so.0")}
         with open(directory / "rig.log", "w") as log:
             self.process = subprocess.Popen(
                 [BUILD / "testsuite/usb/usb-rig", directory], text=True, stdin=subprocess.PIPE,
