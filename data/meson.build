@@ -17,10 +17,10 @@ install_data(
 )
 custom_target(
   'udev-rules',
-  input: files('../drivers/selphy/models.cpp', '../drivers/mitsubishi/models.cpp'),
+  input: usb_tables,
   # After 70-printers.rules, whose work it undoes.
   output: '72-' + name + '.rules',
-  command: [find_program('python3'), files('../scripts/udev_rules.py'), '@OUTPUT@', '@INPUT@'],
+  command: [usb_ids_script, 'rules', '@OUTPUT@', '@INPUT@'],
   install: true,
   install_dir: lib / 'udev/rules.d',
 )

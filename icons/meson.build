@@ -1,5 +1,6 @@
+# Each family's meson.build in drivers/ names its drawings.
 icons = []
-foreach drawing : ['compuprint', 'mitsubishi', 'selphy-cp', 'selphy-es']
+foreach drawing : drawings
   foreach size : [48, 128, 512]
     icons += files('@0@-@1@.png'.format(drawing, size))
   endforeach

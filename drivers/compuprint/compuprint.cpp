@@ -41,8 +41,8 @@ class CompuprintDriver final : public Driver {
       feed.printed(1);
     }
   }
-  [[nodiscard]] std::unique_ptr<Conversation> converse() const override {
-    return make_conversation(printer_);
+  [[nodiscard]] std::unique_ptr<Conversation> make_conversation() const override {
+    return new_conversation(printer_);
   }
 
  private:

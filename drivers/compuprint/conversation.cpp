@@ -6,8 +6,9 @@
 #include <utility>
 
 #include "core/error.h"
-#include "drivers/compuprint/courier.h"
+#include "core/stable_hash.h"
 #include "drivers/compuprint/encoder.h"
+#include "drivers/compuprint/stream_sender.h"
 
 namespace ribbon::compuprint {
 namespace {
@@ -22,13 +23,6 @@ constexpr Duration settling = 2s;
 /// After a longer halt, someone may have switched the printer off or taken the form out.
 constexpr Duration short_halt = 5min;
 
-/// FNV-1a, since std::hash may differ from one build to the next.
-std::uint64_t digest_of(ByteView bytes) {
-  std::uint64_t digest = 0xCBF29CE484222325;
-  for (const std::uint8_t byte : bytes) digest = (digest ^ byte) * 0x100000001B3;
-  return digest;
-}
-
 void check_for_seven_bits(const Page& page, ByteView bytes) {
   if (std::all_of(bytes.begin(), bytes.end(), [](std::uint8_t byte) { return byte < 0x80; }))
     return;
@@ -41,11 +35,11 @@ void check_for_seven_bits(const Page& page, ByteView bytes) {
 /// One call of print().
 class PrintRun {
  public:
-  PrintRun(const Printer& printer, Courier& courier, Logbook& logbook, const Link& link,
+  PrintRun(const Printer& printer, StreamSender& sender, ProgressNote& note, const Link& link,
            SheetFeed& feed)
       : printer_(printer),
-        courier_(courier),
-        logbook_(logbook),
+        sender_(sender),
+        note_(note),
         link_(link),
         feed_(feed),
         encoder_(printer, feed.ticket()) {}
@@ -55,11 +49,11 @@ class PrintRun {
       if (link_.transport.data_bits() < 8) check_bits();
       print_sheet(encoder_.encode(feed_.peek(0)));
     }
-    if (stopping(StopCause::cancel)) logbook_.forget(feed_.job_key());
+    if (stopping(StopCause::cancel)) note_.forget(feed_.job_key());
     while (stopping(StopCause::shutdown) && shutdown_time_left() > 0s &&
-           !link_.transport.wind_up()) {
-      feed_.report(courier_.step(link_, false));
-      link_.sleep(Courier::glance / 2);
+           !link_.transport.try_drain()) {
+      feed_.report(sender_.step(link_, false));
+      link_.sleep(StreamSender::step_time / 2);
     }
   }
 
@@ -86,43 +80,43 @@ class PrintRun {
   }
 
   void print_sheet(Sheet sheet) {
-    const SheetId id{feed_.job_key(), feed_.remaining(), digest_of(sheet.bytes())};
-    sheet.skip_to(logbook_.progress(id));
+    const SheetId id{feed_.job_key(), feed_.remaining(), stable_hash(sheet.bytes())};
+    sheet.skip_to(note_.progress(id));
     std::optional<std::size_t> sent = take_up(sheet, id);
     if (!sent) return;
     while (true) {
-      courier_.begin_form(sheet.next_form(), encoder_.form(), std::exchange(*sent, 0));
-      logbook_.end_halt(courier_.unfinished());
+      sender_.begin_form(sheet.next_form(), encoder_.form(), std::exchange(*sent, 0));
+      note_.end_halt(sender_.unfinished());
       if (!deliver_form(id, sheet)) return;
-      courier_.end_form();
+      sender_.end_form();
       if (sheet.done()) break;
-      logbook_.record_progress(id, sheet.position());
+      note_.record_progress(id, sheet.position());
     }
     feed_.printed(1);
-    logbook_.forget(id.job);
+    note_.forget(id.job);
   }
 
   /// Readies the printer for a sheet's next form, and returns how much of that form it already has.
   /// Nothing if a stop came first.
   std::optional<std::size_t> take_up(const Sheet& sheet, const SheetId& id) {
-    if (const std::optional<Halt> halt = logbook_.halt()) {
+    if (const std::optional<Halt> halt = note_.halt()) {
       const Duration age = link_.clock.now() - halt->when;
       if (halt->sheet == id && age >= 0s && age < short_halt) return halt->sent;
       if (halt->sheet == id && halt->left == Unfinished::form && sheet.is_raw()) {
         auto [preamble, line_start] = sheet.reenter_form(halt->sent);
-        return pay(std::move(preamble)) ? std::optional(line_start) : std::nullopt;
+        return send_control(std::move(preamble)) ? std::optional(line_start) : std::nullopt;
       }
-      logbook_.end_halt(halt->left);
+      note_.end_halt(halt->left);
       if (halt->left != Unfinished::nothing &&
-          !pay(recovery(printer_, halt->left == Unfinished::form))) {
+          !send_control(recovery(printer_, halt->left == Unfinished::form))) {
         return std::nullopt;
       }
     }
-    return pay(sheet.settings()) ? std::optional<std::size_t>(0) : std::nullopt;
+    return send_control(sheet.settings()) ? std::optional<std::size_t>(0) : std::nullopt;
   }
 
-  bool pay(Stream debt) {
-    courier_.owe(std::move(debt));
+  bool send_control(Stream control) {
+    sender_.begin_control(std::move(control));
     return deliver();
   }
 
@@ -135,7 +129,7 @@ class PrintRun {
     }
     if (!stopping(StopCause::cancel)) {
       halt(id, sheet);
-    } else if (courier_.all_written()) {
+    } else if (sender_.all_written()) {
       return true;  // The port will deliver it whatever is done now.
     } else {
       abandon();
@@ -145,37 +139,37 @@ class PrintRun {
 
   /// Leaves the form as it is, to go on with it later, if it is known to the byte how it is.
   void halt(const SheetId& id, const Sheet& sheet) {
-    if (!courier_.is_settled()) return abandon();
-    if (courier_.sent() > 0 || sheet.is_raw()) {
-      logbook_.record_halt({id, courier_.sent(), courier_.unfinished(), link_.clock.now()});
+    if (!sender_.is_settled()) return abandon();
+    if (sender_.sent() > 0 || sheet.is_raw()) {
+      note_.record_halt({id, sender_.sent(), sender_.unfinished(), link_.clock.now()});
     }
-    courier_.owe({});
+    sender_.begin_control({});
   }
 
   void abandon() {
-    courier_.abandon(false);
-    logbook_.record(courier_.unfinished());
+    sender_.abandon(false);
+    note_.record(sender_.unfinished());
   }
 
   /// Returns false if a stop came first.
   bool deliver() {
     std::optional<TimePoint> cancel_deadline;
     bool blocked = false;
-    while (!courier_.complete()) {
+    while (!sender_.complete()) {
       bool write = true;
-      if (feed_.stop_requested() && !courier_.is_debt() && courier_.sent() == 0) return false;
+      if (feed_.stop_requested() && !sender_.is_control() && sender_.sent() == 0) return false;
       if (stopping(StopCause::cancel)) {
         if (!cancel_deadline) cancel_deadline = link_.clock.now() + cancel_grace;
         if (link_.clock.now() >= *cancel_deadline) return false;
       } else if (stopping(StopCause::shutdown)) {
         const Duration left = shutdown_time_left();
         write = left > settling;
-        if (left <= 0s || (!write && courier_.is_settled())) return false;
-      } else if (feed_.stop_requested() && courier_.is_debt() && blocked) {
+        if (left <= 0s || (!write && sender_.is_settled())) return false;
+      } else if (feed_.stop_requested() && sender_.is_control() && blocked) {
         return false;  // No form depends on it, and poll() goes on with it.
       }
-      const Status status = courier_.step(link_, write);
-      logbook_.record(courier_.unfinished());
+      const Status status = sender_.step(link_, write);
+      note_.record(sender_.unfinished());
       blocked = status.blocked;
       feed_.report(status);
     }
@@ -183,8 +177,8 @@ class PrintRun {
   }
 
   const Printer& printer_;
-  Courier& courier_;
-  Logbook& logbook_;
+  StreamSender& sender_;
+  ProgressNote& note_;
   const Link& link_;
   SheetFeed& feed_;
   Encoder encoder_;
@@ -195,28 +189,28 @@ class PrintRun {
 class CompuprintConversation final : public Conversation {
  public:
   explicit CompuprintConversation(const Printer& printer)
-      : printer_(printer), courier_(printer.set) {}
+      : printer_(printer), sender_(printer.set) {}
 
-  void keep_notes_in(const std::filesystem::path& file) override {
-    logbook_.open(file);
-    owe_what_is_noted();
+  void keep_notes_in(NoteStore& notes) override {
+    note_.open(notes);
+    begin_noted_recovery();
   }
 
   /// Another printer would start such a job from its first form.
   [[nodiscard]] std::vector<std::uint64_t> unsettled_jobs() const override {
-    return logbook_.begun_jobs();
+    return note_.begun_jobs();
   }
 
   Status poll(const Link& link) override {
     Status status;
     guarded([&] {
-      const TimePoint deadline = link.clock.now() + Courier::glance;
+      const TimePoint deadline = link.clock.now() + StreamSender::step_time;
       do {
-        status = courier_.step(link);
-        logbook_.record(courier_.unfinished());
-      } while (!courier_.complete() && link.clock.now() < deadline);
+        status = sender_.step(link);
+        note_.record(sender_.unfinished());
+      } while (!sender_.complete() && link.clock.now() < deadline);
     });
-    if (status.blocked || courier_.complete()) return status;
+    if (status.blocked || sender_.complete()) return status;
     // Blocked, too, so that a port that is closed between jobs stays open for the rest.
     return {.reasons = {Reason::other},
             .blocked = true,
@@ -226,41 +220,41 @@ class CompuprintConversation final : public Conversation {
   }
 
   void print(const Link& link, SheetFeed& feed) override {
-    guarded([&] { PrintRun(printer_, courier_, logbook_, link, feed).print(); });
+    guarded([&] { PrintRun(printer_, sender_, note_, link, feed).print(); });
   }
 
  private:
-  void owe_what_is_noted() {
-    const Unfinished left = logbook_.unfinished();
-    courier_.owe(left == Unfinished::nothing ? Stream()
-                                             : recovery(printer_, left == Unfinished::form));
+  void begin_noted_recovery() {
+    const Unfinished left = note_.unfinished();
+    sender_.begin_control(
+        left == Unfinished::nothing ? Stream() : recovery(printer_, left == Unfinished::form));
   }
 
-  /// However `work` fails, the form under way becomes a debt, to be paid before anything else.
+  /// However `work` fails, the form under way is fed out before anything else is sent.
   template <typename Work>
   void guarded(const Work& work) {
-    if (logbook_.refresh()) owe_what_is_noted();
+    if (note_.refresh()) begin_noted_recovery();
     try {
       work();
     } catch (const TransportError&) {
-      courier_.abandon(true);
-      logbook_.record(courier_.unfinished());
+      sender_.abandon(true);
+      note_.record(sender_.unfinished());
       throw;
     } catch (...) {
-      if (!courier_.is_debt()) courier_.abandon(false);
-      logbook_.record(courier_.unfinished());
+      if (!sender_.is_control()) sender_.abandon(false);
+      note_.record(sender_.unfinished());
       throw;
     }
   }
 
   Printer printer_;
-  Logbook logbook_;
-  Courier courier_;
+  ProgressNote note_;
+  StreamSender sender_;
 };
 
 }  // namespace
 
-std::unique_ptr<Conversation> make_conversation(const Printer& printer) {
+std::unique_ptr<Conversation> new_conversation(const Printer& printer) {
   return std::make_unique<CompuprintConversation>(printer);
 }
 

@@ -5,6 +5,6 @@
 
 namespace ribbon::compuprint {
 
-std::unique_ptr<Conversation> make_conversation(const Printer& printer);
+std::unique_ptr<Conversation> new_conversation(const Printer& printer);
 
 }  // namespace ribbon::compuprint

@@ -48,13 +48,13 @@ class EscpLanguage final : public Language {
     if (!ar_) out.escape("6");
   }
 
-  [[nodiscard]] Lettering nearest(Lettering wanted) const override {
+  [[nodiscard]] TextStyle nearest(TextStyle wanted) const override {
     if (ar_) wanted.cpi = std::min(wanted.cpi, 15);
     return wanted;
   }
 
-  void change_lettering(Stream& out, const Lettering& from, const Lettering& to,
-                        bool /*letter_quality*/) const override {
+  void change_text_style(Stream& out, const TextStyle& from, const TextStyle& to,
+                         bool /*letter_quality*/) const override {
     const auto pitch = [](int cpi) { return cpi == 15 ? "g" : cpi == 12 || cpi == 20 ? "M" : "P"; };
     if (from.cpi > 15 && to.cpi <= 15) out.put(ascii_dc2);
     if (*pitch(from.cpi) != *pitch(to.cpi)) out.escape(pitch(to.cpi));

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "drivers/compuprint/form.h"
-#include "drivers/compuprint/lettering.h"
 #include "drivers/compuprint/stream.h"
+#include "drivers/compuprint/text_style.h"
 
 namespace ribbon::compuprint {
 
@@ -21,14 +21,14 @@ class Language {
   /// Sets everything that the form depends on, so that it prints right after a power cut too.
   virtual void begin_form(Stream& out, const Form& form, bool one_way) const = 0;
   virtual void set_direction(Stream& out, bool one_way) const = 0;
-  /// Leaves the printer in plain lettering at 10 cpi.
+  /// Leaves the printer in the plain style at 10 cpi.
   virtual void begin_text(Stream& out, bool letter_quality) const = 0;
   /// The closest that the set can do.
-  [[nodiscard]] virtual Lettering nearest(Lettering wanted) const = 0;
-  virtual void change_lettering(Stream& out, const Lettering& from, const Lettering& to,
-                                bool letter_quality) const = 0;
+  [[nodiscard]] virtual TextStyle nearest(TextStyle wanted) const = 0;
+  virtual void change_text_style(Stream& out, const TextStyle& from, const TextStyle& to,
+                                 bool letter_quality) const = 0;
   /// Undoes what reset() does not.
-  virtual void end_text(Stream& /*out*/, const Lettering& /*last*/, bool /*letter_quality*/) const {
+  virtual void end_text(Stream& /*out*/, const TextStyle& /*last*/, bool /*letter_quality*/) const {
   }
   virtual void feed(Stream& out, int distance) const = 0;
   /// As feed(), by a line of 1/6 or 1/8 in.

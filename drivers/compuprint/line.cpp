@@ -12,7 +12,7 @@ std::vector<Cell> merged(std::span<const Cell> pile) {
   const Cell* underscore = nullptr;
   bool underline = false;
   for (const Cell& cell : pile) {
-    underline = underline || cell.character == '_' || cell.lettering.underline;
+    underline = underline || cell.character == '_' || cell.text_style.underline;
     const auto same = std::find_if(marks.begin(), marks.end(), [&](const Cell& mark) {
       return mark.character == cell.character && mark.end() == cell.end();
     });
@@ -21,19 +21,19 @@ std::vector<Cell> merged(std::span<const Cell> pile) {
     } else if (cell.character == '_') {
       underscore = &cell;
     } else if (same != marks.end()) {
-      same->lettering.bold = true;
+      same->text_style.bold = true;
     } else {
       marks.push_back(cell);
     }
   }
   if (marks.empty() && space == nullptr) return {*underscore};
   if (marks.empty()) marks.push_back(*space);
-  marks.front().lettering.underline = underline;
+  marks.front().text_style.underline = underline;
   return marks;
 }
 
 int end_of(const TextRun& run) {
-  return run.x + static_cast<int>(run.text.size()) * Lettering::unpacked(run.style).advance();
+  return run.x + static_cast<int>(run.text.size()) * TextStyle::unpacked(run.style).advance();
 }
 
 }  // namespace
@@ -63,13 +63,13 @@ void append_runs(TextPage& page, std::span<const Cell> cells, int shift, int y) 
                              [&](const auto& runs) { return end_of(runs.back()) <= x; });
     if (pass == passes.end()) pass = passes.emplace(pass);
 
-    const std::uint32_t style = cell.lettering.packed();
+    const std::uint32_t style = cell.text_style.packed();
     const int gap = pass->empty() ? 0 : x - end_of(pass->back());
-    const bool spaces_will_do = !cell.lettering.underline && gap % cell.lettering.advance() == 0;
+    const bool spaces_will_do = !cell.text_style.underline && gap % cell.text_style.advance() == 0;
     if (pass->empty() || pass->back().style != style || (gap > 0 && !spaces_will_do)) {
       pass->push_back({x, y, style, {}});
     } else {
-      pass->back().text.append(gap / cell.lettering.advance(), U' ');
+      pass->back().text.append(gap / cell.text_style.advance(), U' ');
     }
     pass->back().text += cell.character;
   }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/page.h"
-#include "drivers/compuprint/lettering.h"
+#include "drivers/compuprint/text_style.h"
 
 namespace ribbon::compuprint {
 
@@ -12,10 +12,10 @@ namespace ribbon::compuprint {
 struct Cell {
   int x = 0;
   char32_t character = ' ';
-  Lettering lettering;
+  TextStyle text_style;
 
-  [[nodiscard]] int end() const { return x + lettering.advance(); }
-  [[nodiscard]] bool is_blank() const { return character == ' ' && !lettering.underline; }
+  [[nodiscard]] int end() const { return x + text_style.advance(); }
+  [[nodiscard]] bool is_blank() const { return character == ' ' && !text_style.underline; }
 };
 
 /// Sorts cells that were struck in any order. A character struck twice becomes bold, and one struck

@@ -1,3 +1,5 @@
+drawings += 'compuprint'
+
 utf8proc = dependency('libutf8proc', include_type: 'system')
 
 compuprint_driver = declare_dependency(
@@ -7,25 +9,25 @@ compuprint_driver = declare_dependency(
       'characters.cpp',
       'compuprint.cpp',
       'conversation.cpp',
-      'courier.cpp',
       'encoder.cpp',
       'escp.cpp',
       'form.cpp',
       'graphics.cpp',
       'line.cpp',
-      'logbook.cpp',
       'models.cpp',
       'oki.cpp',
       'paginator.cpp',
+      'progress_note.cpp',
       'raw_job.cpp',
       'sheet.cpp',
-      'speller.cpp',
       'stream.cpp',
+      'stream_sender.cpp',
       'text.cpp',
+      'transliterator.cpp',
       'typesetter.cpp',
     ),
-    dependencies: [core, imaging, utf8proc],
+    dependencies: [drivers_common, imaging, utf8proc],
     override_options: ['unity_size=32'],
   ),
-  dependencies: [core, imaging, utf8proc],
+  dependencies: [drivers_common, imaging, utf8proc],
 )

@@ -187,6 +187,8 @@ Model describe(const Printer& printer) {
   const bool oki = printer.set == CommandSet::oki;
   Model model;
   name_model(model, printer);
+  model.family = family_name;
+  if (model.driver_name == "compuprint_3046-escpk") model.demo_queue = "compuprint";
   model.icon = "compuprint";
   model.experimental = oki || printer.set == CommandSet::epson;
   model.needs_replies = false;

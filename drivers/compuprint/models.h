@@ -8,6 +8,8 @@
 
 namespace ribbon::compuprint {
 
+inline constexpr std::string_view family_name = "compuprint";
+
 /// Distances in this driver are whole steps of 1/360 in, the finest that the printer has.
 constexpr int units_per_inch = 360;
 

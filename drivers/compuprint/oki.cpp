@@ -23,17 +23,17 @@ class OkiLanguage final : public Language {
 
   // A form that was broken off, or a raw job, may have left anything on.
   void begin_text(Stream& out, bool letter_quality) const override {
-    change_lettering(out, {12, true, false, true, true, true}, {}, letter_quality);
+    change_text_style(out, {12, true, false, true, true, true}, {}, letter_quality);
   }
 
-  [[nodiscard]] Lettering nearest(Lettering wanted) const override {
+  [[nodiscard]] TextStyle nearest(TextStyle wanted) const override {
     wanted.cpi = std::min(wanted.cpi, 12);
     wanted.italic = false;
     return wanted;
   }
 
-  void change_lettering(Stream& out, const Lettering& from, const Lettering& to,
-                        bool letter_quality) const override {
+  void change_text_style(Stream& out, const TextStyle& from, const TextStyle& to,
+                         bool letter_quality) const override {
     const char* pica = letter_quality ? "H" : "N";
     const char* elite = letter_quality ? "E" : "B";
     if (from.cpi != to.cpi) out.escape(to.cpi == 12 ? elite : pica);
@@ -43,8 +43,8 @@ class OkiLanguage final : public Language {
     if (from.wide != to.wide) out.escape(to.wide ? "U" : "R");
   }
 
-  void end_text(Stream& out, const Lettering& last, bool letter_quality) const override {
-    change_lettering(out, last, {.cpi = last.cpi}, letter_quality);
+  void end_text(Stream& out, const TextStyle& last, bool letter_quality) const override {
+    change_text_style(out, last, {.cpi = last.cpi}, letter_quality);
   }
 
   void feed(Stream& out, int distance) const override {

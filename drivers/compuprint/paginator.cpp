@@ -33,7 +33,7 @@ void Paginator::add(Cells line, int spacing, int feed) {
     if (end == line.size()) break;
     if (layout_.wrap == Wrap::none) {
       ++cut_lines_;
-      cut_column_ = layout_.width / line[end].lettering.advance();
+      cut_column_ = layout_.width / line[end].text_style.advance();
       line = line.first(end);
       break;
     }

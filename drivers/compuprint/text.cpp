@@ -8,21 +8,21 @@
 namespace ribbon::compuprint {
 namespace {
 
-/// Prints runs of characters, changing the lettering and the national set as they need.
+/// Prints runs of characters, changing the style and the national set as they need.
 class LinePrinter {
  public:
   LinePrinter(Stream& out, const TextLayout& layout)
       : out_(out), language_(layout.language), layout_(layout) {}
 
-  void print(std::u32string_view text, int x, int y, const Lettering& lettering) {
+  void print(std::u32string_view text, int x, int y, const TextStyle& text_style) {
     y -= y % language_.feed_step();
     if (y > out_.y() || x < x_ - 1) end_line();
     // The paper moves only to reach print. A feed after the last line of a full form would reach
     // the next form, which the form feed would then waste.
     if (y > out_.y()) language_.feed(out_, (y - out_.y()) % layout_.spacing);
     while (out_.y() < y) language_.feed_line(out_, layout_.spacing);
-    move_to(x, lettering);
-    use(lettering);
+    move_to(x, text_style);
+    use(text_style);
     for (const char32_t character : text) {
       const Glyph glyph = layout_.repertoire.glyph(character);
       if (glyph.national_set && *glyph.national_set != national_set_) {
@@ -30,28 +30,28 @@ class LinePrinter {
         out_.escape("R", {low_byte(national_set_)});
       }
       out_.put(glyph.code);
-      x_ += lettering.advance();
+      x_ += text_style.advance();
     }
   }
 
   void finish() {
     end_line();
-    language_.end_text(out_, lettering_, layout_.letter_quality);
+    language_.end_text(out_, text_style_, layout_.letter_quality);
   }
 
  private:
-  void use(const Lettering& lettering) {
-    language_.change_lettering(out_, lettering_, lettering, layout_.letter_quality);
-    lettering_ = lettering;
+  void use(const TextStyle& text_style) {
+    language_.change_text_style(out_, text_style_, text_style, layout_.letter_quality);
+    text_style_ = text_style;
   }
 
-  void move_to(int x, Lettering blank) {
+  void move_to(int x, TextStyle blank) {
     constexpr int fine_step = units_per_inch / 180;
     if (x - x_ < fine_step) return;
     blank.underline = blank.wide = false;
     // Spaces of the last pitch may reach where those of the next do not.
-    if ((x - x_) % blank.cell() != 0 && (x - x_) % lettering_.cell() == 0)
-      blank.cpi = lettering_.cpi;
+    if ((x - x_) % blank.cell() != 0 && (x - x_) % text_style_.cell() == 0)
+      blank.cpi = text_style_.cpi;
     use(blank);
     // White image columns are the only fine move that all the command sets have.
     const int fine_columns = (x - x_) % blank.cell() / fine_step;
@@ -69,7 +69,7 @@ class LinePrinter {
   Stream& out_;
   const Language& language_;
   const TextLayout& layout_;
-  Lettering lettering_;
+  TextStyle text_style_;
   int x_ = 0;
   int national_set_ = -1;  ///< At first the panel's, which is unknown.
 };
@@ -86,14 +86,14 @@ TextLayout text_layout(const Printer& printer, const Ticket& ticket) {
   const std::string& wrap = ticket.keyword("text-wrap");
 
   TextLayout layout{language_of(printer.set), Repertoire(printer.set, ticket)};
-  layout.lettering = {.cpi = ticket.integer("cpi"),
-                      .double_strike = is_on(ticket, "double-strike")};
+  layout.text_style = {.cpi = ticket.integer("cpi"),
+                       .double_strike = is_on(ticket, "double-strike")};
   layout.letter_quality = ticket.quality != Quality::draft;
   layout.wrap = wrap == "word" ? Wrap::word : wrap == "none" ? Wrap::none : Wrap::character;
   layout.tab_width = ticket.integer("tab-width");
   layout.spacing = units_per_inch / ticket.integer("lpi");
 
-  const int cell = layout.lettering.cell();
+  const int cell = layout.text_style.cell();
   const int step = layout.language.feed_step();
   layout.left = ticket.integer("text-margin-left") * cell + form.offset_x;
   layout.top = ticket.integer("text-margin-top") * layout.spacing + form.offset_y / step * step;
@@ -132,7 +132,7 @@ void print_text(Stream& out, const TextPage& page, const TextLayout& layout) {
   const TextOrigin origin = origin_of(page, layout);
   for (const TextRun& run : page.runs) {
     printer.print(run.text, origin.left + run.x, origin.top + run.y,
-                  layout.language.nearest(Lettering::unpacked(run.style)));
+                  layout.language.nearest(TextStyle::unpacked(run.style)));
   }
   printer.finish();
 }

@@ -12,7 +12,7 @@ enum class Wrap { word, character, none };
 struct TextLayout {
   const Language& language;
   Repertoire repertoire;
-  Lettering lettering;  ///< Until the text asks for another. Likewise `spacing`.
+  TextStyle text_style;  ///< Until the text asks for another. Likewise `spacing`.
   bool letter_quality = true;
   Wrap wrap = Wrap::word;
   int tab_width = 8;

@@ -9,14 +9,14 @@
 #include "core/error.h"
 #include "core/printer_codes.h"
 #include "drivers/compuprint/paginator.h"
-#include "drivers/compuprint/speller.h"
+#include "drivers/compuprint/transliterator.h"
 
 namespace ribbon::compuprint {
 namespace {
 
 /// What the commands in the text have asked for so far.
 struct Modes {
-  Lettering lettering;  ///< Its pitch is the one before condensing.
+  TextStyle text_style;  ///< Its pitch is the one before condensing.
   bool condensed = false;
   bool wide_for_line = false;
   int spacing = 0;
@@ -26,7 +26,10 @@ struct Modes {
 class Typesetter {
  public:
   explicit Typesetter(const TextLayout& layout)
-      : layout_(layout), speller_(layout.repertoire), paginator_(layout), modes_(first_modes()) {}
+      : layout_(layout),
+        transliterator_(layout.repertoire),
+        paginator_(layout),
+        modes_(first_modes()) {}
 
   TypesetText typeset(std::u32string_view text) {
     while (!text.empty()) {
@@ -47,9 +50,9 @@ class Typesetter {
 
  private:
   [[nodiscard]] Modes first_modes() const {
-    Modes modes{.condensed = layout_.lettering.cpi > 15, .spacing = layout_.spacing};
-    modes.lettering.cpi = layout_.lettering.cpi;
-    if (modes.condensed) modes.lettering.cpi = layout_.lettering.cpi == 17 ? 10 : 12;
+    Modes modes{.condensed = layout_.text_style.cpi > 15, .spacing = layout_.spacing};
+    modes.text_style.cpi = layout_.text_style.cpi;
+    if (modes.condensed) modes.text_style.cpi = layout_.text_style.cpi == 17 ? 10 : 12;
     return modes;
   }
 
@@ -75,7 +78,7 @@ class Typesetter {
     if (national != std::u32string_view::npos) {
       character = national_sets[modes_.national_set].glyphs[national];
     }
-    strike(speller_.spell(character), lettering());
+    strike(transliterator_.transliterate(character), text_style());
   }
 
   /// Returns false for a command that is left out. Those that choose a font, a table or a direction
@@ -84,7 +87,7 @@ class Typesetter {
     const int n = command.size() > 1 ? static_cast<int>(command[1] & 0xFF) : 0;
     const auto count = [&] { return n + 256 * static_cast<int>(command[2] & 0xFF); };
     const bool on = (n & 1) != 0;  // Both 1 and "1" are usual.
-    Lettering& style = modes_.lettering;
+    TextStyle& style = modes_.text_style;
     // clang-format off
     switch (command[0]) {
       case '@': modes_ = first_modes(); break;
@@ -122,23 +125,23 @@ class Typesetter {
 
   void select_all(int bits) {
     const auto bit = [&](int mask) { return (bits & mask) != 0; };
-    modes_.lettering = {bit(1) ? 12 : 10, bit(8), bit(64), bit(128), bit(16), bit(32)};
+    modes_.text_style = {bit(1) ? 12 : 10, bit(8), bit(64), bit(128), bit(16), bit(32)};
     modes_.condensed = bit(4);
   }
 
   /// The nearest that the printer has to what is asked.
-  Lettering lettering() {
-    Lettering asked = modes_.lettering;
+  TextStyle text_style() {
+    TextStyle asked = modes_.text_style;
     if (modes_.condensed && asked.cpi != 15) asked.cpi = asked.cpi == 10 ? 17 : 20;
     asked.wide = asked.wide || modes_.wide_for_line;
-    asked.double_strike = asked.double_strike || layout_.lettering.double_strike;
-    const Lettering given = layout_.language.nearest(asked);
+    asked.double_strike = asked.double_strike || layout_.text_style.double_strike;
+    const TextStyle given = layout_.language.nearest(asked);
     lacked_pitch_ = lacked_pitch_ || given.cpi != asked.cpi;
     lacked_italic_ = lacked_italic_ || given.italic != asked.italic;
     return given;
   }
 
-  void strike(std::u32string_view characters, const Lettering& style) {
+  void strike(std::u32string_view characters, const TextStyle& style) {
     // Far beyond any report, and it bounds the memory for a file without line ends.
     constexpr std::size_t most_cells = 100'000;
     if (characters.empty()) return;
@@ -151,7 +154,7 @@ class Typesetter {
   }
 
   void tab() {
-    const Lettering blank{.cpi = lettering().cpi};
+    const TextStyle blank{.cpi = text_style().cpi};
     const int stop = layout_.tab_width * blank.cell();
     const int target = (x_ / stop + 1) * stop;
     strike(std::u32string((target - x_) / blank.cell(), U' '), blank);
@@ -160,7 +163,7 @@ class Typesetter {
 
   /// Back over one character of the text, however many it took to respell it.
   void backspace() {
-    if (starts_.empty()) return move_to(x_ - lettering().advance());
+    if (starts_.empty()) return move_to(x_ - text_style().advance());
     x_ = starts_.back();
     starts_.pop_back();
   }
@@ -185,7 +188,7 @@ class Typesetter {
 
   TypesetText finish() {
     std::vector<std::string> notes;
-    speller_.explain(notes);
+    transliterator_.explain(notes);
     if (dropped_codes_) {
       notes.emplace_back("Left out control codes; to send printer commands, print the file raw.");
     }
@@ -201,7 +204,7 @@ class Typesetter {
   }
 
   const TextLayout& layout_;
-  Speller speller_;
+  Transliterator transliterator_;
   Paginator paginator_;
   Modes modes_;
   std::vector<Cell> line_;

@@ -8,7 +8,7 @@ namespace ribbon::mitsubishi {
 /// A printer that was left in the middle of a job's data takes every request for pixels, and gives
 /// the job up only once nothing has come for a while. So a request that gets no reply is followed
 /// by a spell in which nothing is sent, a longer one each time.
-struct QuietSpell {
+struct QuietPeriod {
   Duration length{};
   TimePoint until;
 };
@@ -16,7 +16,7 @@ struct QuietSpell {
 /// Commands and replies over one link. Every call throws TransportError once its deadline passes.
 class CommandChannel {
  public:
-  CommandChannel(const Link& link, QuietSpell& quiet) : link_(link), quiet_(quiet) {}
+  CommandChannel(const Link& link, QuietPeriod& quiet) : link_(link), quiet_(quiet) {}
 
   /// True while nothing may be sent. A late reply or a pulled cable ends the spell early.
   bool keeping_quiet();
@@ -33,7 +33,7 @@ class CommandChannel {
   Bytes receive(Duration patience);
 
   const Link& link_;
-  QuietSpell& quiet_;
+  QuietPeriod& quiet_;
 };
 
 }  // namespace ribbon::mitsubishi

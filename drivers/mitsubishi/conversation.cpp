@@ -13,16 +13,18 @@ class FamilyConversation final : public Conversation {
  public:
   explicit FamilyConversation(const ModelRow& model) : record_{model} {}
 
-  void keep_notes_in(const std::filesystem::path& file) override {
-    record_.sent = record_.sent_file.open(file);
+  void keep_notes_in(NoteStore& notes) override {
+    for (const NoteEntry& entry : record_.note.open(notes).value_or(NoteEntries())) {
+      record_.sent = from_note_entry(entry);
+    }
   }
 
-  void on_late_sheets(const LateSheets& store) override { record_.store_late_sheets = store; }
+  void on_late_sheets(const LateSheets& store) override { record_.finished.on_late_sheets(store); }
 
   [[nodiscard]] std::vector<std::uint64_t> unsettled_jobs() const override {
-    std::vector<std::uint64_t> keys;
+    std::vector<std::uint64_t> keys = record_.finished.jobs();
     if (!record_.sent || !record_.sent->wholly_sent) return keys;
-    for (const SentJob::Share& share : record_.sent->shares) keys.push_back(share.job_key);
+    for (const JobSheets& sheets : record_.sent->sheets) keys.push_back(sheets.job_key);
     return keys;
   }
 
@@ -39,7 +41,8 @@ class FamilyConversation final : public Conversation {
 
   Status poll(const Link& link) override {
     if (++idle_polls_ > polls_to_keep_planes) drop_planes();
-    if (!record_.sent) record_.sent_file.erase();
+    if (!record_.sent) record_.forget_sent();  // In case the disk refused to erase the note.
+    record_.finished.credit();
     CommandChannel channel(link, record_.quiet);
     if (channel.keeping_quiet()) return quiet_status();
     record_.refresh(channel);
@@ -63,8 +66,7 @@ class FamilyConversation final : public Conversation {
     const JobStatus progress = channel.job_status(id);
     const Outcome outcome = record_.outcome(progress, true);
     if (outcome == Outcome::printed) {
-      // With nobody to tell, the record waits for the job's own feed.
-      if (record_.store_late_sheets) record_.credit({});
+      record_.credit({});
     } else if (outcome != Outcome::open) {
       record_.forget_sent();
     }
@@ -77,7 +79,7 @@ class FamilyConversation final : public Conversation {
 
 }  // namespace
 
-std::unique_ptr<Conversation> make_conversation(const ModelRow& model) {
+std::unique_ptr<Conversation> new_conversation(const ModelRow& model) {
   return std::make_unique<FamilyConversation>(model);
 }
 

@@ -5,6 +5,6 @@
 
 namespace ribbon::mitsubishi {
 
-std::unique_ptr<Conversation> make_conversation(const ModelRow& model);
+std::unique_ptr<Conversation> new_conversation(const ModelRow& model);
 
 }  // namespace ribbon::mitsubishi

@@ -49,7 +49,7 @@ std::optional<Fault> deck_fault(const Deck& deck) {
   return std::nullopt;
 }
 
-std::optional<Fault> ribbon_obstacle(const Deck& deck, const PrintMode& mode) {
+std::optional<Fault> ribbon_fault(const Deck& deck, const PrintMode& mode) {
   if (has_wrong_ribbon(deck, mode)) {
     return Fault{Reason::media_needed,
                  fmt::format("A {} print needs a {} ribbon, but {} is loaded: change the ribbon "
@@ -68,7 +68,7 @@ std::optional<Fault> ribbon_obstacle(const Deck& deck, const PrintMode& mode) {
 int choose_deck(const PrinterStatus& printer, const PrintMode& mode, int shunned) {
   const auto drawbacks = [&](int index) {
     const Deck& deck = printer.decks[index];
-    return std::tuple(has_wrong_ribbon(deck, mode), deck_fault(deck) || ribbon_obstacle(deck, mode),
+    return std::tuple(has_wrong_ribbon(deck, mode), deck_fault(deck) || ribbon_fault(deck, mode),
                       deck.moving || deck.temperature == Temperature::cooling, !deck.ribbon,
                       index == shunned, deck.ribbon != mode.format->smallest_ribbon);
   };

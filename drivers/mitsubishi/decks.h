@@ -8,7 +8,7 @@ namespace ribbon::mitsubishi {
 /// What keeps a deck from printing anything until a person acts.
 std::optional<Fault> deck_fault(const Deck& deck);
 /// Why the deck's ribbon cannot print in `mode`, if it cannot. One that is unknown may be tried.
-std::optional<Fault> ribbon_obstacle(const Deck& deck, const PrintMode& mode);
+std::optional<Fault> ribbon_fault(const Deck& deck, const PrintMode& mode);
 
 /// The deck that is best placed to print, though even that one may be unable to. `shunned` is
 /// chosen only where no other is as ready.

@@ -2,17 +2,12 @@
 
 #include <cstdint>
 
-#include "core/status.h"
+#include "drivers/common/fault.h"
 
 namespace ribbon::mitsubishi {
 
 /// The one error that asks nothing of a person: its remedy is to send the print again.
 inline constexpr std::uint8_t power_was_lost = 0x0C;
-
-struct Fault {
-  Reason reason;
-  std::string message;
-};
 
 /// What an error code means and what to do. `remedy` is used for a code that is not documented.
 Fault explain_error(std::uint8_t code, std::uint8_t remedy);

@@ -1,7 +1,9 @@
+drawings += 'mitsubishi'
+
 head_model = static_library(
   'head-model',
   'head_model.cpp',
-  dependencies: imaging,
+  dependencies: [drivers_common, imaging],
   # Together these let the compiler vectorise the loops over a row's dots. Meson 1.4 and later turn
   # on a check of every index, with which a print takes three times as long to prepare.
   cpp_args: cpp.get_supported_arguments('-fno-trapping-math') + (
@@ -37,9 +39,9 @@ mitsubishi_driver = declare_dependency(
       'vendor_files.cpp',
       'vendor_tables.cpp',
     ),
-    dependencies: imaging,
+    dependencies: [drivers_common, imaging],
     link_with: head_model,
     override_options: ['optimization=3'],
   ),
-  dependencies: imaging,
+  dependencies: [drivers_common, imaging],
 )

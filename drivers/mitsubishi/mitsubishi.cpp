@@ -1,6 +1,7 @@
 #include "drivers/mitsubishi/mitsubishi.h"
 
 #include "core/self_report.h"
+#include "drivers/common/usb_ids.h"
 #include "drivers/mitsubishi/command_channel.h"
 #include "drivers/mitsubishi/conversation.h"
 
@@ -26,7 +27,13 @@ Model model_of(const ModelRow& row) {
   model.make = row.make;
   model.name = row.name;
   model.icon = "mitsubishi";
-  model.usb = row.usb;
+  model.family = family_name;
+  if (row.name == "CP-D80DW") model.demo_queue = "d80";
+  // A CP-D80DW is also called "d80dw" and "CPD80D".
+  if (row.name.starts_with("CP-") && row.name.ends_with("DW")) {
+    model.short_name = row.name.substr(3, row.name.size() - 4);
+  }
+  model.usb = usb_id_of(row.driver_name);
   model.device_id = row.device_id;
   model.trims = true;
   model.pages_per_minute = 4;
@@ -71,16 +78,16 @@ class FamilyDriver final : public Driver, public SelfReporting {
     }
   }
 
-  [[nodiscard]] std::unique_ptr<Conversation> converse() const override {
-    return make_conversation(row_);
+  [[nodiscard]] std::unique_ptr<Conversation> make_conversation() const override {
+    return new_conversation(row_);
   }
 
   [[nodiscard]] SelfReport ask_identity(const Link& link) const override {
-    QuietSpell quiet;
+    QuietPeriod quiet;
     const PrinterStatus printer = CommandChannel(link, quiet).printer_status();
     SelfReport report{printer.serial_number, model_.driver_name};
     for (const ModelRow& row : model_rows()) {
-      if (row.usb == row_.usb && row.decks == std::ssize(printer.decks)) {
+      if (usb_id_of(row.driver_name) == model_.usb && row.decks == std::ssize(printer.decks)) {
         report.driver_name = row.driver_name;
       }
     }

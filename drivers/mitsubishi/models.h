@@ -8,6 +8,8 @@
 
 namespace ribbon::mitsubishi {
 
+inline constexpr std::string_view family_name = "mitsubishi";
+
 /// Where the energies for one speed come from.
 struct SpeedRow {
   Speed speed;
@@ -21,7 +23,6 @@ struct ModelRow {
   std::string_view driver_name;
   std::string_view make;
   std::string_view name;
-  UsbId usb;
   std::string_view device_id;
   int decks = 1;
 

@@ -52,12 +52,13 @@ class PrintRun {
         channel_(link, record.quiet) {}
 
   void run() {
+    record_.finished.credit({&feed_});
     // A reconnection during the wait for a person means that one has been at the printer.
     if (failures_.job_key != feed_.job_key() || failures_.remaining != feed_.remaining() ||
         failures_.count >= most_failures) {
       start_sheet();
     }
-    if (!wait_out_quiet_spell()) return;
+    if (!wait_out_quiet_period()) return;
     if (record_.sent) {
       record_.refresh(channel_);
       follow(Duration::zero());
@@ -89,7 +90,7 @@ class PrintRun {
     link_.sleep(length);
   }
 
-  bool wait_out_quiet_spell() {
+  bool wait_out_quiet_period() {
     while (channel_.keeping_quiet() && !feed_.take_retry_request()) {
       if (feed_.stop_requested()) return false;
       report(quiet_status());
@@ -105,8 +106,8 @@ class PrintRun {
     if (status.blocked) failures_.count = 0;  // Whoever cures this has attended to the printer.
     if (status.blocked || printer_.asleep || deck.moving) return status;
 
-    if (const std::optional<Fault> obstacle = ribbon_obstacle(deck, mode)) {
-      block(status, *obstacle);
+    if (const std::optional<Fault> fault = ribbon_fault(deck, mode)) {
+      block(status, *fault);
     } else if (failures_.count >= most_failures) {
       block(status, {Reason::other,
                      fmt::format("The print failed {} times (state {:06X}): check the paper and "
@@ -169,12 +170,12 @@ class PrintRun {
     Tables tables = load_tables(mode, deck.hg_media);
     if (!wants_pair(deck, mode)) pages.resize(1);
     SentJob job{.deck = deck_index,
-                .shares = {{feed_.job_key(), static_cast<int>(pages.size())}},
+                .sheets = {{feed_.job_key(), static_cast<int>(pages.size())}},
                 .serial_number = printer_.serial_number,
                 .before = deck};
     SheetFeed* const partner =
         pages.size() == 1 && wants_pair(deck, mode) ? add_partner_page(mode, pages) : nullptr;
-    if (partner != nullptr) job.shares.push_back({partner->job_key(), 1});
+    if (partner != nullptr) job.sheets.push_back({partner->job_key(), 1});
 
     const Panel panel(mode, std::move(tables), std::move(pages));
     record_.prepare(panel);
@@ -204,7 +205,7 @@ class PrintRun {
       pages.push_back(partner->peek(0));
       return partner;
     } catch (const Error&) {
-      return nullptr;  // The other job's trouble is for its own turn.
+      return nullptr;  // The other job's error is for its own turn.
     }
   }
 
@@ -249,7 +250,7 @@ class PrintRun {
       if (offered == panel.planes_length()) {
         // Beforehand, since a write that fails may still have arrived.
         job.wholly_sent = true;
-        record_.sent_file.keep(job);
+        record_.note.save({to_note_entry(job)}, Survive::crash);
       }
       channel_.send(piece, [&] { report(status); });
       report(status);
@@ -266,7 +267,7 @@ class PrintRun {
     std::vector<UpcomingSheet> sheets;
     for (SheetFeed* feed : {&feed_, partner_}) {
       if (feed == nullptr) continue;
-      for (int ahead = job.sheets_of(feed->job_key()); ahead < feed->remaining(); ++ahead) {
+      for (int ahead = sheets_of(job.sheets, feed->job_key()); ahead < feed->remaining(); ++ahead) {
         if (sheets.size() == 2) return sheets;
         sheets.push_back({feed->ticket(), feed->peek(ahead)});
         if (!mode_of(feed->ticket()).can_pair()) return sheets;
@@ -312,7 +313,7 @@ class PrintRun {
   /// show that it knows the job.
   void follow(Duration grace) {
     const SentJob job = record_.sent.value();  // A copy, since its end clears the record.
-    const bool ours = job.sheets_of(feed_.job_key()) > 0;
+    const bool ours = sheets_of(job.sheets, feed_.job_key()) > 0;
     const Stopwatch followed(link_.clock);
     Stopwatch printing(link_.clock);
     Stopwatch in_state(link_.clock);
@@ -367,7 +368,7 @@ class PrintRun {
 
   void conclude(const SentJob& job, Outcome outcome, const JobStatus& progress) {
     SheetFeed* const partner = std::exchange(partner_, nullptr);
-    const bool ours = job.sheets_of(feed_.job_key()) > 0;
+    const bool ours = sheets_of(job.sheets, feed_.job_key()) > 0;
     can_work_ahead_ = false;
     if (outcome == Outcome::printed) {
       record_.credit({&feed_, partner});

@@ -52,26 +52,14 @@ Outcome PrinterRecord::outcome(const JobStatus& progress, bool overdue) const {
 }
 
 void PrinterRecord::forget_sent() {
-  sent_file.erase();
+  note.save({}, Survive::power_cut);
   sent.reset();
 }
 
 void PrinterRecord::credit(const std::vector<SheetFeed*>& feeds) {
-  sent_file.erase();
-  // One at a time, so that if telling one job throws, the other is still told later.
-  for (auto& shares = sent.value().shares; !shares.empty();) {
-    const SentJob::Share share = shares.front();
-    shares.erase(shares.begin());
-    const auto feed = std::find_if(feeds.begin(), feeds.end(), [&](const SheetFeed* one) {
-      return one != nullptr && one->job_key() == share.job_key;
-    });
-    if (feed != feeds.end()) {
-      (*feed)->printed(std::min(share.sheets, (*feed)->remaining()));
-    } else if (store_late_sheets) {
-      store_late_sheets(share.job_key, share.sheets);
-    }
-  }
-  sent.reset();
+  for (const JobSheets& sheets : sent.value().sheets) finished.add(sheets);
+  forget_sent();
+  finished.credit(feeds);
 }
 
 void PrinterRecord::prepare(const Panel& panel) {

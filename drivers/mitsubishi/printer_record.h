@@ -22,13 +22,13 @@ struct Failures {
 /// What is known of one printer, across jobs and connections.
 struct PrinterRecord {
   const ModelRow& model;
-  QuietSpell quiet;
+  QuietPeriod quiet;
   PrinterStatus printer;
   JobId last_id = 0;
   std::optional<SentJob> sent;
-  SentJobFile sent_file;
+  CrashNote note{family_name};  ///< Has `sent`, once that is wholly sent.
   Failures failures;
-  LateSheets store_late_sheets;
+  FinishedSheets finished;
   /// Of the panel that was sent last, or of the one expected next.
   std::unique_ptr<PreparedPlanes> planes;
 

@@ -67,23 +67,14 @@ std::string of_deck(const PrinterStatus& printer, int deck, std::string_view mes
   return fmt::format("{} deck: {}", deck == 0 ? "Lower" : "Upper", message);
 }
 
-void put_first(Status& status, Fault fault) {
-  std::erase(status.reasons, fault.reason);
-  if (fault.reason == Reason::marker_supply_empty) {
-    std::erase(status.reasons, Reason::marker_supply_low);
-  }
-  status.reasons.insert(status.reasons.begin(), fault.reason);
-  status.message = std::move(fault.message);
-}
-
 void add_warnings(Status& status, const PrinterStatus& printer, int index) {
   const Deck& deck = printer.decks[index];
   const auto said = [&](std::string_view message) { return of_deck(printer, index, message); };
   const std::optional<Supply>& supply = deck.supply;
   if (supply && supply->prints_left * 100 <= supply->prints_when_full * low_ribbon_percent) {
-    put_first(status, {Reason::marker_supply_low,
-                       said(fmt::format("The ribbon is low, with {} left: have a new one ready.",
-                                        supply->prints_left))});
+    warn(status, {Reason::marker_supply_low,
+                  said(fmt::format("The ribbon is low, with {} left: have a new one ready.",
+                                   supply->prints_left))});
   }
   if (deck.temperature == Temperature::preheating) {
     status.message = said("The print head is warming up; printing goes on by itself.");
@@ -96,15 +87,10 @@ void add_fault(Status& status, const PrinterStatus& printer, int index) {
   const Deck& deck = printer.decks[index];
   std::optional<Fault> fault = deck_fault(deck);
   if (!fault && deck.error != 0) fault = explain_error(deck.error, deck.remedy);
-  if (fault) put_first(status, {fault->reason, of_deck(printer, index, fault->message)});
+  if (fault) warn(status, {fault->reasons.front(), of_deck(printer, index, fault->message)});
 }
 
 }  // namespace
-
-void block(Status& status, Fault fault) {
-  put_first(status, std::move(fault));
-  status.blocked = true;
-}
 
 Status describe(const ModelRow& model, const PrinterStatus& printer) {
   Status status{.blocked = all_decks_blocked(printer),

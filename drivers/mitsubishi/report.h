@@ -13,7 +13,4 @@ Status describe(const ModelRow& model, const PrinterStatus& printer, int deck);
 /// For a printer to which nothing may be sent just now.
 Status quiet_status();
 
-/// Makes `fault` what the printer waits for.
-void block(Status& status, Fault fault);
-
 }  // namespace ribbon::mitsubishi

@@ -1,9 +1,7 @@
 #include "drivers/selphy/conversation.h"
 
-#include <utility>
-
 #include "core/error.h"
-#include "drivers/selphy/sheet_note.h"
+#include "drivers/common/crash_note.h"
 #include "drivers/selphy/state_machine.h"
 
 namespace ribbon::selphy {
@@ -23,20 +21,21 @@ constexpr int most_reads_without_sleep = 40;
 class SelphyConversation final : public Conversation {
  public:
   explicit SelphyConversation(const ModelRow& row)
-      : row_(row), machine_(row.family, [this] { uncredited_job_ = attempt_job_; }) {}
+      : row_(row), machine_(row.family, [this] { finished_.add({attempt_job_, 1}); }) {}
 
-  void keep_notes_in(const std::filesystem::path& file) override {
-    if (const std::optional<SentSheet> sheet = note_.open(file)) {
-      attempt_job_ = sheet->job;
-      machine_.start(SheetAttempt::inherited(row_.family, sheet->planes));
+  void keep_notes_in(NoteStore& notes) override {
+    for (const NoteEntry& entry : note_.open(notes).value_or(NoteEntries())) {
+      const std::optional<int> planes = entry.number("planes", 0, 3);
+      if (!planes || entry.sheets.size() != 1) continue;
+      attempt_job_ = entry.sheets[0].job_key;
+      machine_.start(SheetAttempt::inherited(row_.family, *planes));
     }
   }
 
-  void on_late_sheets(const LateSheets& store) override { store_late_ = store; }
+  void on_late_sheets(const LateSheets& store) override { finished_.on_late_sheets(store); }
 
   [[nodiscard]] std::vector<std::uint64_t> unsettled_jobs() const override {
-    std::vector<std::uint64_t> jobs;
-    if (uncredited_job_) jobs.push_back(*uncredited_job_);
+    std::vector<std::uint64_t> jobs = finished_.jobs();
     if (machine_.unsettled()) jobs.push_back(attempt_job_);
     return jobs;
   }
@@ -44,7 +43,7 @@ class SelphyConversation final : public Conversation {
   void withdraw(const Link& link) override {
     if (machine_.attempt() == nullptr) return;
     machine_.abandon();
-    converse(link, nullptr, [&] {
+    run_exchange(link, nullptr, [&] {
       const SelphyLink printer(link, row_.family);
       machine_.resume(printer, std::nullopt);
       machine_.step(printer);
@@ -53,7 +52,7 @@ class SelphyConversation final : public Conversation {
   }
 
   Status poll(const Link& link) override {
-    converse(link, nullptr, [&] {
+    run_exchange(link, nullptr, [&] {
       const SelphyLink printer(link, row_.family);
       machine_.resume(printer, std::nullopt);
       machine_.step(printer);
@@ -66,12 +65,12 @@ class SelphyConversation final : public Conversation {
     const Format format = format_for(row_, feed.ticket());
     if (attempt_job_ != feed.job_key()) machine_.abandon();
     credit(&feed);
-    converse(link, &feed, [&] { print_sheets(link, feed, format); });
+    run_exchange(link, &feed, [&] { print_sheets(link, feed, format); });
   }
 
  private:
   /// However the exchange ends, a sheet that has come out is credited.
-  void converse(const Link& link, SheetFeed* feed, const std::function<void()>& exchange) {
+  void run_exchange(const Link& link, SheetFeed* feed, const std::function<void()>& exchange) {
     const auto settle = [&] {
       machine_.count_finished_sheet();
       credit(feed);
@@ -158,34 +157,29 @@ class SelphyConversation final : public Conversation {
     const SheetAttempt* attempt = machine_.attempt();
     const bool expected =
         machine_.unsettled() && attempt->stage() != SheetAttempt::Stage::withdrawing;
-    note_.record(expected ? std::optional(SentSheet{attempt_job_, attempt->planes()})
-                          : std::nullopt);
+    if (!expected) return note_.save({}, Survive::power_cut);
+    note_.save({{.kind = "sent",
+                 .sheets = {{attempt_job_, 1}},
+                 .numbers = {{"planes", static_cast<std::int64_t>(attempt->planes())}}}},
+               Survive::crash);
   }
 
   /// Passes on a sheet that has come out. True if it was one of `feed`'s.
   bool credit(SheetFeed* feed) {
-    update_note();  // First: a sheet that was counted again after a restart would be a print lost.
-    if (feed != nullptr && uncredited_job_ == feed->job_key()) {
-      uncredited_job_.reset();
-      feed->printed(1);
-      return true;
-    }
-    if (uncredited_job_ && store_late_) store_late_(*std::exchange(uncredited_job_, {}), 1);
-    return false;
+    update_note();
+    return finished_.credit({feed});
   }
 
   const ModelRow& row_;
   StateMachine machine_;
-  SheetNote note_;
-  LateSheets store_late_;
+  CrashNote note_{family_name};
+  FinishedSheets finished_;
   std::uint64_t attempt_job_ = 0;  ///< Whose sheet was last begun.
-  /// Whose sheet has come out, until its feed or `store_late_` can be told.
-  std::optional<std::uint64_t> uncredited_job_;
 };
 
 }  // namespace
 
-std::unique_ptr<Conversation> make_conversation(const ModelRow& row) {
+std::unique_ptr<Conversation> new_conversation(const ModelRow& row) {
   return std::make_unique<SelphyConversation>(row);
 }
 

@@ -5,6 +5,6 @@
 
 namespace ribbon::selphy {
 
-std::unique_ptr<Conversation> make_conversation(const ModelRow& row);
+std::unique_ptr<Conversation> new_conversation(const ModelRow& row);
 
 }  // namespace ribbon::selphy

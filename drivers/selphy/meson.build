@@ -1,3 +1,5 @@
+drawings += ['selphy-cp', 'selphy-es']
+
 selphy_driver = declare_dependency(
   link_with: static_library(
     'selphy-driver',
@@ -11,12 +13,11 @@ selphy_driver = declare_dependency(
       'selphy.cpp',
       'selphy_link.cpp',
       'sheet_attempt.cpp',
-      'sheet_note.cpp',
       'state_machine.cpp',
     ),
-    dependencies: core,
+    dependencies: drivers_common,
     # Vectorises the loops that turn a page into planes.
     cpp_args: cpp.get_supported_arguments('-ftree-vectorize'),
   ),
-  dependencies: core,
+  dependencies: drivers_common,
 )

@@ -7,51 +7,51 @@
 #include <cctype>
 
 #include "core/error.h"
+#include "drivers/common/usb_ids.h"
 
 namespace ribbon::selphy {
 namespace {
 
-constexpr std::uint16_t canon_vendor_id = 0x04A9;
 constexpr int dpi = 300;
 constexpr bool with_wide = true;
 
 constexpr auto rows = std::to_array<ModelRow>({
-    {"ES1", 0x3141, Family::es1},
-    {"ES2", 0x3185, Family::es2},
-    {"ES20", 0x3186, Family::es2},
-    {"ES3", 0x31AF, Family::es3},
-    {"ES30", 0x31B0, Family::es3},
-    {"ES40", 0x31EE, Family::es40},
-    {"CP-10", 0x304A, Family::cp10},
-    {"CP-100", 0x3063, Family::cp},
-    {"CP-200", 0x307C, Family::cp},
-    {"CP-220", 0x30BD, Family::cp, with_wide},
-    {"CP-300", 0x307D, Family::cp},
-    {"CP-330", 0x30BE, Family::cp, with_wide},
-    {"CP400", 0x30F6, Family::cp, with_wide},
-    {"CP500", 0x30F5, Family::cp, with_wide},
-    {"CP510", 0x3128, Family::cp, with_wide},
-    {"CP520", 0x3172, Family::cp, with_wide},
-    {"CP530", 0x31B1, Family::cp, with_wide},
-    {"CP600", 0x310B, Family::cp, with_wide},
-    {"CP710", 0x3127, Family::cp, with_wide},
-    {"CP720", 0x3143, Family::cp, with_wide},
-    {"CP730", 0x3142, Family::cp, with_wide},
-    {"CP740", 0x3171, Family::cp, with_wide},
-    {"CP750", 0x3170, Family::cp, with_wide},
-    {"CP760", 0x31AB, Family::cp, with_wide},
-    {"CP770", 0x31AA, Family::cp, with_wide},
-    {"CP780", 0x31DD, Family::cp, with_wide},
-    {"CP790", 0x31E7, Family::cp790, with_wide},
-    {"CP800", 0x3214, Family::cp},
-    {"CP810", 0x3256, Family::cp},
-    {"CP820", 0x327B, Family::cp820},
-    {"CP900", 0x3255, Family::cp900},
-    {"CP910", 0x327A, Family::cp820},
-    {"CP1000", 0x32AE, Family::cp820},
-    {"CP1200", 0x32B1, Family::cp820, !with_wide, "SELPHY "},
-    {"CP1300", 0x32DB, Family::cp820, !with_wide, "SELPHY "},
-    {"CP1500", 0x3302, Family::cp820, !with_wide, "SELPHY "},
+    {"ES1", Family::es1},
+    {"ES2", Family::es2},
+    {"ES20", Family::es2},
+    {"ES3", Family::es3},
+    {"ES30", Family::es3},
+    {"ES40", Family::es40},
+    {"CP-10", Family::cp10},
+    {"CP-100", Family::cp},
+    {"CP-200", Family::cp},
+    {"CP-220", Family::cp, with_wide},
+    {"CP-300", Family::cp},
+    {"CP-330", Family::cp, with_wide},
+    {"CP400", Family::cp, with_wide},
+    {"CP500", Family::cp, with_wide},
+    {"CP510", Family::cp, with_wide},
+    {"CP520", Family::cp, with_wide},
+    {"CP530", Family::cp, with_wide},
+    {"CP600", Family::cp, with_wide},
+    {"CP710", Family::cp, with_wide},
+    {"CP720", Family::cp, with_wide},
+    {"CP730", Family::cp, with_wide},
+    {"CP740", Family::cp, with_wide},
+    {"CP750", Family::cp, with_wide},
+    {"CP760", Family::cp, with_wide},
+    {"CP770", Family::cp, with_wide},
+    {"CP780", Family::cp, with_wide},
+    {"CP790", Family::cp790, with_wide},
+    {"CP800", Family::cp},
+    {"CP810", Family::cp},
+    {"CP820", Family::cp820},
+    {"CP900", Family::cp900},
+    {"CP910", Family::cp820},
+    {"CP1000", Family::cp820},
+    {"CP1200", Family::cp820, !with_wide, "SELPHY "},
+    {"CP1300", Family::cp820, !with_wide, "SELPHY "},
+    {"CP1500", Family::cp820, !with_wide, "SELPHY "},
 });
 
 struct PaperRow {
@@ -145,10 +145,13 @@ Model describe_model(const ModelRow& row) {
   for (const unsigned char letter : row.name) {
     if (letter != '-') model.driver_name += static_cast<char>(std::tolower(letter));
   }
+  model.family = family_name;
   model.make = "Canon";
   model.name = fmt::format("SELPHY {}", row.name);
   model.icon = is_es(row) ? "selphy-es" : "selphy-cp";
-  model.usb = UsbId{canon_vendor_id, row.product_id};
+  model.usb = usb_id_of(model.driver_name);
+  model.has_ipp_usb = row.name == "CP1200" || row.name == "CP1300";
+  if (row.name == "CP1300") model.demo_queue = "selphy";
   model.device_id = fmt::format("MFG:Canon;MDL:{}{};", row.ieee1284_prefix, row.name);
   for (const Paper paper : papers_of(row)) model.media.push_back(medium_for(row.family, paper));
   model.media_types = {{"photographic-glossy", "Glossy photo paper"}};

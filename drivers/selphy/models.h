@@ -9,6 +9,8 @@
 
 namespace ribbon::selphy {
 
+inline constexpr std::string_view family_name = "selphy";
+
 /// Models that share a job format and a status format. The CP900 is a CP with a footer.
 enum class Family { es1, es2, es3, es40, cp10, cp, cp900, cp790, cp820 };
 
@@ -17,7 +19,6 @@ enum class Paper { postcard, l, card, wide };
 
 struct ModelRow {
   std::string_view name;  ///< As on the case, after "SELPHY".
-  std::uint16_t product_id;
   Family family;
   bool takes_wide = false;
   std::string_view ieee1284_prefix;  ///< What precedes the name in the MDL field.

@@ -13,8 +13,8 @@ struct Advice {
   /// Where one code stands for two things.
   std::optional<Reason> other_reason;
 
-  [[nodiscard]] Trouble trouble() const {
-    Trouble result{{reason}, std::string(message)};
+  [[nodiscard]] Fault fault() const {
+    Fault result{reason, std::string(message)};
     if (other_reason) result.reasons.push_back(*other_reason);
     return result;
   }
@@ -100,7 +100,7 @@ constexpr auto cp820_errors = std::to_array<ErrorCode>({
 
 void halt(Reading& reading, const Advice& advice) {
   reading.error = true;
-  reading.trouble = advice.trouble();
+  reading.fault = advice.fault();
 }
 
 void look_up_error(Reading& reading, std::span<const ErrorCode> table, int code) {
@@ -129,11 +129,11 @@ void set_media(Reading& reading, int tray, int ribbon) {
 void note_absences(Reading& reading, bool tray_absent, bool ribbon_absent) {
   reading.part_missing = tray_absent || ribbon_absent;
   if (tray_absent && ribbon_absent) {
-    reading.trouble = Advice{"No paper tray and no ink cassette: put both in.",
-                             Reason::input_tray_missing, Reason::marker_supply_empty}
-                          .trouble();
+    reading.fault = Advice{"No paper tray and no ink cassette: put both in.",
+                           Reason::input_tray_missing, Reason::marker_supply_empty}
+                        .fault();
   } else if (tray_absent || ribbon_absent) {
-    reading.trouble = (tray_absent ? no_tray : no_ribbon).trouble();
+    reading.fault = (tray_absent ? no_tray : no_ribbon).fault();
   }
 }
 
@@ -233,7 +233,7 @@ void read_cp820(Reading& reading, const Frame& frame) {
   // misses the tray. Only the ink cassette's own nibble is beyond doubt.
   if (reading.phase == Phase::idle) reading.error = false;
   if (reading.error || !reading.ribbon) return;
-  reading.doubtful = reading.trouble.has_value();
+  reading.doubtful = reading.fault.has_value();
   if (reading.part_missing) reading.tray = reading.ribbon;
 }
 

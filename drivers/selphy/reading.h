@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "core/status.h"
+#include "drivers/common/fault.h"
 #include "drivers/selphy/models.h"
 
 namespace ribbon::selphy {
@@ -22,13 +22,6 @@ enum class Phase {
   wants_footer,
 };
 
-/// Something that a person must put right.
-struct Trouble {
-  std::vector<Reason> reasons;
-  std::string message;
-  friend bool operator==(const Trouble&, const Trouble&) = default;
-};
-
 /// What one frame says.
 struct Reading {
   Phase phase = Phase::idle;
@@ -36,14 +29,14 @@ struct Reading {
   /// Differs between any two states, and leaves out the bytes that vary for no known reason.
   std::uint32_t step = 0;
 
-  std::optional<Trouble> trouble;
-  /// The trouble has halted the printer until a reset. An absent tray, for one, does not.
+  std::optional<Fault> fault;
+  /// The fault has halted the printer until a reset. An absent tray, for one, does not.
   bool error = false;
-  /// The trouble need not be real, so a sheet is tried all the same.
+  /// The fault need not be real, so a sheet is tried all the same.
   bool doubtful = false;
   /// The error is one that shows only between sheets, so the sheet before it came out.
   bool between_sheets = false;
-  /// The trouble is one that a sheet does not get past, such as a jam.
+  /// The fault is one that a sheet does not get past, such as a jam.
   bool ends_a_sheet = false;
   /// The printer keeps its job through the error, and goes on by itself once it is refilled.
   bool awaits_refill = false;

@@ -16,34 +16,34 @@ std::string loaded_label(const Reading& reading) {
 
 }  // namespace
 
-bool is_about_size(const Trouble& trouble) {
-  return trouble.reasons == std::vector{Reason::media_needed};
+bool is_about_size(const Fault& fault) {
+  return fault.reasons == std::vector{Reason::media_needed};
 }
 
-Trouble naming_the_size(Trouble trouble, Paper wanted) {
-  trouble.message += fmt::format(" This job needs {}.", paper_label(wanted));
-  return trouble;
+Fault naming_the_size(Fault fault, Paper wanted) {
+  fault.message += fmt::format(" This job needs {}.", paper_label(wanted));
+  return fault;
 }
 
-std::optional<Trouble> blocking_trouble(const Reading& reading) {
-  return reading.doubtful ? std::nullopt : reading.trouble;
+std::optional<Fault> blocking_fault(const Reading& reading) {
+  return reading.doubtful ? std::nullopt : reading.fault;
 }
 
-std::optional<Trouble> obstacle(const Reading& reading, Paper wanted) {
-  std::optional<Trouble> trouble = blocking_trouble(reading);
-  if (trouble && !is_about_size(*trouble)) return trouble;
+std::optional<Fault> fault_for_paper(const Reading& reading, Paper wanted) {
+  std::optional<Fault> fault = blocking_fault(reading);
+  if (fault && !is_about_size(*fault)) return fault;
 
-  const bool sizes_known = trouble ? reading.tray && reading.ribbon : reading.reports_media;
+  const bool sizes_known = fault ? reading.tray && reading.ribbon : reading.reports_media;
   if (sizes_known && (reading.tray != wanted || reading.ribbon != wanted)) {
-    return Trouble{{Reason::media_needed},
-                   fmt::format("The printer holds {}, but this job needs {}: load that, "
-                               "or cancel the job.",
-                               loaded_label(reading), paper_label(wanted))};
+    return Fault{Reason::media_needed,
+                 fmt::format("The printer holds {}, but this job needs {}: load that, "
+                             "or cancel the job.",
+                             loaded_label(reading), paper_label(wanted))};
   }
-  return trouble ? std::optional(naming_the_size(*trouble, wanted)) : std::nullopt;
+  return fault ? std::optional(naming_the_size(*fault, wanted)) : std::nullopt;
 }
 
-Status to_status(const Reading& reading, const std::optional<Trouble>& trouble) {
+Status to_status(const Reading& reading, const std::optional<Fault>& fault) {
   Status status;
   if (reading.reports_media) {
     status.loaded_media.emplace();
@@ -51,18 +51,15 @@ Status to_status(const Reading& reading, const std::optional<Trouble>& trouble) 
       status.loaded_media->emplace_back(paper_name(*reading.tray));
     }
   }
-  if (trouble) {
-    status.reasons = trouble->reasons;
-    status.message = trouble->message;
-    status.blocked = true;
+  if (fault) {
+    block(status, *fault);
   } else if (reading.tray && reading.ribbon && reading.tray != reading.ribbon) {
     status.reasons = {Reason::media_needed};
     status.message =
         fmt::format("The printer holds {}: load a matching pair.", loaded_label(reading));
     status.blocked = reading.phase == Phase::idle;
   } else if (reading.doubtful && reading.phase == Phase::idle) {
-    status.reasons = reading.trouble->reasons;
-    status.message = reading.trouble->message;
+    warn(status, *reading.fault);
   } else if (reading.battery_low) {
     status.reasons = {Reason::other};
     status.message = "The battery is low: connect the power supply.";

@@ -28,8 +28,8 @@ class SelphyDriver final : public Driver {
     }
   }
 
-  [[nodiscard]] std::unique_ptr<Conversation> converse() const override {
-    return make_conversation(row_);
+  [[nodiscard]] std::unique_ptr<Conversation> make_conversation() const override {
+    return new_conversation(row_);
   }
 
  private:

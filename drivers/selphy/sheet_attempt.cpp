@@ -59,7 +59,7 @@ void SheetAttempt::reset_sent(const Reading& reading) {
   step_at_reset_ = reading.step;
 }
 
-void SheetAttempt::glimpse(const Reading& reading) {
+void SheetAttempt::observe_stale(const Reading& reading) {
   if (stage_ == Stage::broken_off || reading.phase == Phase::idle) return;
   // Only a CP820, and a printer that waits for its footer, show where the sheet is beside an error.
   if (reading.error && family_ != Family::cp820 && reading.phase != Phase::wants_footer) return;
@@ -82,7 +82,7 @@ void SheetAttempt::glimpse(const Reading& reading) {
 }
 
 Outcome SheetAttempt::judge(const Reading& reading, Duration unchanged_for) {
-  glimpse(reading);
+  observe_stale(reading);
   Outcome outcome = Outcome::under_way;
   if (stage_ == Stage::finished) {
     if (reading.error || reading.phase == Phase::idle) outcome = Outcome::printed;
@@ -111,13 +111,13 @@ Outcome SheetAttempt::judge_idle(const Reading& reading, Duration unchanged_for)
   if (contact_ == Contact::lost) return failure(reading);
   if (stage_ == Stage::withdrawing) return dropped;
   if (!started()) {
-    const bool turned_down = reading.trouble && unchanged_for >= start_deadline;
+    const bool turned_down = reading.fault && unchanged_for >= start_deadline;
     return turned_down ? Outcome::refused : Outcome::under_way;
   }
   if (!complete()) return Outcome::spoiled;
   if (reading.ends_a_sheet && !in_last_pass()) return dropped;
   // Unless the cable was out, a sheet that had fed would have been seen to.
-  const bool had_cause = stage_ == Stage::held || reading.trouble;
+  const bool had_cause = stage_ == Stage::held || reading.fault;
   if (had_cause && !fed() && contact_ == Contact::unbroken) return Outcome::refused;
   // "Done" passes by itself, so idle after the last plane means the same.
   return Outcome::printed;
@@ -128,7 +128,7 @@ Outcome SheetAttempt::failure(const Reading& reading) const {
   if (!reading.error) return Outcome::spoiled;
   // The CP-10 may take yellow before it has found out that it has no paper.
   const bool never_fed = family_ == Family::cp10 && parts_sent_ <= 2 &&
-                         reading.trouble->reasons.front() == Reason::media_empty;
+                         reading.fault->reasons.front() == Reason::media_empty;
   return fed() && !never_fed ? Outcome::spoiled : Outcome::refused;
 }
 

@@ -66,7 +66,7 @@ class SheetAttempt {
   void reset_sent(const Reading& reading);
 
   /// Learns from a reading that may be old.
-  void glimpse(const Reading& reading);
+  void observe_stale(const Reading& reading);
   /// Learns from a fresh reading, which has been the same for `unchanged_for`.
   Outcome judge(const Reading& reading, Duration unchanged_for);
 

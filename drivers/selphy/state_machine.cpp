@@ -20,27 +20,27 @@ constexpr std::chrono::seconds own_restart{5};
 constexpr std::chrono::seconds stall_shown_after{150};
 constexpr std::chrono::seconds stall_reset_after{300};
 
-Trouble stalled_printer() {
-  return {{Reason::other}, "The printer has stopped in mid-print: switch it off and on."};
+Fault stalled_printer() {
+  return {Reason::other, "The printer has stopped in mid-print: switch it off and on."};
 }
 
-Trouble dropped_sheet() {
-  return {{Reason::other}, "The printer dropped the sheet: check its paper and ink cassette."};
+Fault dropped_sheet() {
+  return {Reason::other, "The printer dropped the sheet: check its paper and ink cassette."};
 }
 
-Trouble too_many_lost(int count, const std::optional<Trouble>& last) {
-  Trouble trouble = last.value_or(Trouble{{Reason::other}, "Check the printer and its cable."});
-  trouble.message = fmt::format(
+Fault too_many_lost(int count, const std::optional<Fault>& last) {
+  Fault fault = last.value_or(Fault{Reason::other, "Check the printer and its cable."});
+  fault.message = fmt::format(
       "Stopped after {} failed sheets in a row. {} Switch the printer off and on to carry on.",
-      count, trouble.message);
-  return trouble;
+      count, fault.message);
+  return fault;
 }
 
 bool shows_cure(const Reading& before, const Reading& after) {
   if (after.part_missing) return false;
   const bool other_size = before.tray && before.ribbon && after.tray && after.ribbon &&
                           (before.tray != after.tray || before.ribbon != after.ribbon);
-  return before.part_missing || other_size || (before.trouble && !after.trouble);
+  return before.part_missing || other_size || (before.fault && !after.fault);
 }
 
 }  // namespace
@@ -63,7 +63,7 @@ bool StateMachine::step(const SelphyLink& link) {
   if (changed) changed_at_ = read_at_;
   if (before) look_for_cure(*before);
   if (before && !before->error && reading_.error && could_be_held()) retry_.back_off(read_at_);
-  if (!reading_.trouble) trouble_was_reset_ = false;
+  if (!reading_.fault) fault_was_reset_ = false;
 
   if (changed && !attempt_ && reading_.phase == Phase::wants_footer && !reading_.error) {
     send(link, footer(family_));
@@ -125,7 +125,7 @@ State StateMachine::while_halted(const SelphyLink& link) {
 }
 
 State StateMachine::after_reset() {
-  if (reading_.trouble) lost_.explain();
+  if (reading_.fault) lost_.explain();
   return as_shown();
 }
 
@@ -147,7 +147,7 @@ State StateMachine::while_printing(const SelphyLink& link) {
 }
 
 void StateMachine::tend_held_sheet(const SelphyLink& link) {
-  note_refusal(*reading_.trouble);
+  note_refusal(*reading_.fault);
   lost_.explain();
   if (attempt_->stage() == Stage::held) {
     if (!reading_.awaits_refill || reset_is_due()) take_back(link);
@@ -176,7 +176,7 @@ State StateMachine::end_attempt(const SelphyLink& link, Outcome outcome) {
 
   if (outcome != Outcome::refused) lost_.add(outcome == Outcome::cut_off);
   if (outcome == Outcome::refused && reading_.error) lost_.explain();
-  if (reading_.error || (reading_.trouble && !refusal_)) note_refusal(*reading_.trouble);
+  if (reading_.error || (reading_.fault && !refusal_)) note_refusal(*reading_.fault);
   const bool printer_failed = refusal_ || (outcome == Outcome::refused && !was_broken_off);
   if (printer_failed && retry_.due(read_at_) && !retry_.prompted()) {
     retry_.back_off(read_at_);
@@ -185,9 +185,9 @@ State StateMachine::end_attempt(const SelphyLink& link, Outcome outcome) {
   return may_await_data || !reading_.at_rest() ? reset(link) : as_shown();
 }
 
-void StateMachine::note_refusal(const Trouble& trouble) {
-  refusal_ = trouble;
-  if (wanted_ && is_about_size(trouble)) wrong_sizes_.insert(*wanted_);
+void StateMachine::note_refusal(const Fault& fault) {
+  refusal_ = fault;
+  if (wanted_ && is_about_size(fault)) wrong_sizes_.insert(*wanted_);
 }
 
 /// Once the next try is due, the old reason is only a guess, and must not keep work from the
@@ -207,7 +207,7 @@ void StateMachine::look_for_cure(const Reading& before) {
   if (!(held || waiting) || !shows_cure(before, reading_)) return;
 
   const TimePoint when = read_at_ + (reading_.awaits_refill ? own_restart : hands_clear);
-  if (trouble_was_reset_) return retry_.perhaps_cured(when);
+  if (fault_was_reset_) return retry_.perhaps_cured(when);
   retry_.cured(when);
   refusal_.reset();
   wrong_sizes_.clear();
@@ -222,13 +222,13 @@ bool StateMachine::reset_is_due() const {
 }
 
 State StateMachine::reset(const SelphyLink& link) {
-  trouble_was_reset_ = true;
+  fault_was_reset_ = true;
   send(link, reset_command);
   return State::resetting;
 }
 
 void StateMachine::take_back(const SelphyLink& link) {
-  trouble_was_reset_ = wrote_ = true;
+  fault_was_reset_ = wrote_ = true;
   taken_back_at_ = read_at_;
   link.command(reset_command);
   attempt_->reset_sent(reading_);
@@ -243,11 +243,12 @@ void StateMachine::send(const SelphyLink& link, ByteView command) {
 
 void StateMachine::skip_old_status(const SelphyLink& link) {
   const Reading old = link.read();
-  if (attempt_) attempt_->glimpse(old);
+  if (attempt_) attempt_->observe_stale(old);
 }
 
 bool StateMachine::can_start() const {
-  return state_ == State::idle && wanted_ && !obstacle(reading_, *wanted_) && retry_.due(read_at_);
+  return state_ == State::idle && wanted_ && !fault_for_paper(reading_, *wanted_) &&
+         retry_.due(read_at_);
 }
 
 void StateMachine::start(SheetAttempt attempt) {
@@ -314,12 +315,12 @@ bool StateMachine::just_reset() const {
   return state_ == State::resetting || (attempt_ && attempt_->stage() == Stage::withdrawing);
 }
 
-std::optional<Trouble> StateMachine::trouble() const {
+std::optional<Fault> StateMachine::fault() const {
   const bool moving = reading_.phase != Phase::idle || attempt_;
   if (moving && !reading_.error && unchanged_for() >= stall_shown_after) return stalled_printer();
   // Taking out the tray does not hold up a sheet that has left it.
   if (attempt_ && attempt_->fed()) return std::nullopt;
-  if (auto blocker = wanted_ ? obstacle(reading_, *wanted_) : blocking_trouble(reading_)) {
+  if (auto blocker = wanted_ ? fault_for_paper(reading_, *wanted_) : blocking_fault(reading_)) {
     return blocker;
   }
   if (state_ == State::given_up) return too_many_lost(lost_.count(), refusal_);
@@ -327,6 +328,6 @@ std::optional<Trouble> StateMachine::trouble() const {
   return wanted_ ? std::optional(naming_the_size(*refusal_, *wanted_)) : std::nullopt;
 }
 
-Status StateMachine::status() const { return to_status(reading_, trouble()); }
+Status StateMachine::status() const { return to_status(reading_, fault()); }
 
 }  // namespace ribbon::selphy

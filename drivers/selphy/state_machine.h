@@ -84,12 +84,12 @@ class StateMachine {
   void tend_held_sheet(const SelphyLink& link);
   State end_stalled_sheet(const SelphyLink& link);
   State end_attempt(const SelphyLink& link, Outcome outcome);
-  void note_refusal(const Trouble& trouble);
+  void note_refusal(const Fault& fault);
   [[nodiscard]] bool reset_is_due() const;
   State reset(const SelphyLink& link);
   void take_back(const SelphyLink& link);
   void send(const SelphyLink& link, ByteView command);
-  [[nodiscard]] std::optional<Trouble> trouble() const;
+  [[nodiscard]] std::optional<Fault> fault() const;
 
   Family family_;
   std::function<void()> on_printed_;
@@ -100,7 +100,7 @@ class StateMachine {
   bool counted_ = false;
 
   /// Why the last attempt failed. An empty tray cannot be seen while idle, so this stands in.
-  std::optional<Trouble> refusal_;
+  std::optional<Fault> refusal_;
   /// The sizes that a printer which does not say what it holds has turned down.
   std::set<Paper> wrong_sizes_;
   RetrySchedule retry_;
@@ -112,7 +112,7 @@ class StateMachine {
   TimePoint changed_at_;  ///< The status last changed, or a part went.
   TimePoint taken_back_at_;
   bool wrote_ = false;  ///< Since the last step.
-  bool trouble_was_reset_ = false;
+  bool fault_was_reset_ = false;
 };
 
 }  // namespace ribbon::selphy

@@ -81,7 +81,8 @@ class SimulatedPrinter::Cable final : public Transport {
 
 SimulatedPrinter::SimulatedPrinter(std::string_view uri, std::string_view driver_name,
                                    const std::filesystem::path& root, Factory& make)
-    : room_(root / name_in(uri)), simulator_(make(driver_name, settings_in(uri), room_)) {
+    : environment_(root / name_in(uri)),
+      simulator_(make(driver_name, settings_in(uri), environment_)) {
   faults_ = simulator_->faults();
   faults_.push_back({"unplugged", "Cable pulled"});
   faults_.push_back({"power-off", "Switched off"});
@@ -95,7 +96,7 @@ std::unique_ptr<Transport> SimulatedPrinter::connect() {
 }
 
 Simulator& SimulatedPrinter::reach() {
-  const std::string fault = room_.fault();
+  const std::string fault = environment_.fault();
   const bool fresh = std::exchange(last_fault_, fault) != fault;
   if (fault == "unplugged") {
     if (fresh) simulator_->unplug();
@@ -105,7 +106,7 @@ Simulator& SimulatedPrinter::reach() {
     if (fresh) simulator_->power_off();
     throw TransportError("The printer is off: switch it on.");
   }
-  if (!room_.store_sheets()) {
+  if (!environment_.store_sheets()) {
     throw TransportError("The simulator cannot store its sheet: free some disk space.");
   }
   return *simulator_;

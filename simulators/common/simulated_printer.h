@@ -1,12 +1,13 @@
 #pragma once
 
-#include "simulators/common/room.h"
+#include "simulators/common/file_environment.h"
 
 namespace ribbon::simulators {
 
 inline constexpr std::string_view uri_prefix = "sim://";
 
-/// The device behind a sim://NAME?speed=...&media=... URI: a simulator, its room and its cable.
+/// The device behind a sim://NAME?speed=...&media=... URI: a simulator, its environment and its
+/// cable.
 class SimulatedPrinter {
  public:
   /// Its files go in `root`/NAME, which the first connection creates. Throws OptionError for a bad
@@ -17,7 +18,7 @@ class SimulatedPrinter {
   /// Throws TransportError while the printer is unplugged or off. One connection at a time.
   std::unique_ptr<Transport> connect();
 
-  [[nodiscard]] const std::filesystem::path& directory() const { return room_.directory(); }
+  [[nodiscard]] const std::filesystem::path& directory() const { return environment_.directory(); }
   [[nodiscard]] const std::vector<Choice>& faults() const { return faults_; }
 
  private:
@@ -26,7 +27,7 @@ class SimulatedPrinter {
   /// The simulator, if it can be reached now.
   Simulator& reach();
 
-  FileSurroundings room_;
+  FileEnvironment environment_;
   std::unique_ptr<Simulator> simulator_;
   std::vector<Choice> faults_;
   std::string last_fault_;

@@ -10,10 +10,10 @@
 
 namespace ribbon::simulators {
 
-/// The room that a simulated printer stands in: its time, its troubles and its output tray.
-class Surroundings {
+/// What is outside a simulated printer: its clock, the faults to act out and its output tray.
+class Environment {
  public:
-  virtual ~Surroundings() = default;
+  virtual ~Environment() = default;
 
   virtual Clock& clock() = 0;
   /// The fault to act out now, such as "paper-out". Empty for none.
@@ -59,6 +59,6 @@ class Simulator : public Transport {
 
 /// Each family has one. It returns null for a driver name of another family.
 using Factory = std::unique_ptr<Simulator>(std::string_view driver_name, const Settings& settings,
-                                           Surroundings& surroundings);
+                                           Environment& environment);
 
 }  // namespace ribbon::simulators

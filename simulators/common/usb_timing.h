@@ -10,7 +10,8 @@ class UsbTiming {
  public:
   static constexpr double bytes_a_second = 25e6;
 
-  UsbTiming(Settings pace, Surroundings& room) : pace_(std::move(pace)), room_(room) {}
+  UsbTiming(Settings pace, Environment& environment)
+      : pace_(std::move(pace)), environment_(environment) {}
 
   /// Call last in a write that began at `began`. Sleeps until the bytes would have crossed.
   void carry(std::size_t bytes, TimePoint began, const std::stop_token& stop);
@@ -26,7 +27,7 @@ class UsbTiming {
 
  private:
   Settings pace_;
-  Surroundings& room_;
+  Environment& environment_;
   std::optional<TimePoint> standing_since_;
   Duration transfer_{};
   Duration excused_{};

@@ -26,12 +26,15 @@ constexpr std::array known_faults{
     Fault{"offline", "Off line", {.selected = false, .fault = true}},
 };
 
-/// It obeys no byte while it is moving or in trouble. Once its buffer is full it takes none until
+/// It obeys no byte while it is moving or has a fault. Once its buffer is full it takes none until
 /// half of that is free again.
 class Compuprint final : public Simulator {
  public:
-  Compuprint(const Setup& setup, Settings settings, Surroundings& room)
-      : setup_(setup), settings_(std::move(settings)), room_(room), mechanism_(setup_, room) {
+  Compuprint(const Setup& setup, Settings settings, Environment& environment)
+      : setup_(setup),
+        settings_(std::move(settings)),
+        environment_(environment),
+        mechanism_(setup_, environment) {
     switch_on();
   }
 
@@ -39,7 +42,7 @@ class Compuprint final : public Simulator {
     if (!wait_until_ready(timeout, stop)) return 0;
     // Time passes in larger steps than one line or one byte takes at a high speed setting, so a
     // little of the wait is carried over.
-    const TimePoint now = room_.clock().now();
+    const TimePoint now = environment_.clock().now();
     if (buffer_.empty()) busy_until_ = std::max(busy_until_, now - std::chrono::milliseconds(2));
     line_free_ = std::max(line_free_, now - burst);
     std::size_t taken = 0;
@@ -54,7 +57,7 @@ class Compuprint final : public Simulator {
 
   std::size_t read_some(std::span<std::uint8_t> /*buffer*/, Duration timeout,
                         const std::stop_token& stop) override {
-    room_.clock().sleep(timeout, stop);
+    environment_.clock().sleep(timeout, stop);
     return 0;
   }
 
@@ -73,7 +76,7 @@ class Compuprint final : public Simulator {
 
   // The printer cannot tell, and stays in the middle of any command.
   void unplug() override {
-    if (!mechanism_.form_is_blank()) room_.count("forms-cut-off", 1);
+    if (!mechanism_.form_is_blank()) environment_.count("forms-cut-off", 1);
   }
 
   void power_off() override {
@@ -99,14 +102,14 @@ class Compuprint final : public Simulator {
   static constexpr Duration burst = std::chrono::milliseconds(20);
 
   void switch_on() {
-    const Machine machine{setup_, room_, mechanism_, font_};
+    const Machine machine{setup_, environment_, mechanism_, font_};
     interpreter_ = setup_.emulation == Emulation::oki ? make_oki_interpreter(machine)
                                                       : make_escp_interpreter(machine);
     busy_until_ = {};
   }
 
   std::optional<PortStatus> lines_of_fault() {
-    const std::string now = room_.fault();
+    const std::string now = environment_.fault();
     for (const Fault& fault : known_faults) {
       if (now == fault.keyword) return fault.lines;
     }
@@ -125,7 +128,7 @@ class Compuprint final : public Simulator {
 
   void catch_up() {
     if (buffer_.empty()) return;
-    const TimePoint now = room_.clock().now();
+    const TimePoint now = environment_.clock().now();
     if (lines_of_fault()) {
       busy_until_ = std::max(busy_until_, now);
     } else {
@@ -139,7 +142,7 @@ class Compuprint final : public Simulator {
 
   bool wait_until_ready(Duration timeout, const std::stop_token& stop) {
     constexpr Duration fault_check = std::chrono::milliseconds(50);
-    Clock& clock = room_.clock();
+    Clock& clock = environment_.clock();
     const TimePoint deadline = clock.now() + timeout;
     while (true) {
       catch_up();
@@ -154,7 +157,7 @@ class Compuprint final : public Simulator {
 
   Setup setup_;
   Settings settings_;
-  Surroundings& room_;
+  Environment& environment_;
   Mechanism mechanism_;
   Font font_;
   std::unique_ptr<Interpreter> interpreter_;
@@ -168,10 +171,10 @@ class Compuprint final : public Simulator {
 }  // namespace compuprint
 
 std::unique_ptr<Simulator> make_compuprint(std::string_view driver_name, const Settings& settings,
-                                           Surroundings& surroundings) {
+                                           Environment& environment) {
   const auto setup = compuprint::read_setup(driver_name, settings);
   if (!setup) return nullptr;
-  return std::make_unique<compuprint::Compuprint>(*setup, settings, surroundings);
+  return std::make_unique<compuprint::Compuprint>(*setup, settings, environment);
 }
 
 }  // namespace ribbon::simulators

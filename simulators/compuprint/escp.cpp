@@ -84,7 +84,7 @@ class EscpInterpreter final : public Interpreter {
     set_up_page(escape->name, n, parameters);
     move(escape->name, n, parameters);
     choose_characters(escape->name, n, parameters);
-    choose_lettering(escape->name, n);
+    choose_text_style(escape->name, n);
     draw(escape->name, parameters);
   }
 
@@ -98,11 +98,11 @@ class EscpInterpreter final : public Interpreter {
 
   void restore_defaults() {
     state_ = {};
-    lettering = {.cpi = setup.default_cpi};
+    text_style = {.cpi = setup.default_cpi};
     x = left_margin = 0;
     right_margin = setup.line_width;
     line_spacing = down_per_inch / 6;
-    for (int stop = 1; stop <= 32; ++stop) state_.tab_stops.push_back(8 * stop * lettering.cell());
+    for (int stop = 1; stop <= 32; ++stop) state_.tab_stops.push_back(8 * stop * text_style.cell());
     mechanism.set_one_way(false);
   }
 
@@ -131,13 +131,13 @@ class EscpInterpreter final : public Interpreter {
       if (found != downloaded_.end()) return print_glyph(found->second);
       return print_character(copied_font_ ? character_of(code & 0x7F, 0) : U' ');
     }
-    const bool italic = lettering.italic;
+    const bool italic = text_style.italic;
     if (upper && state_.table == 0) {
-      lettering.italic = true;
+      text_style.italic = true;
       code &= 0x7F;
     }
     print_character(character_of(code, state_.national_set));
-    lettering.italic = italic;
+    text_style.italic = italic;
   }
 
   void obey(std::uint8_t code) {
@@ -163,11 +163,11 @@ class EscpInterpreter final : public Interpreter {
         return deselect();
       case ascii_so:
       case ascii_dc4:
-        lettering.wide_for_line = code == ascii_so;
+        text_style.wide_for_line = code == ascii_so;
         break;
       case ascii_si:
       case ascii_dc2:
-        lettering.condensed = code == ascii_si;
+        text_style.condensed = code == ascii_si;
         break;
       default:  // NUL, BEL and DC1 leave nothing on paper.
         break;
@@ -238,11 +238,11 @@ class EscpInterpreter final : public Interpreter {
         return mechanism.set_perforation_skip(0);
       case 'l':
         if (n == 0) warn("the manual's range for the left margin starts at 1");
-        return set_margins(n * lettering.cell(), right_margin);
+        return set_margins(n * text_style.cell(), right_margin);
       case 'Q':
-        return set_margins(left_margin, n * lettering.cell());
+        return set_margins(left_margin, n * text_style.cell());
       case 'X':
-        return set_margins(n * lettering.cell(), parameters[1] * lettering.cell());
+        return set_margins(n * text_style.cell(), parameters[1] * text_style.cell());
       case 'U':
         return mechanism.set_one_way(n == 1);
       default:  // ESC <, ESC 8, ESC 9 and ESC s change how the machine runs, not what it prints.
@@ -277,7 +277,7 @@ class EscpInterpreter final : public Interpreter {
         line_spacing = n * down_per_inch / (name == '3' ? 180 : name == '+' ? 360 : 60);
         break;
       case 'D':
-        state_.tab_stops = stops_of(parameters, lettering.cell(), 32);
+        state_.tab_stops = stops_of(parameters, text_style.cell(), 32);
         break;
       case 'B':
       case 'b':
@@ -291,7 +291,7 @@ class EscpInterpreter final : public Interpreter {
         return move_to(left_margin + word_at(parameters, 0) * across_per_inch / 60);
       case '\\':
         return move_to(x +
-                       static_cast<std::int16_t>(word_at(parameters, 0)) * lettering.fine_step());
+                       static_cast<std::int16_t>(word_at(parameters, 0)) * text_style.fine_step());
       default:
         break;
     }
@@ -332,13 +332,13 @@ class EscpInterpreter final : public Interpreter {
   }
 
   [[nodiscard]] int download_bytes_per_column() const {
-    return lettering.script == Lettering::Script::normal ? 3 : 2;
+    return text_style.script == TextStyle::Script::normal ? 3 : 2;
   }
 
   void download(int first, int last, ByteView data) {
     if (first > last || last > 127) return out_of_range();
     const int bytes = download_bytes_per_column();
-    const bool fine = lettering.letter_quality;
+    const bool fine = text_style.letter_quality;
     for (int code = first; code <= last; ++code) {
       const int white = data[0];
       const int columns = data[1];
@@ -355,35 +355,35 @@ class EscpInterpreter final : public Interpreter {
     }
   }
 
-  void choose_lettering(char name, int n) {
+  void choose_text_style(char name, int n) {
     const auto bit = [&](int mask) { return (n & mask) != 0; };
     // clang-format off
     switch (name) {
-      case 'P': lettering.cpi = 10; break;
-      case 'M': lettering.cpi = 12; break;
-      case 'g': lettering.cpi = 15; break;
-      case 'x': lettering.letter_quality = bit(1); break;
-      case 'p': lettering.proportional = bit(1); break;
-      case ' ': lettering.gap = n; break;
-      case 'W': lettering.wide = bit(1); lettering.wide_for_line = false; break;
-      case 'w': lettering.tall = bit(1); break;
-      case '-': lettering.scores[0] = n; break;
-      case 'q': lettering.outline = bit(1); lettering.shadow = bit(2); break;
-      case '4': case '5': lettering.italic = name == '4'; break;
-      case 'E': case 'F': lettering.bold = name == 'E'; break;
-      case 'G': case 'H': lettering.double_strike = name == 'G'; break;
-      case 'S': lettering.script = bit(1) ? Lettering::Script::sub : Lettering::Script::super; break;
-      case 'T': lettering.script = Lettering::Script::normal; break;
+      case 'P': text_style.cpi = 10; break;
+      case 'M': text_style.cpi = 12; break;
+      case 'g': text_style.cpi = 15; break;
+      case 'x': text_style.letter_quality = bit(1); break;
+      case 'p': text_style.proportional = bit(1); break;
+      case ' ': text_style.gap = n; break;
+      case 'W': text_style.wide = bit(1); text_style.wide_for_line = false; break;
+      case 'w': text_style.tall = bit(1); break;
+      case '-': text_style.scores[0] = n; break;
+      case 'q': text_style.outline = bit(1); text_style.shadow = bit(2); break;
+      case '4': case '5': text_style.italic = name == '4'; break;
+      case 'E': case 'F': text_style.bold = name == 'E'; break;
+      case 'G': case 'H': text_style.double_strike = name == 'G'; break;
+      case 'S': text_style.script = bit(1) ? TextStyle::Script::sub : TextStyle::Script::super; break;
+      case 'T': text_style.script = TextStyle::Script::normal; break;
       case ascii_so: case ascii_si: obey(name); break;
       case '!':
-        lettering.cpi = bit(1) ? 12 : 10;
-        lettering.proportional = bit(2);
-        lettering.condensed = bit(4);
-        lettering.bold = bit(8);
-        lettering.double_strike = bit(16);
-        lettering.wide = bit(32);
-        lettering.italic = bit(64);
-        lettering.scores[0] = bit(128) ? 1 : 0;
+        text_style.cpi = bit(1) ? 12 : 10;
+        text_style.proportional = bit(2);
+        text_style.condensed = bit(4);
+        text_style.bold = bit(8);
+        text_style.double_strike = bit(16);
+        text_style.wide = bit(32);
+        text_style.italic = bit(64);
+        text_style.scores[0] = bit(128) ? 1 : 0;
         break;
       default: break;
     }
@@ -429,7 +429,7 @@ class EscpInterpreter final : public Interpreter {
     if (parameters[0] != 1 || place < 1 || place > 3 || style > 6 || style == 3 || style == 4) {
       return out_of_range();
     }
-    lettering.scores[place - 1] = style;
+    text_style.scores[place - 1] = style;
   }
 
   void draw_bar_code(ByteView parameters) {

@@ -28,7 +28,7 @@ constexpr std::array escapes{
     core('t', 1, 0, 3), core('R', 1, 0, 13), core('%', 1, 0, 1), reference('&', 3, 0),
     reference(':', 3, 0), reference('k', 1, 9), reference('6'), reference('7'), reference('#'),
     reference('='), reference('>'),
-    // Lettering
+    // TextStyle
     core('x', 1, 0, 1), core('P'), core('M'), core('g'), core('p', 1, 0, 1), core(' ', 1, 0, 127),
     core('4'), core('5'), core('E'), core('F'), core('G'), core('H'), core('-', 1, 0, 1),
     core(ascii_so), core('W', 1, 0, 1), core('w', 1, 0, 1),

@@ -10,9 +10,9 @@ Interpreter::Interpreter(const Machine& machine)
     : setup(machine.setup),
       mechanism(machine.mechanism),
       font(machine.font),
-      lettering{.cpi = machine.setup.default_cpi},
+      text_style{.cpi = machine.setup.default_cpi},
       right_margin(machine.setup.line_width),
-      room_(machine.room) {}
+      environment_(machine.environment) {}
 
 void Interpreter::take(std::uint8_t byte) {
   ++offset_;
@@ -36,7 +36,7 @@ void Interpreter::take(std::uint8_t byte) {
 }
 
 void Interpreter::finish() {
-  if (!command_.empty()) room_.violation("The data ends inside a command.");
+  if (!command_.empty()) environment_.violation("The data ends inside a command.");
   command_.clear();
   needed_ = 1;
   if (mechanism.paper().position() != 0 || mechanism.pending_dots() > 0) {
@@ -52,8 +52,8 @@ void Interpreter::error(std::string_view what) const {
   for (std::size_t index = 0; index < std::min<std::size_t>(command_.size(), 5); ++index) {
     bytes += fmt::format(" {:02X}", command_[index]);
   }
-  room_.violation(fmt::format("Byte {}{}{}: {}.", offset_ - command_.size(),
-                              bytes.empty() ? "" : ",", bytes, what));
+  environment_.violation(fmt::format("Byte {}{}{}: {}.", offset_ - command_.size(),
+                                     bytes.empty() ? "" : ",", bytes, what));
 }
 
 void Interpreter::warn(std::string_view what) const {
@@ -61,19 +61,19 @@ void Interpreter::warn(std::string_view what) const {
 }
 
 void Interpreter::print_glyph(const std::vector<Dot>& glyph) {
-  if (x > left_margin && x + lettering.advance() > right_margin) {
+  if (x > left_margin && x + text_style.advance() > right_margin) {
     warn("the line is too long and wraps");
     new_line(line_spacing);
   }
   const std::size_t before = mechanism.pending_dots();
-  lettering.strike(mechanism, x, glyph);
+  text_style.strike(mechanism, x, glyph);
   last_character_ = {before, mechanism.pending_dots(), x};
-  x += lettering.advance();
+  x += text_style.advance();
 }
 
 void Interpreter::print_character(char32_t character) {
-  print_glyph(
-      font.dots(character, lettering.cell(), lettering.letter_quality || lettering.proportional));
+  print_glyph(font.dots(character, text_style.cell(),
+                        text_style.letter_quality || text_style.proportional));
 }
 
 void Interpreter::print_image(ByteView columns, ImageMode mode) {
@@ -112,7 +112,7 @@ void Interpreter::carriage_return() {
 void Interpreter::new_line(int distance) {
   mechanism.feed(distance);
   x = left_margin;
-  lettering.wide_for_line = false;
+  text_style.wide_for_line = false;
   last_character_.reset();
 }
 
@@ -123,7 +123,7 @@ void Interpreter::form_feed() {
 }
 
 void Interpreter::backspace() {
-  if (x - lettering.advance() >= left_margin) x -= lettering.advance();
+  if (x - text_style.advance() >= left_margin) x -= text_style.advance();
 }
 
 void Interpreter::cancel_line() {

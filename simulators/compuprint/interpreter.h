@@ -1,7 +1,7 @@
 #pragma once
 
 #include "simulators/compuprint/font.h"
-#include "simulators/compuprint/lettering.h"
+#include "simulators/compuprint/text_style.h"
 
 namespace ribbon::simulators::compuprint {
 
@@ -29,7 +29,7 @@ enum Control : std::uint8_t {
 /// What an interpreter works with. It all outlasts a power cut, and the interpreter does not.
 struct Machine {
   const Setup& setup;
-  Surroundings& room;
+  Environment& environment;
   Mechanism& mechanism;
   Font& font;
 };
@@ -77,7 +77,7 @@ class Interpreter {
   Mechanism& mechanism;
   Font& font;
 
-  Lettering lettering;
+  TextStyle text_style;
   int x = 0;
   int left_margin = 0;
   int right_margin;
@@ -89,7 +89,7 @@ class Interpreter {
     int x;
   };
 
-  Surroundings& room_;
+  Environment& environment_;
   Bytes command_;
   std::size_t needed_ = 1;
   std::uint64_t offset_ = 0;

@@ -15,8 +15,11 @@ Duration travel_time(int distance, int per_second) {
 
 }  // namespace
 
-Mechanism::Mechanism(const Setup& setup, Surroundings& room)
-    : setup_(setup), room_(room), paper_(setup, room), form_length_(setup.default_form_length) {}
+Mechanism::Mechanism(const Setup& setup, Environment& environment)
+    : setup_(setup),
+      environment_(environment),
+      paper_(setup, environment),
+      form_length_(setup.default_form_length) {}
 
 void Mechanism::strike(Dot dot, int inches_per_second) {
   // Backspacing can pile up dots without end, and a printer whose buffer is full prints it.
@@ -36,7 +39,8 @@ void Mechanism::print_line() {
     left = std::min(left, dot.x);
     right = std::max(right, dot.x);
   }
-  if (!on_paper && setup_.mode != Mode::lenient) room_.violation("A line printed off the paper.");
+  if (!on_paper && setup_.mode != Mode::lenient)
+    environment_.violation("A line printed off the paper.");
   time_ += travel_time(right - left, line_speed_ * across_per_inch);
   if (one_way_) time_ += travel_time(right - left, return_inches_per_second * across_per_inch);
   printed_ = true;

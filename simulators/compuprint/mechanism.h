@@ -9,7 +9,7 @@ namespace ribbon::simulators::compuprint {
 /// The head and the paper feed, which all command sets share.
 class Mechanism {
  public:
-  Mechanism(const Setup& setup, Surroundings& room);
+  Mechanism(const Setup& setup, Environment& environment);
 
   /// Adds to the pending line, which then prints no faster than `inches_per_second`.
   void strike(Dot dot, int inches_per_second);
@@ -39,7 +39,7 @@ class Mechanism {
   void move_paper(int distance);
 
   const Setup& setup_;
-  Surroundings& room_;
+  Environment& environment_;
   Paper paper_;
   std::vector<Dot> line_;
   int line_speed_ = 0;

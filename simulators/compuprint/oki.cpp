@@ -36,14 +36,14 @@ class OkiInterpreter final : public Interpreter {
       case '6': line_spacing = down_per_inch / 6; break;
       case '8': line_spacing = down_per_inch / 8; break;
       case 'N': case 'H': case 'B': case 'E':
-        lettering.cpi = name == 'N' || name == 'H' ? 10 : 12;
-        lettering.letter_quality = name == 'H' || name == 'E';
+        text_style.cpi = name == 'N' || name == 'H' ? 10 : 12;
+        text_style.letter_quality = name == 'H' || name == 'E';
         break;
-      case 'X': case 'Y': lettering.scores[0] = name == 'X' ? 1 : 0; break;
-      case 'U': case 'R': lettering.wide = name == 'U'; break;
-      case '[': case ']': lettering.tall = name == '['; break;
-      case 'i': case 'j': lettering.bold = name == 'i'; break;
-      case 'm': case 'n': lettering.double_strike = name == 'm'; break;
+      case 'X': case 'Y': text_style.scores[0] = name == 'X' ? 1 : 0; break;
+      case 'U': case 'R': text_style.wide = name == 'U'; break;
+      case '[': case ']': text_style.tall = name == '['; break;
+      case 'i': case 'j': text_style.bold = name == 'i'; break;
+      case 'm': case 'n': text_style.double_strike = name == 'm'; break;
       case 'I': begin_or_end_page(); break;
       case 'D': case 'k': case 'l': break;  // Neither speed nor Shift-JIS changes what ASCII prints.
       case 'F': case 'G': case 'L': case '(': case ')': case '<': case '>': return unknown_encoding();

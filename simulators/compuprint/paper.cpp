@@ -20,8 +20,10 @@ void draw_dot(Image& sheet, int x, int y, int radius) {
 
 }  // namespace
 
-Paper::Paper(const Setup& setup, Surroundings& room)
-    : setup_(setup), room_(room), length_(setup.form_length.value_or(setup.default_form_length)) {}
+Paper::Paper(const Setup& setup, Environment& environment)
+    : setup_(setup),
+      environment_(environment),
+      length_(setup.form_length.value_or(setup.default_form_length)) {}
 
 bool Paper::ink(Dot dot) {
   const int y = position_ + dot.y;
@@ -103,7 +105,7 @@ void Paper::deliver_form(int length) {
   }
   rows_.erase(rows_.begin(), rows_.begin() + used);
   if (rows_.empty()) rightmost_ = 0;
-  room_.deliver(sheet);
+  environment_.deliver(sheet);
 }
 
 }  // namespace ribbon::simulators::compuprint

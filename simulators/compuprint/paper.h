@@ -14,7 +14,7 @@ struct Dot {
 /// form is delivered, at 360 dpi, as its end passes the head.
 class Paper {
  public:
-  Paper(const Setup& setup, Surroundings& room);
+  Paper(const Setup& setup, Environment& environment);
 
   /// Returns false if the dot misses the paper.
   bool ink(Dot dot);
@@ -43,7 +43,7 @@ class Paper {
   [[nodiscard]] int first_column(int width) const;
 
   const Setup& setup_;
-  Surroundings& room_;
+  Environment& environment_;
   int length_;
   int position_ = 0;
   std::vector<Row> rows_;  ///< From the last perforation to the last print.

@@ -30,13 +30,13 @@ constexpr std::string_view other_ribbon_fault = "wrong-media";
 
 }  // namespace
 
-Deck::Deck(const Setup& setup, int index, Surroundings& room, UsbTiming& timing,
+Deck::Deck(const Setup& setup, int index, Environment& environment, UsbTiming& timing,
            JobRecords& records)
     : setup_(setup),
-      room_(room),
+      environment_(environment),
       timing_(timing),
       records_(records),
-      time_(room.clock().now()),
+      time_(environment.clock().now()),
       ribbon_(setup.loads.at(index).ribbon),
       prints_left_(setup.loads.at(index).prints_left),
       misfeeds_(index == 0 ? setup.misfeeds : 0) {}
@@ -51,14 +51,14 @@ std::vector<Choice> Deck::faults() {
 
 bool Deck::set_fault(std::string_view fault) {
   if (fault == fault_) return false;
-  const std::uint8_t cured = fault_trouble_.code;
+  const std::uint8_t cured = fault_error_.code;
   if (cured == ribbon_count_zero || cured == ribbon_ended) prints_left_ = ribbon_.full_count;
   fault_ = fault;
-  fault_trouble_ = trouble_for_fault(fault_, step_ > 0);
-  if (fault_trouble_.code != 0) fail_jobs(fault_trouble_.code);
+  fault_error_ = error_for_fault(fault_, step_ > 0);
+  if (fault_error_.code != 0) fail_jobs(fault_error_.code);
   timing_.forget();
   run_until(time_);
-  return fault_trouble_.code != 0 || cured != 0;
+  return fault_error_.code != 0 || cured != 0;
 }
 
 void Deck::run_until(TimePoint now) {
@@ -107,7 +107,7 @@ void Deck::enter_step(int step) {
 void Deck::use_ribbon(const Header& header) {
   const int units = units_for(header);
   if (units == ribbon_.panel_units || prints_left_ % ribbon_.panel_units == 0) {
-    room_.count("panels", 1);
+    environment_.count("panels", 1);
   }
   prints_left_ -= units;
   if (misfeeds_ > 0) {
@@ -118,9 +118,10 @@ void Deck::use_ribbon(const Header& header) {
 
 void Deck::finish_job() {
   if (jobs_.size() == 1) timing_.stand_from(time_);
-  const TimePoint began = room_.clock().now();
-  room_.count("printing-seconds", std::chrono::duration<double>(time_ - job_started_).count());
-  for (const Image& sheet : jobs_.front().sheets) room_.deliver(sheet);
+  const TimePoint began = environment_.clock().now();
+  environment_.count("printing-seconds",
+                     std::chrono::duration<double>(time_ - job_started_).count());
+  for (const Image& sheet : jobs_.front().sheets) environment_.deliver(sheet);
   ++lifetime_prints_;
   end_job(job_state::ended);
   timing_.excuse(began);
@@ -140,10 +141,10 @@ void Deck::fail_jobs(std::uint8_t code) {
   while (!jobs_.empty()) end_job(job_state::after_failure);
 }
 
-Trouble Deck::trouble() const {
-  if (fault_trouble_.code != 0) return fault_trouble_;
-  if (prints_left_ == 0 && step_ == 0) return trouble_with_code(ribbon_count_zero);
-  return time_ < power_cut_shown_until_ ? trouble_with_code(power_cut) : Trouble{};
+ErrorState Deck::error_state() const {
+  if (fault_error_.code != 0) return fault_error_;
+  if (prints_left_ == 0 && step_ == 0) return error_with_code(ribbon_count_zero);
+  return time_ < power_cut_shown_until_ ? error_with_code(power_cut) : ErrorState{};
 }
 
 RibbonKind Deck::loaded_ribbon() const {
@@ -163,7 +164,7 @@ DeckReadings Deck::readings() const {
   if (fault_ == preheating_fault || time_ < preheating_until_) temperature = 0x40;
   if (fault_ == cooling_fault) temperature = 0x80;
 
-  const Trouble shown = trouble();
+  const ErrorState shown = error_state();
   const RibbonKind ribbon = loaded_ribbon();
   const bool used_up = shown.code == ribbon_count_zero || shown.code == ribbon_ended;
   const int prints_left = used_up ? 0 : std::min(prints_left_, ribbon.full_count);
@@ -188,7 +189,7 @@ void Deck::power_on() {
 void Deck::submit(const Header& header, std::vector<Image> sheets) {
   records_.record(header.id, job_state::queued);
   jobs_.push_back({header, std::move(sheets)});
-  if (const std::uint8_t code = trouble().code; code != 0) fail_jobs(code);
+  if (const std::uint8_t code = error_state().code; code != 0) fail_jobs(code);
   run_until(time_);
 }
 

@@ -11,20 +11,21 @@ namespace ribbon::simulators::d70_family {
 struct DeckReadings {
   std::uint8_t mechanism;
   std::uint8_t temperature;
-  Trouble trouble;
+  ErrorState error_state;
   RibbonKind ribbon;
   int prints_left;
   int lifetime_prints;
 
   [[nodiscard]] bool open() const {
-    return trouble.code == open_while_idle || trouble.code == opened_in_mid_print;
+    return error_state.code == open_while_idle || error_state.code == opened_in_mid_print;
   }
 };
 
 /// One mechanism, with its ribbon and the jobs that it has been given.
 class Deck {
  public:
-  Deck(const Setup& setup, int index, Surroundings& room, UsbTiming& timing, JobRecords& records);
+  Deck(const Setup& setup, int index, Environment& environment, UsbTiming& timing,
+       JobRecords& records);
 
   static std::vector<Choice> faults();
 
@@ -58,17 +59,17 @@ class Deck {
   void end_job(int state);
   void fail_jobs(std::uint8_t code);
   [[nodiscard]] int units_for(const Header& header) const;
-  [[nodiscard]] Trouble trouble() const;
+  [[nodiscard]] ErrorState error_state() const;
   [[nodiscard]] RibbonKind loaded_ribbon() const;
   [[nodiscard]] TimePoint after(Duration real) const { return time_ + setup_.pace.scaled(real); }
 
   const Setup& setup_;
-  Surroundings& room_;
+  Environment& environment_;
   UsbTiming& timing_;
   JobRecords& records_;
   TimePoint time_;
   std::string fault_;
-  Trouble fault_trouble_;
+  ErrorState fault_error_;
 
   std::deque<Job> jobs_;
   int step_ = 0;  ///< Of the first job; 0 until it starts.

@@ -13,15 +13,15 @@ constexpr std::array<std::string_view, 2> deck_prefixes{"lower-", "upper-"};
 
 }  // namespace
 
-Engine::Engine(const Setup& setup, Surroundings& room, UsbTiming& timing)
+Engine::Engine(const Setup& setup, Environment& environment, UsbTiming& timing)
     : setup_(setup),
-      room_(room),
-      time_(room.clock().now()),
+      environment_(environment),
+      time_(environment.clock().now()),
       asleep_(setup.asleep),
       sleep_minutes_(setup.sleep_minutes),
       last_active_(time_) {
   for (int deck = 0; deck < setup.machine.decks; ++deck) {
-    decks_.emplace_back(setup, deck, room, timing, records_);
+    decks_.emplace_back(setup, deck, environment, timing, records_);
   }
 }
 
@@ -39,7 +39,7 @@ std::vector<Choice> Engine::faults() const {
 }
 
 void Engine::run_decks() {
-  time_ = room_.clock().now();
+  time_ = environment_.clock().now();
   for (Deck& deck : decks_) {
     deck.run_until(time_);
     last_active_ = std::max(last_active_, deck.last_job_ended());
@@ -53,7 +53,7 @@ void Engine::catch_up() {
     last_active_ = time_;
     for (Deck& deck : decks_) deck.power_on();
   }
-  if (std::string fault = room_.fault(); fault != fault_) {
+  if (std::string fault = environment_.fault(); fault != fault_) {
     fault_ = std::move(fault);
     change_fault(fault_);
   }

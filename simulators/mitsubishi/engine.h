@@ -17,7 +17,7 @@ struct Readings {
 /// Everything behind the port: memory, decks and power.
 class Engine {
  public:
-  Engine(const Setup& setup, Surroundings& room, UsbTiming& timing);
+  Engine(const Setup& setup, Environment& environment, UsbTiming& timing);
 
   [[nodiscard]] std::vector<Choice> faults() const;
 
@@ -43,7 +43,7 @@ class Engine {
   void change_fault(std::string_view fault);
 
   const Setup& setup_;
-  Surroundings& room_;
+  Environment& environment_;
   JobRecords records_;
   std::deque<Deck> decks_;
   TimePoint time_;

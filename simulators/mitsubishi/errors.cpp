@@ -9,7 +9,7 @@ namespace ribbon::simulators::d70_family {
 namespace {
 
 struct ListedError {
-  Trouble trouble;
+  ErrorState error_state;
   std::string_view label;
 };
 
@@ -73,26 +73,26 @@ constexpr std::string_view code_prefix = "error-";
 
 }  // namespace
 
-Trouble trouble_with_code(std::uint8_t code) {
+ErrorState error_with_code(std::uint8_t code) {
   if (code == 0) return {};
   for (const ListedError& error : listed_errors) {
-    if (error.trouble.code == code) return error.trouble;
+    if (error.error_state.code == code) return error.error_state;
   }
-  const Trouble other = listed_errors.back().trouble;
+  const ErrorState other = listed_errors.back().error_state;
   return {code, other.kind, other.remedy};
 }
 
-Trouble trouble_for_fault(std::string_view fault, bool printing) {
+ErrorState error_for_fault(std::string_view fault, bool printing) {
   for (const NamedFault& named : named_faults) {
     if (named.name == fault) {
-      return trouble_with_code(printing ? named.printing_code : named.idle_code);
+      return error_with_code(printing ? named.printing_code : named.idle_code);
     }
   }
   std::uint8_t code = 0;
   if (fault.starts_with(code_prefix)) {
     std::from_chars(fault.data() + code_prefix.size(), fault.data() + fault.size(), code, 16);
   }
-  return trouble_with_code(code);
+  return error_with_code(code);
 }
 
 std::vector<Choice> error_faults() {
@@ -102,8 +102,8 @@ std::vector<Choice> error_faults() {
     faults.push_back({std::string(named.name), std::string(named.label)});
   }
   for (const ListedError& error : listed_errors) {
-    faults.push_back({fmt::format("{}{:02X}", code_prefix, error.trouble.code),
-                      fmt::format("Error {:02X}: {}", error.trouble.code, error.label)});
+    faults.push_back({fmt::format("{}{:02X}", code_prefix, error.error_state.code),
+                      fmt::format("Error {:02X}: {}", error.error_state.code, error.label)});
   }
   return faults;
 }

@@ -8,7 +8,7 @@
 namespace ribbon::simulators::d70_family {
 
 /// The three error bytes of a status.
-struct Trouble {
+struct ErrorState {
   std::uint8_t code = 0;
   std::uint8_t kind = 0;
   std::uint8_t remedy = 0;
@@ -20,9 +20,9 @@ inline constexpr std::uint8_t open_while_idle = 0x0A;
 inline constexpr std::uint8_t opened_in_mid_print = 0x0B;
 inline constexpr std::uint8_t power_cut = 0x0C;
 
-Trouble trouble_with_code(std::uint8_t code);
+ErrorState error_with_code(std::uint8_t code);
 /// The error that a fault raises, which may depend on whether it strikes in mid-print.
-Trouble trouble_for_fault(std::string_view fault, bool printing);
+ErrorState error_for_fault(std::string_view fault, bool printing);
 /// The faults that raise an error.
 std::vector<Choice> error_faults();
 

@@ -40,11 +40,11 @@ Image upright(const Image& print, Layout::Piece piece, bool sideways) {
 
 }  // namespace
 
-IncomingJob::IncomingJob(const Header& header, bool wanted, bool drawn, Surroundings& room)
+IncomingJob::IncomingJob(const Header& header, bool wanted, bool drawn, Environment& environment)
     : header_(header),
       wanted_(wanted),
       drawn_(drawn),
-      room_(room),
+      environment_(environment),
       missing_(3 * plane_length(header.columns, header.rows) +
                (header.matte ? plane_length(header.matte_columns, header.matte_rows) : 0)) {
   if (!wanted) return;
@@ -116,9 +116,9 @@ void IncomingJob::print_row() {
 void IncomingJob::object(std::string_view what) {
   if (objected_) return;
   objected_ = true;
-  room_.violation(fmt::format("The {} plane of job {} {}.",
-                              std::array{"yellow", "magenta", "cyan", "matte"}.at(plane_),
-                              header_.id, what));
+  environment_.violation(fmt::format("The {} plane of job {} {}.",
+                                     std::array{"yellow", "magenta", "cyan", "matte"}.at(plane_),
+                                     header_.id, what));
 }
 
 std::vector<Image> IncomingJob::sheets() const {

@@ -11,7 +11,7 @@ class IncomingJob {
  public:
   /// Unless `wanted`, the bytes that the header announces are only counted off. Unless `drawn`,
   /// the dots are too, and each sheet is one white pixel.
-  IncomingJob(const Header& header, bool wanted, bool drawn, Surroundings& room);
+  IncomingJob(const Header& header, bool wanted, bool drawn, Environment& environment);
 
   /// Returns how many of the bytes belong to this job.
   std::size_t take(ByteView bytes);
@@ -33,7 +33,7 @@ class IncomingJob {
   Header header_;
   bool wanted_;
   bool drawn_;
-  Surroundings& room_;
+  Environment& environment_;
   std::uint64_t missing_;
   Image print_;  ///< As it lies under the head.
 

@@ -66,21 +66,21 @@ const Command* command_starting(ByteView bytes) {
 
 class Printer final : public Simulator {
  public:
-  Printer(Setup setup, Surroundings& room)
+  Printer(Setup setup, Environment& environment)
       : setup_(std::move(setup)),
-        room_(room),
-        timing_(setup_.pace, room),
-        engine_(setup_, room, timing_) {}
+        environment_(environment),
+        timing_(setup_.pace, environment),
+        engine_(setup_, environment, timing_) {}
 
   std::size_t write_some(ByteView bytes, Duration /*timeout*/,
                          const std::stop_token& stop) override {
     catch_up();
-    const TimePoint began = room_.clock().now();
+    const TimePoint began = environment_.clock().now();
     take(bytes);
     timing_.carry(bytes.size(), began, stop);
     if (std::exchange(job_arrived_, false)) timing_.go_on();
     // Read afterwards, so that the time taken to draw a sheet is not held against the host.
-    if (!bytes.empty()) last_byte_ = room_.clock().now();
+    if (!bytes.empty()) last_byte_ = environment_.clock().now();
     return bytes.size();
   }
 
@@ -89,7 +89,7 @@ class Printer final : public Simulator {
     catch_up();
     if (reply_.empty()) {
       reply_awaited_in_data_ = incoming_.has_value();
-      room_.clock().sleep(timeout, stop);
+      environment_.clock().sleep(timeout, stop);
       return 0;
     }
     const std::size_t length = std::min(buffer.size(), reply_.size());
@@ -115,12 +115,12 @@ class Printer final : public Simulator {
     replaying_ = true;
     take(job);
     if (incoming_) {
-      room_.violation(fmt::format("The file ends {} bytes before job {} does.",
-                                  incoming_->missing(), incoming_->header().id));
+      environment_.violation(fmt::format("The file ends {} bytes before job {} does.",
+                                         incoming_->missing(), incoming_->header().id));
     } else if (!pending_.empty()) {
-      room_.violation("The file ends inside a command.");
+      environment_.violation("The file ends inside a command.");
     } else if (jobs_replayed_ == 0) {
-      room_.violation("The file holds no print job.");
+      environment_.violation("The file holds no print job.");
     }
     break_off(job_state::disconnected);
     replaying_ = false;
@@ -130,7 +130,8 @@ class Printer final : public Simulator {
  private:
   void catch_up() {
     engine_.catch_up();
-    if (room_.clock().now() - last_byte_ >= transfer_timeout) break_off(job_state::timed_out);
+    if (environment_.clock().now() - last_byte_ >= transfer_timeout)
+      break_off(job_state::timed_out);
   }
 
   /// Drops whatever has been half received.
@@ -169,7 +170,8 @@ class Printer final : public Simulator {
     pending_.push_back(byte);
     const Command* command = command_starting(pending_);
     if (command == nullptr) {
-      if (!lost_) room_.violation(fmt::format("Byte {:02X} is not part of any command.", byte));
+      if (!lost_)
+        environment_.violation(fmt::format("Byte {:02X} is not part of any command.", byte));
       lost_ = true;
       pending_.clear();
       if (byte == escape) pending_.push_back(byte);
@@ -207,7 +209,7 @@ class Printer final : public Simulator {
         if (awake_for(now, "A cancel command")) engine_.cancel(number_at(bytes, 2));
         return;
       case Verb::sleep_delay:
-        if (bytes[3] > 60) return room_.violation("The sleep delay is over 60 minutes.");
+        if (bytes[3] > 60) return environment_.violation("The sleep delay is over 60 minutes.");
         return engine_.set_sleep_delay(bytes[3]);
       case Verb::usb_serial:
         usb_serial_ = bytes[3] == 0;
@@ -216,13 +218,14 @@ class Printer final : public Simulator {
   }
 
   bool awake_for(const Readings& now, std::string_view what) {
-    if (now.asleep) room_.violation(fmt::format("{} came while the printer was asleep.", what));
+    if (now.asleep)
+      environment_.violation(fmt::format("{} came while the printer was asleep.", what));
     return !now.asleep;
   }
 
   void check_memory(const Readings& now, ByteView bytes) {
     if ((bytes[8] != 0x00 && bytes[8] != 0x80) || bytes[9] != 0) {
-      room_.violation("The memory check does not end in 00 00 or 80 00.");
+      environment_.violation("The memory check does not end in 00 00 or 80 00.");
     }
     const auto asked_about = [&](const Layout& layout) {
       return layout.columns == number_at(bytes, 4) && layout.rows == number_at(bytes, 6);
@@ -234,18 +237,19 @@ class Printer final : public Simulator {
 
   void start_incoming_job(const Readings& now, const Header& header) {
     if (!header.defect.empty()) {
-      room_.violation(fmt::format("The header of job {} is wrong: {}.", header.id, header.defect));
+      environment_.violation(
+          fmt::format("The header of job {} is wrong: {}.", header.id, header.defect));
     }
     reply_awaited_in_data_ = false;
     incoming_.emplace(header, replaying_ ? header.defect.empty() : admit(now, header), setup_.draw,
-                      room_);
+                      environment_);
   }
 
   bool admit(const Readings& now, const Header& header) {
     if (!awake_for(now, "A job")) return false;
     const int former_state = engine_.state_of(header.id);
     const auto object = [&](std::string_view why) {
-      room_.violation(fmt::format("Job {} was sent {}.", header.id, why));
+      environment_.violation(fmt::format("Job {} was sent {}.", header.id, why));
     };
     if (former_state != job_state::none && former_state < job_state::ended) {
       object("while a job with that ID was under way");
@@ -265,8 +269,9 @@ class Printer final : public Simulator {
     const DeckReadings& deck = now.decks[header.deck];
     const DeckReadings& known = told_ ? told_->decks[header.deck] : deck;
     const Layout& layout = *header.layout;
-    if (known.trouble.code != 0 && known.trouble.code != power_cut && deck.trouble.code != 0) {
-      object(fmt::format("in spite of error {:02X}", known.trouble.code));
+    if (known.error_state.code != 0 && known.error_state.code != power_cut &&
+        deck.error_state.code != 0) {
+      object(fmt::format("in spite of error {:02X}", known.error_state.code));
     } else if (!layout.prints_on(known.ribbon) && !layout.prints_on(deck.ribbon)) {
       object(fmt::format("as {}, which the ribbon cannot print", layout.name));
     } else if (setup_.machine.asks_pair_as_6x8 && layout.name == "two 4x6" &&
@@ -279,23 +284,23 @@ class Printer final : public Simulator {
 
   void finish_incoming_job() {
     if (reply_awaited_in_data_) {
-      room_.violation(
+      environment_.violation(
           fmt::format("A request was taken for pixels of job {}.", incoming_->header().id));
     }
     if (replaying_) ++jobs_replayed_;
     if (incoming_->wanted() && replaying_) {
-      for (const Image& sheet : incoming_->sheets()) room_.deliver(sheet);
+      for (const Image& sheet : incoming_->sheets()) environment_.deliver(sheet);
     } else if (incoming_->wanted()) {
       job_arrived_ = true;
-      room_.count("printer-jobs", 1);
-      room_.count("polls", std::exchange(polls_, 0));
+      environment_.count("printer-jobs", 1);
+      environment_.count("polls", std::exchange(polls_, 0));
       engine_.submit(incoming_->header(), incoming_->sheets());
     }
     incoming_.reset();
   }
 
   Setup setup_;
-  Surroundings& room_;
+  Environment& environment_;
   UsbTiming timing_;
   Engine engine_;
   double polls_ = 0;  ///< Since the last job: counting each at once would be a write to the disk.
@@ -323,10 +328,10 @@ class Printer final : public Simulator {
 namespace ribbon::simulators {
 
 std::unique_ptr<Simulator> make_mitsubishi(std::string_view driver_name, const Settings& settings,
-                                           Surroundings& surroundings) {
+                                           Environment& environment) {
   const d70_family::Machine* machine = d70_family::find_machine(driver_name);
   if (machine == nullptr) return nullptr;
-  return std::make_unique<d70_family::Printer>(d70_family::Setup(*machine, settings), surroundings);
+  return std::make_unique<d70_family::Printer>(d70_family::Setup(*machine, settings), environment);
 }
 
 }  // namespace ribbon::simulators

@@ -38,7 +38,9 @@ class Reply {
     if (index >= readings.decks.size()) return number(0x8000, 2).number(0, 4);
     const DeckReadings& deck = readings.decks[index];
     number(deck.mechanism).number(0).number(deck.temperature);
-    return number(deck.trouble.code).number(deck.trouble.kind).number(deck.trouble.remedy);
+    return number(deck.error_state.code)
+        .number(deck.error_state.kind)
+        .number(deck.error_state.remedy);
   }
   Reply& unknown_ribbon() {
     bytes_.insert(bytes_.end(), 10, 0xFF);
@@ -103,9 +105,9 @@ Bytes job_status_reply(const Readings& readings, int id, int state) {
 }
 
 Bytes memory_reply(const Readings& readings, bool size_supported) {
-  const int room = readings.banks_in_use < memory_banks ? 0x00 : 0x01;
+  const int environment = readings.banks_in_use < memory_banks ? 0x00 : 0x01;
   Reply reply(0x33);
-  return reply.number(size_supported ? room : 0xFF)
+  return reply.number(size_supported ? environment : 0xFF)
       .number(size_supported ? 0 : 1)
       .number(1)
       .bytes();

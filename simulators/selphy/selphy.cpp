@@ -22,12 +22,12 @@ constexpr std::chrono::seconds unattended_after{2};
 
 class Printer final : public Simulator {
  public:
-  Printer(const Machine& machine, const Settings& settings, Quirks quirks, Surroundings& room)
+  Printer(const Machine& machine, const Settings& settings, Quirks quirks, Environment& environment)
       : machine_(machine),
         settings_(settings),
         quirks_(quirks),
-        room_(room),
-        timing_(settings, room),
+        environment_(environment),
+        timing_(settings, environment),
         stock_(machine.stock_named(settings.media)),
         shown_stock_(stock_),
         reader_(machine),
@@ -39,7 +39,7 @@ class Printer final : public Simulator {
     if (blocks(bytes)) {
       const Duration feeding_left = locked_ ? timeout : stage_end() - now();
       const bool will_end = feeding_left > Duration::zero() && fault_ != Fault::stall;
-      room_.clock().sleep(will_end ? std::min(timeout, feeding_left) : timeout, stop);
+      environment_.clock().sleep(will_end ? std::min(timeout, feeding_left) : timeout, stop);
       catch_up();
       if (blocks(bytes)) return 0;
     }
@@ -48,7 +48,7 @@ class Printer final : public Simulator {
     try {
       receive(bytes);
     } catch (const Breach& breach) {
-      room_.violation(breach.what());
+      environment_.violation(breach.what());
       locked_ = true;
     }
     read_since_write_ = false;
@@ -94,18 +94,19 @@ class Printer final : public Simulator {
       if (job.empty()) throw Breach("The job is empty.");
       JobReader reader(machine_);
       while (!job.empty()) {
-        if (reader.take(job) == JobReader::Event::last_plane) room_.deliver(reader.develop());
+        if (reader.take(job) == JobReader::Event::last_plane)
+          environment_.deliver(reader.develop());
       }
       reader.expect_end();
     } catch (const Breach& breach) {
-      room_.violation(breach.what());
+      environment_.violation(breach.what());
     }
   }
 
  private:
   using Role = Stage::Role;
 
-  [[nodiscard]] TimePoint now() const { return room_.clock().now(); }
+  [[nodiscard]] TimePoint now() const { return environment_.clock().now(); }
   [[nodiscard]] bool streams() const { return machine_.kind == Kind::stream; }
   [[nodiscard]] bool busy() const { return position_ < stages_.size(); }
   [[nodiscard]] const Stage& stage() const { return stages_[position_]; }
@@ -174,7 +175,7 @@ class Printer final : public Simulator {
   }
 
   void catch_up() {
-    note_fault(fault_named(machine_.kind, room_.fault()));
+    note_fault(fault_named(machine_.kind, environment_.fault()));
     advance();
     if (locked_ || !sheet_inside()) return;
     const std::uint16_t code = error_now();
@@ -182,7 +183,7 @@ class Printer final : public Simulator {
       halt(code);
     } else if (may_resume_ && code == 0 && handling_reads_ == 0) {
       error_ = 0;
-      room_.count("feeds", 1);
+      environment_.count("feeds", 1);
       enter(position_, now());
       advance();
     }
@@ -235,11 +236,11 @@ class Printer final : public Simulator {
 
   void deliver() {
     const TimePoint began = now();
-    room_.deliver(reader_.develop());
+    environment_.deliver(reader_.develop());
     Duration moving{};
     for (const Stage& one : stages_) moving += settings_.scaled(one.time);
     if (settings_.speed > 0) {
-      room_.count("printing-seconds", std::chrono::duration<double>(moving).count());
+      environment_.count("printing-seconds", std::chrono::duration<double>(moving).count());
     }
     timing_.excuse(began);
   }
@@ -273,7 +274,7 @@ class Printer final : public Simulator {
   }
 
   void reset() {
-    room_.count("resets", 1);
+    environment_.count("resets", 1);
     drop_job();
   }
 
@@ -319,7 +320,7 @@ class Printer final : public Simulator {
     enter(0, now());
     ++whim_;
     handling_reads_ = 0;
-    room_.count("feeds", 1);
+    environment_.count("feeds", 1);
     halt(error_now());
   }
 
@@ -333,7 +334,7 @@ class Printer final : public Simulator {
   const Machine& machine_;
   const Settings settings_;
   const Quirks quirks_;
-  Surroundings& room_;
+  Environment& environment_;
   UsbTiming timing_;
   const Stock stock_;
   Stock shown_stock_;  ///< As the host last saw it.
@@ -367,11 +368,11 @@ class Printer final : public Simulator {
 }  // namespace selphy
 
 std::unique_ptr<Simulator> make_selphy(std::string_view driver_name, const Settings& settings,
-                                       Surroundings& surroundings) {
+                                       Environment& environment) {
   const selphy::Machine* machine = selphy::find_machine(driver_name);
   if (machine == nullptr) return nullptr;
   return std::make_unique<selphy::Printer>(
-      *machine, settings, selphy::Quirks::from(*machine, settings.others), surroundings);
+      *machine, settings, selphy::Quirks::from(*machine, settings.others), environment);
 }
 
 }  // namespace ribbon::simulators

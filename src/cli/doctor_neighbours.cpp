@@ -4,6 +4,7 @@
 #include <fstream>
 
 #include "cli/doctor_checks.h"
+#include "print/catalogue.h"
 #include "transport/text.h"
 
 namespace ribbon::cli {
@@ -33,8 +34,7 @@ void examine_ipp_usb(const std::vector<transport::FoundDevice>& devices, Finding
     return;
   }
   const bool matters = std::ranges::any_of(devices, [](const transport::FoundDevice& device) {
-    return device.driver_name == "canon_selphy-cp1200" ||
-           device.driver_name == "canon_selphy-cp1300";
+    return is_our_usb_printer(device) && print::find_driver(device.driver_name).model().has_ipp_usb;
   });
   (matters ? findings.problems : findings.notes)
       .emplace_back(
@@ -63,13 +63,11 @@ bool cups_uri_names(std::string_view uri, const transport::FoundDevice& device) 
       transport::folded(transport::take_until(uri, scheme == "usb" ? '?' : '/'));
   const std::string_view description = device.description;
   const std::string make = transport::folded(description.substr(0, description.find(' ')));
-  std::string model = transport::folded(description.substr(description.rfind(' ') + 1));
-  // A CP-D80DW is also called "d80dw" and "CPD80D".
-  if (model.starts_with("cp") && model.ends_with("dw")) {
-    return name.starts_with(make) &&
-           name.find(model.substr(2, model.size() - 3)) != std::string::npos;
-  }
-  return name.starts_with(make) && name.ends_with(model);
+  if (!name.starts_with(make)) return false;
+  const std::string short_name =
+      device.driver_name.empty() ? "" : print::find_driver(device.driver_name).model().short_name;
+  if (!short_name.empty()) return name.find(transport::folded(short_name)) != std::string::npos;
+  return name.ends_with(transport::folded(description.substr(description.rfind(' ') + 1)));
 }
 
 /// Those that a desktop made before our rules came. Only root may read the list.

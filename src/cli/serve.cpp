@@ -1,19 +1,17 @@
 #include <fmt/format.h>
 
 #include "cli/commands.h"
+#include "print/catalogue.h"
 #include "server/server.h"
 
 namespace ribbon::cli {
 namespace {
 
 void add_demo_printers(queue::Queues& queues) {
-  constexpr std::pair<const char*, const char*> printers[] = {
-      {"selphy", "canon_selphy-cp1300"},
-      {"d80", "mitsubishi_cp-d80dw"},
-      {"compuprint", "compuprint_3046-escpk"},
-  };
-  for (const auto& [name, driver] : printers) {
-    if (!queues.find(name)) queues.add(name, driver, fmt::format("sim://{}?speed=10", name));
+  for (const auto& driver : print::drivers()) {
+    const std::string& name = driver->model().demo_queue;
+    if (name.empty() || queues.find(name)) continue;
+    queues.add(name, driver->model().driver_name, fmt::format("sim://{}?speed=10", name));
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/link.h"
 #include "core/model.h"
+#include "core/note_store.h"
 #include "core/page.h"
 #include "core/status.h"
 #include "core/ticket.h"
@@ -62,9 +63,9 @@ class Conversation {
  public:
   virtual ~Conversation() = default;
 
-  /// Names a file, for this printer alone, in which to note what must outlast the server. Called
-  /// first, if at all. The file and its folder may not exist yet.
-  virtual void keep_notes_in(const std::filesystem::path& /*file*/) {}
+  /// Where to note what must outlast the server. Called first, if at all, and again if the printer
+  /// has moved to a port for which an earlier run left a note. `notes` outlasts the conversation.
+  virtual void keep_notes_in(NoteStore& /*notes*/) {}
   /// `store` is told, as soon as it is seen, of sheets that have come out for a job whose feed is
   /// not at hand: during poll(), withdraw() or another job's print(). They are then never told to
   /// that job's feed. Called before the first poll() or print(), if at all.
@@ -103,7 +104,7 @@ class Driver {
 
   /// The bytes that would go to the printer for the whole feed, without status exchanges.
   virtual void encode(SheetFeed& feed, const ByteSink& sink) const = 0;
-  [[nodiscard]] virtual std::unique_ptr<Conversation> converse() const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Conversation> make_conversation() const = 0;
 };
 
 using Drivers = std::vector<std::unique_ptr<const Driver>>;

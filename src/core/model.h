@@ -26,13 +26,19 @@ struct Model {
   std::string driver_name;  ///< "canon_selphy-cp760"
   std::string make;         ///< "Canon"
   std::string name;         ///< "SELPHY CP760"
-  std::string icon;         ///< The drawing in icons/: "selphy".
+  std::string family;       ///< The folder in drivers/: "selphy".
+  std::string icon;         ///< The drawing in icons/: "selphy-cp".
+  /// What the model's name in a CUPS device URI contains, if it does not end as `name` does.
+  std::string short_name;
+  std::string demo_queue;  ///< For one model of each family: its queue's name in the demo.
   bool experimental = false;
 
   std::optional<UsbId> usb;
   std::string device_id;  ///< IEEE 1284: "MFG:Canon;MDL:CP760;". Empty if unknown.
   /// The driver must read replies, so a write-only port cannot carry it.
   bool needs_replies = true;
+  /// It also offers IPP over USB, so ipp-usb claims it unless told not to.
+  bool has_ipp_usb = false;
 
   bool photo = true;  ///< Colour and borderless. Otherwise black, with margins.
   bool trims = false;

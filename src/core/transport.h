@@ -34,7 +34,7 @@ class Transport {
   virtual int data_bits() { return 8; }
   /// Nothing more will be written. True once the device can be closed without harm to what it has
   /// taken. It never waits.
-  virtual bool wind_up() { return true; }
+  virtual bool try_drain() { return true; }
 };
 
 }  // namespace ribbon

@@ -3,16 +3,14 @@
 #include <fmt/format.h>
 
 #include "core/error.h"
-#include "drivers/compuprint/compuprint.h"
-#include "drivers/mitsubishi/mitsubishi.h"
-#include "drivers/selphy/selphy.h"
+#include "drivers/families.h"
 
 namespace ribbon::print {
 
 const Drivers& drivers() {
   static const Drivers all = [] {
     Drivers list;
-    for (auto* family : {selphy::drivers, mitsubishi::drivers, compuprint::drivers}) {
+    for (auto* family : driver_families) {
       for (auto& driver : family()) list.push_back(std::move(driver));
     }
     return list;

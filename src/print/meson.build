@@ -1,6 +1,6 @@
 # What the text renderer needs. It is a library of its own, so that the renderer links no libcups,
 # transport or simulator.
-typesetting_libraries = [document, selphy_driver, mitsubishi_driver, compuprint_driver]
+typesetting_libraries = [document, family_drivers]
 typesetting = declare_dependency(
   link_with: static_library(
     'typesetting',
@@ -18,7 +18,7 @@ renderer_programs += executable(
   install_dir: parts_directory,
 )
 
-print_libraries = [typesetting, renderer, transport, simulators, cups]
+print_libraries = [typesetting, renderer, storage, transport, simulators, cups]
 print = declare_dependency(
   link_with: static_library(
     'print',
@@ -26,6 +26,7 @@ print = declare_dependency(
       'device_id.cpp',
       'document_feed.cpp',
       'media.cpp',
+      'note_path.cpp',
       'option_specs.cpp',
       'option_values.cpp',
       'pages.cpp',

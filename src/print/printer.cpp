@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/error.h"
+#include "print/note_path.h"
 #include "simulators/catalogue.h"
 #include "transport/trace.h"
 
@@ -53,7 +54,8 @@ Printer::Printer(const Driver& driver, std::string uri,
     : driver_(driver),
       trace_(std::move(trace)),
       port_(std::move(port)),
-      conversation_(driver.converse()),
+      state_directory_(state_directory),
+      conversation_(driver.make_conversation()),
       uri_(std::move(uri)) {
   if (uri_.starts_with(pool_prefix)) return;
   if (uri_.starts_with(simulators::uri_prefix)) {
@@ -69,9 +71,9 @@ Printer::Printer(const Driver& driver, std::string uri,
           driver.model().name, uri_));
     }
     hold_open_ = kind.hold_open;
-    // Not for a simulator, whose paper does not outlast the server either.
-    conversation_->keep_notes_in(state_directory / "printers" /
-                                 fmt::format("{:x}", std::hash<std::string>()(uri_)));
+    note_file_.emplace(old_note_path(state_directory, driver.model(), uri_));
+    note_file_->move_to(note_path(state_directory, driver.model(), uri_));
+    conversation_->keep_notes_in(*note_file_);
   }
   conversation_->on_late_sheets(
       [this](std::uint64_t job_key, int count) { tell_listeners(job_key, count, true); });
@@ -201,6 +203,9 @@ void Printer::tell_listeners(std::uint64_t job_key, int count, bool late) {
 }
 
 void Printer::relocate(std::string uri) {
+  // A note is found there if an earlier run died between this move and storing the new URI.
+  if (note_file_ && note_file_->move_to(note_path(state_directory_, driver_.model(), uri)))
+    note_found_ = true;
   const std::lock_guard lock(mutex_);
   uri_ = std::move(uri);
 }
@@ -216,6 +221,7 @@ Link Printer::connect(const std::stop_token& abort, const transport::Waiting& wa
     transport_ = simulated_ ? simulated_->connect() : transport::open(uri(), abort, waiting);
     if (trace_) transport_ = transport::traced(std::move(transport_), trace_);
   }
+  if (note_file_ && note_found_.exchange(false)) conversation_->keep_notes_in(*note_file_);
   return {*transport_, real_clock(), abort};
 }
 

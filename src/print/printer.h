@@ -6,6 +6,7 @@
 #include "core/driver.h"
 #include "print/port.h"
 #include "simulators/common/simulated_printer.h"
+#include "storage/note_file.h"
 #include "transport/open.h"
 
 namespace ribbon::print {
@@ -49,7 +50,8 @@ class Printer : public std::enable_shared_from_this<Printer> {
   [[nodiscard]] bool is_to_try_now() const { return retry_wanted_; }
   /// Once for each listener, however often it is called.
   void listen(const std::shared_ptr<SheetListener>& listener);
-  /// The same printer is now at `uri`, of the same scheme. The conversation carries on.
+  /// The same printer is now at `uri`, of the same scheme. The conversation carries on, and its
+  /// crash note moves too. Call it before the new URI is stored.
   void relocate(std::string uri);
 
   [[nodiscard]] const Driver& driver() const { return driver_; }
@@ -78,6 +80,10 @@ class Printer : public std::enable_shared_from_this<Printer> {
   const Trace trace_;
   const std::shared_ptr<Port> port_;
   std::unique_ptr<simulators::SimulatedPrinter> simulated_;
+  const std::filesystem::path state_directory_;
+  /// Nothing for a simulator, whose paper does not outlast the server either.
+  std::optional<storage::NoteFile> note_file_;
+  std::atomic<bool> note_found_ = false;  ///< At a new URI, and not yet read.
   bool hold_open_ = true;
   std::atomic<bool> retry_wanted_ = false;
 

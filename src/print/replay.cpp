@@ -8,7 +8,7 @@
 namespace ribbon::print {
 namespace {
 
-struct LightTable final : simulators::Surroundings {
+struct LightTable final : simulators::Environment {
   std::function<void(const Image&)> on_sheet;
   int sheets = 0;
   std::string first_violation;

@@ -3,7 +3,7 @@ atomic = cpp.find_library('atomic', required: false)
 storage = declare_dependency(
   link_with: static_library(
     'storage',
-    files('spool.cpp', 'stored_file.cpp'),
+    files('note_file.cpp', 'spool.cpp', 'stored_file.cpp'),
     dependencies: [core, json, atomic],
   ),
   dependencies: [core, json],

@@ -18,12 +18,15 @@ std::pair<std::string, std::string> make_and_model(std::string_view device_id) {
           device_id_field(device_id, {"MDL", "MODEL"})};
 }
 
-std::pair<std::string, std::string> comparable_names(std::string_view device_id) {
+std::pair<std::string, std::string> comparable_names(std::string_view device_id,
+                                                     const Model& candidate) {
   const auto names = make_and_model(device_id);
   std::string model = folded(names.second);
-  // Canon gives the range's name in some IDs and not in others.
-  constexpr std::string_view range = "selphy";
-  if (model.starts_with(range)) model.erase(0, range.size());
+  // A maker may give the range's name, the first of several words, in some IDs and not in others.
+  if (const std::size_t space = candidate.name.find(' '); space != std::string::npos) {
+    const std::string range = folded(candidate.name.substr(0, space));
+    if (model.starts_with(range)) model.erase(0, range.size());
+  }
   return {folded(names.first), model};
 }
 
@@ -130,10 +133,12 @@ const Driver* match_driver(const Drivers& drivers, std::optional<UsbId> usb,
   for (const auto& driver : drivers) {
     if (usb && driver->model().usb == usb) return driver.get();
   }
-  const auto wanted = comparable_names(device_id);
-  if (wanted.second.empty()) return nullptr;
   for (const auto& driver : drivers) {
-    if (comparable_names(driver->model().device_id) == wanted) return driver.get();
+    const Model& model = driver->model();
+    const auto wanted = comparable_names(device_id, model);
+    if (!wanted.second.empty() && comparable_names(model.device_id, model) == wanted) {
+      return driver.get();
+    }
   }
   return nullptr;
 }

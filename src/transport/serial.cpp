@@ -122,7 +122,7 @@ class SerialTransport final : public Stream {
   int data_bits() override { return (line_.framing & CSIZE) == CS8 ? 8 : 7; }
 
   /// Whoever opens the port next will not know of an XOFF that is still in force.
-  bool wind_up() override {
+  bool try_drain() override {
     listen();
     return !held_off_ && unsent() == 0 && real_clock().now() >= line_free_ + answer_time;
   }

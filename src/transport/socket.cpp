@@ -91,7 +91,7 @@ class SocketTransport final : public Stream {
       // The kernel would go on delivering a cancelled job once the printer reads again.
       const linger discard{.l_onoff = 1, .l_linger = 0};
       setsockopt(fd(), SOL_SOCKET, SO_LINGER, &discard, sizeof discard);
-    } else if (!wind_up()) {
+    } else if (!try_drain()) {
       read_to_the_end(Descriptor(fcntl(fd(), F_DUPFD_CLOEXEC, 0)));
     }
   }
@@ -104,7 +104,7 @@ class SocketTransport final : public Stream {
     return waiting;
   }
 
-  bool wind_up() override {
+  bool try_drain() override {
     if (!half_closed_ && queued() > 0) return false;
     if (!std::exchange(half_closed_, true)) shutdown(fd(), SHUT_WR);
     return !discard_input(fd());

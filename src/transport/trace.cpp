@@ -67,8 +67,8 @@ class Tracer final : public Transport {
 
   int data_bits() override { return inner_->data_bits(); }
 
-  bool wind_up() override {
-    return watched([&] { return inner_->wind_up(); });
+  bool try_drain() override {
+    return watched([&] { return inner_->try_drain(); });
   }
 
  private:

@@ -35,8 +35,8 @@ void read_selphy_status(std::string_view input) {
   selphy::Frame frame{};
   std::copy_n(input.begin(), std::min(input.size(), frame.size()), frame.begin());
   if (const auto reading = selphy::decode(family, frame)) {
-    check_status(selphy::to_status(*reading, reading->trouble));
-    check_status(selphy::to_status(*reading, selphy::obstacle(*reading, wanted)));
+    check_status(selphy::to_status(*reading, reading->fault));
+    check_status(selphy::to_status(*reading, selphy::fault_for_paper(*reading, wanted)));
   }
 }
 
@@ -56,7 +56,7 @@ void read_d80_status(std::string_view input) {
     const mitsubishi::PrintMode mode{&model, &format};
     const int deck = mitsubishi::choose_deck(*printer, mode);
     check_status(mitsubishi::describe(model, *printer, deck));
-    mitsubishi::ribbon_obstacle(printer->decks.at(deck), mode);
+    mitsubishi::ribbon_fault(printer->decks.at(deck), mode);
     mitsubishi::wants_pair(printer->decks.at(deck), mode);
   }
 }
@@ -102,7 +102,7 @@ std::string unpacked(std::string_view input, std::size_t most) {
 }
 
 /// Ends the run early, since a few bytes can ask for hundreds of sheets.
-struct SmallTray final : simulators::Surroundings {
+struct SmallTray final : simulators::Environment {
   testing::ManualClock time;
   int sheets = 0;
   int room_for = 1;

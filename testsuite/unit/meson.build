@@ -12,13 +12,11 @@ foreach folder : [
   'ipp',
   'renderer',
   'transport',
-  'selphy',
-  'mitsubishi',
-  'compuprint',
+  'drivers',
   'print',
   'queue',
   'web',
-]
+] + families
   subdir(folder)
   test(
     folder,

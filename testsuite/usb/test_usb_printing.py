@@ -80,6 +80,27 @@ def test_a_sheet_that_came_out_while_the_server_was_dead_is_not_printed_again(ri
     assert [number_on(sheet) for sheet in device.sheets()] == [1, 2]
 
 
+@pytest.mark.parametrize("serial_number", ["", "0000"], ids=["none", "shared-with-a-twin"])
+def test_a_kill_after_a_change_of_port_does_not_print_the_sheet_again(rig, server, serial_number):
+    device = rig.plug("cp10", serial=serial_number)
+    queue_for(server, "04a9-304a")
+    rig.plug("cp10", serial=serial_number)
+    queue_for(server, "port=1-2")
+    printer = queue_for(server, "port=1-1")
+    device.unplug()
+    device.plug(port="1-9")
+    queue_for(server, "port=1-9").print(photo(1))
+    device.set(unplug_at=2 * device["bytes"])
+    job = printer.submit(photo(2))
+    wait_for(lambda: not device["place"], "the cable to be pulled")
+    wait_until_offline(printer)
+    server.kill()
+    device.plug(port="1-8")
+    server.start()
+    printer.wait(job)
+    assert [number_on(sheet) for sheet in device.sheets()] == [1, 2]
+
+
 def test_a_transfer_that_the_printer_holds_up_is_not_cancelled(rig, server):
     device = rig.plug("cp10", freeze_at=100_000)
     printer = queue_for(server, "SN1")

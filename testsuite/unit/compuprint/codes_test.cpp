@@ -89,8 +89,8 @@ TEST(Codes, NoMixtureOfThemBreaksARuleOfThePrinter) {
     job.use_form(3, 2);
     job.add_text(text);
     Machine machine(model, {}, "custom_test_3x2in");
-    EXPECT_THAT(machine.replay(job.encode()).room.violations, IsEmpty()) << round;
-    EXPECT_EQ(std::ssize(machine.room.sheets), job.feed.remaining()) << round;
+    EXPECT_THAT(machine.replay(job.encode()).environment.violations, IsEmpty()) << round;
+    EXPECT_EQ(std::ssize(machine.environment.sheets), job.feed.remaining()) << round;
   }
 }
 
@@ -105,9 +105,10 @@ TEST(Codes, AChinesePrinterCanBeToldToLeaveThatMode) {
   for (const char* wish : {"false", "true"}) {
     Job job("3046-escpk", {{"leave-chinese-mode", wish}});
     job.add_text(U"ü");
-    EXPECT_EQ(
-        Machine("3046-escpk", {{"chinese", "true"}}).replay(job.encode()).room.violations.empty(),
-        wish == "true"s);
+    EXPECT_EQ(Machine("3046-escpk", {{"chinese", "true"}})
+                  .replay(job.encode())
+                  .environment.violations.empty(),
+              wish == "true"s);
   }
 }
 
@@ -121,8 +122,8 @@ TEST(Epson, GetsOnlyCommandsThatItsLqPrintersHave) {
       job.add_text(U"\x0F\033EGrüße ┌─┐ §");
       job.feed.add(Image(job.white_page().size(), 1, 128));
       Machine machine(model, {{"mode", "pedantic"}}, "custom_test_2x1in");
-      EXPECT_THAT(machine.replay(job.encode()).room.violations, IsEmpty());
-      EXPECT_EQ(machine.room.sheets.size(), 2U);
+      EXPECT_THAT(machine.replay(job.encode()).environment.violations, IsEmpty());
+      EXPECT_EQ(machine.environment.sheets.size(), 2U);
     }
     // Only ESC/P 2 can state this length.
     Job odd(model, {{"form-length", "3967/360in"}});

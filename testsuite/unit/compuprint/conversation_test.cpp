@@ -1,3 +1,4 @@
+#include "storage/note_file.h"
 #include "testsuite/unit/compuprint/workbench.h"
 #include "testsuite/unit/support/scratch_directory.h"
 
@@ -33,7 +34,7 @@ struct Cable final : Transport {
   std::size_t carry(ByteView bytes, Duration timeout = {}, const std::stop_token& stop = {}) {
     if (carried == limit) {
       at_limit();
-      machine.room.time.sleep(timeout, stop);
+      machine.environment.time.sleep(timeout, stop);
       return 0;
     }
     const std::size_t taken = machine.printer->write_some(
@@ -47,12 +48,12 @@ struct Cable final : Transport {
 struct Session {
   Job job;
   Machine machine;
-  TestRoom& room = machine.room;
+  TestEnvironment& environment = machine.environment;
   TestFeed& feed = job.feed;
   Cable cable{machine};
   std::stop_source abort;
-  Link link{cable, room.time, abort.get_token()};
-  std::unique_ptr<Conversation> conversation = job.driver.converse();
+  Link link{cable, environment.time, abort.get_token()};
+  std::unique_ptr<Conversation> conversation = job.driver.make_conversation();
   Dots form;
   std::size_t form_bytes;
 
@@ -72,7 +73,7 @@ struct Session {
   void print() { conversation->print(link, feed); }
   Status poll() { return conversation->poll(link); }
   void cure_after(Duration delay) {
-    room.time.after(delay, [this] { room.current_fault.clear(); });
+    environment.time.after(delay, [this] { environment.current_fault.clear(); });
   }
   void mend() {
     cable.limit = SIZE_MAX;
@@ -90,11 +91,11 @@ struct Session {
 
   /// Both copies came out last and in place, after one spoilt form at most.
   void expect_both_forms() const {
-    EXPECT_THAT(room.violations, IsEmpty());
+    EXPECT_THAT(environment.violations, IsEmpty());
     EXPECT_EQ(feed.done, 2);
-    ASSERT_THAT(room.sheets.size(), ::testing::AnyOf(2U, 3U));
-    EXPECT_EQ(dots_of(room.sheets.end()[-1]), form);
-    EXPECT_EQ(dots_of(room.sheets.end()[-2]), form);
+    ASSERT_THAT(environment.sheets.size(), ::testing::AnyOf(2U, 3U));
+    EXPECT_EQ(dots_of(environment.sheets.end()[-1]), form);
+    EXPECT_EQ(dots_of(environment.sheets.end()[-2]), form);
   }
 };
 
@@ -104,7 +105,7 @@ TEST(Conversation, SendsWhatRenderWritesAndDoesNotSleep) {
     session.print();
     session.expect_both_forms();
     EXPECT_EQ(session.cable.carried, 2 * session.form_bytes);
-    EXPECT_EQ(session.room.time.elapsed(), 0s);
+    EXPECT_EQ(session.environment.time.elapsed(), 0s);
   }
 }
 
@@ -112,7 +113,7 @@ TEST(Conversation, APrinterAtItsRealSpeedIsNeverTakenForStalled) {
   Session session("3046-escpk", {{"status-lines", "false"}}, 1);
   session.print();
   session.expect_both_forms();
-  EXPECT_GT(session.room.time.elapsed(), 500ms);
+  EXPECT_GT(session.environment.time.elapsed(), 500ms);
   EXPECT_THAT(session.feed.reports, ElementsAre(Status{}));
 }
 
@@ -122,7 +123,7 @@ TEST(Conversation, EachFaultIsShownAndWaitedOutWithoutLimit) {
         std::pair{"ribbon-out", Reason::other}, std::pair{"cover-open", Reason::offline},
         std::pair{"offline", Reason::offline}}) {
     Session session("3046-ar");
-    session.room.current_fault = fault;
+    session.environment.current_fault = fault;
     const Status idle = session.poll();
     EXPECT_THAT(idle.reasons, ElementsAre(reason));
     EXPECT_TRUE(idle.blocked);
@@ -131,7 +132,7 @@ TEST(Conversation, EachFaultIsShownAndWaitedOutWithoutLimit) {
     session.print();
     session.expect_both_forms();
     EXPECT_THAT(session.feed.reports, ElementsAre(idle, Status{}));
-    EXPECT_LT(session.room.time.elapsed(), 1h + 1s);
+    EXPECT_LT(session.environment.time.elapsed(), 1h + 1s);
     EXPECT_EQ(session.poll(), Status{});
   }
 }
@@ -140,8 +141,8 @@ TEST(Conversation, WithoutStatusLinesAStallIsShownAndNothingCountsUntilItHasLeft
   for (const std::size_t queue_size : {0, 4096}) {
     Session session("3046-escpk", {{"status-lines", "false"}});
     session.cable.queue_size = queue_size;
-    session.room.current_fault = "paper-out";
-    session.room.time.after(125s, [&] {
+    session.environment.current_fault = "paper-out";
+    session.environment.time.after(125s, [&] {
       EXPECT_EQ(session.feed.done, 0);
       EXPECT_TRUE(session.feed.reports.back().blocked);
       EXPECT_THAT(session.feed.reports.back().message, HasSubstr("not taking data"));
@@ -149,17 +150,17 @@ TEST(Conversation, WithoutStatusLinesAStallIsShownAndNothingCountsUntilItHasLeft
     session.cure_after(10min);
     session.print();
     session.expect_both_forms();
-    EXPECT_LT(session.room.time.elapsed(), 10min + 1s);
+    EXPECT_LT(session.environment.time.elapsed(), 10min + 1s);
     EXPECT_EQ(session.feed.reports.back(), Status{});
   }
 }
 
 TEST(Conversation, ACancelWhileWaitingForPaperCostsNoForm) {
   Session session("3046-escpk");
-  session.room.current_fault = "paper-out";
-  session.room.time.after(5s, [&] { session.feed.stop = true; });
+  session.environment.current_fault = "paper-out";
+  session.environment.time.after(5s, [&] { session.feed.stop = true; });
   session.print();
-  session.room.current_fault.clear();
+  session.environment.current_fault.clear();
   session.poll();
   EXPECT_EQ(session.cable.carried, 0U);
 }
@@ -172,7 +173,7 @@ TEST(Conversation, ACancelAtAnyByteOfAStalledPrinterEndsInASecondAndIsPaidForLat
       session.cable.limit = offset;
       session.cable.at_limit = [&] { session.feed.stop = true; };
       session.print();
-      EXPECT_LT(session.room.time.elapsed(), 1200ms);
+      EXPECT_LT(session.environment.time.elapsed(), 1200ms);
       EXPECT_EQ(session.feed.done, 0);
 
       EXPECT_EQ(session.poll().blocked, offset > 0);
@@ -181,7 +182,7 @@ TEST(Conversation, ACancelAtAnyByteOfAStalledPrinterEndsInASecondAndIsPaidForLat
       if (offset % 2 == 0) {
         session.poll();
         if (offset > end / 2) {
-          EXPECT_EQ(session.room.sheets.size(), 1U);
+          EXPECT_EQ(session.environment.sheets.size(), 1U);
         }
       }
       session.print();
@@ -239,18 +240,19 @@ TEST(Conversation, AnAbortEndsTheWaitAndTheFormGoesOnLater) {
   session.poll();
   session.print();
   session.expect_both_forms();
-  EXPECT_EQ(session.room.sheets.size(), 2U);
+  EXPECT_EQ(session.environment.sheets.size(), 2U);
 }
 
 TEST(Conversation, TheNextRunOfTheServerPaysWhatThisOneOwed) {
   const ScratchDirectory state;
   const auto notes = state.path() / "printers" / "notes";
+  storage::NoteFile note_file(notes);
   for (const std::size_t offset : {0, 4, 32, 45, 60, 75}) {
     SCOPED_TRACE(offset);
     Session session("3046-escpk");
     const auto restart = [&] {
-      session.conversation = session.job.driver.converse();
-      session.conversation->keep_notes_in(notes);
+      session.conversation = session.job.driver.make_conversation();
+      session.conversation->keep_notes_in(note_file);
     };
     restart();
     session.break_cable_at(offset);
@@ -259,7 +261,7 @@ TEST(Conversation, TheNextRunOfTheServerPaysWhatThisOneOwed) {
     restart();
     session.print();
     session.expect_both_forms();
-    EXPECT_EQ(session.room.sheets.size(), offset < 32 ? 2U : 3U);
+    EXPECT_EQ(session.environment.sheets.size(), offset < 32 ? 2U : 3U);
     EXPECT_FALSE(std::filesystem::exists(notes));
   }
 }
@@ -275,7 +277,7 @@ TEST(Conversation, ACancelledRawJobIsBroughtOutOfItsImageAndOffItsForm) {
   session.mend();
   session.print();
   session.expect_both_forms();
-  EXPECT_EQ(session.room.sheets.size(), 3U);
+  EXPECT_EQ(session.environment.sheets.size(), 3U);
 }
 
 }  // namespace

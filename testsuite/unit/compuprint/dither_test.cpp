@@ -41,7 +41,7 @@ TEST(Dither, TonesComeOutAtTheirGrayDespiteTheFatDot) {
       job.ticket.resolution = dpi;
       job.feed.add(Image(job.white_page().size(), 1, static_cast<std::uint8_t>(gray)));
       Machine machine("3046-escpk", {{"dots", "true-size"}}, "custom_patch_2x1in");
-      const Image& sheet = machine.replay(job.encode()).room.sheets.at(0);
+      const Image& sheet = machine.replay(job.encode()).environment.sheets.at(0);
       int sum = 0;
       for (int y = 100; y < 300; ++y) {
         const ByteView row = sheet.row(0, y).subspan(200, 300);

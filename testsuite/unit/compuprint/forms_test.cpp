@@ -4,7 +4,7 @@ namespace ribbon::testing {
 namespace {
 
 /// Keeps the dots of each sheet, since a hundred whole sheets are large.
-struct DotTray final : simulators::Surroundings {
+struct DotTray final : simulators::Environment {
   ManualClock time;
   std::vector<Dots> sheets;
 
@@ -101,9 +101,9 @@ TEST(Forms, EveryListedSizeLandsWhereItsCanvasSaysOnBothKindsOfPaper) {
 
         Machine machine(model, {{"media-type", type}, {"mode", "pedantic"}}, medium.name);
         machine.replay(job.encode());
-        ASSERT_THAT(machine.room.violations, IsEmpty());
-        ASSERT_EQ(machine.room.sheets.size(), 1U);
-        const Dots dots = dots_of(machine.room.sheets[0], 0);
+        ASSERT_THAT(machine.environment.violations, IsEmpty());
+        ASSERT_EQ(machine.environment.sheets.size(), 1U);
+        const Dots dots = dots_of(machine.environment.sheets[0], 0);
         ASSERT_EQ(dots.size(), 2U);
         EXPECT_NEAR(dots[0].first, -2 * canvas.paper.x, 1);
         EXPECT_GE(page.width(), 8 * 180);
@@ -122,8 +122,8 @@ TEST(Forms, ASimulatorWithNoPaperNamedLoadsWhatEachJobNeeds) {
       machine.replay(job.encode());
     }
     std::vector<std::pair<int, int>> sizes;
-    sizes.reserve(machine.room.sheets.size());
-    for (const Image& sheet : machine.room.sheets)
+    sizes.reserve(machine.environment.sheets.size());
+    for (const Image& sheet : machine.environment.sheets)
       sizes.emplace_back(sheet.width(), sheet.height());
     const std::pair half{3060, 1980};
     const std::pair european{3060, 4320};

@@ -53,9 +53,10 @@ TEST(Graphics, ARandomBitmapComesBackDotForDotInEverySetAndResolution) {
           x *= 360 / dpi.x;
           y *= 360 / dpi.y;
         }
-        ASSERT_THAT(machine.room.violations, IsEmpty());
-        ASSERT_EQ(machine.room.sheets.size(), 1U);
-        ASSERT_TRUE(dots_of(machine.room.sheets[0], wide ? 252 : leftmost_column) == expected);
+        ASSERT_THAT(machine.environment.violations, IsEmpty());
+        ASSERT_EQ(machine.environment.sheets.size(), 1U);
+        ASSERT_TRUE(dots_of(machine.environment.sheets[0], wide ? 252 : leftmost_column) ==
+                    expected);
       }
     }
   }

@@ -8,4 +8,4 @@ sources = files(
   'stops_test.cpp',
   'text_test.cpp',
 )
-subjects = [compuprint_driver, compuprint_simulator]
+subjects = [compuprint_driver, compuprint_simulator, storage]

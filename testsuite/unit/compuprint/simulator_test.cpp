@@ -10,7 +10,7 @@ std::string one_dot() { return "\033*\x27\1\0\x80\0\0\r"s; }
 
 std::vector<std::string> violations_of(const std::string& model, std::string_view job,
                                        const char* mode = "strict") {
-  return Machine(model, {{"mode", mode}}, "custom_test_8.5x1in").replay(job).room.violations;
+  return Machine(model, {{"mode", mode}}, "custom_test_8.5x1in").replay(job).environment.violations;
 }
 
 TEST(Simulator, MovesAsEachCommandSays) {
@@ -114,7 +114,7 @@ TEST(Simulator, DrawsEveryCharacterInBothQualities) {
     }
     Machine machine("3046-escpk", {}, "custom_test_1x1in");
     std::size_t lines = 0;
-    for (const Image& sheet : machine.replay(job).room.sheets) {
+    for (const Image& sheet : machine.replay(job).environment.sheets) {
       std::set<int> inked;
       for (const auto& [x, y] : dots_of(sheet)) inked.insert(y / 60);
       lines += inked.size();
@@ -179,9 +179,9 @@ TEST(Simulator, AJobThatEndsInMidFormStillShowsAsASheet) {
   for (const char* model : each_set) {
     Machine machine(model);
     machine.replay("Total\r\n12");
-    ASSERT_EQ(machine.room.sheets.size(), 1U);
-    EXPECT_EQ(machine.room.sheets[0].size(), (PixelSize{3060, 3960}));
-    EXPECT_EQ(dots_of(machine.room.sheets[0]).back().second / 60, 1);
+    ASSERT_EQ(machine.environment.sheets.size(), 1U);
+    EXPECT_EQ(machine.environment.sheets[0].size(), (PixelSize{3060, 3960}));
+    EXPECT_EQ(dots_of(machine.environment.sheets[0]).back().second / 60, 1);
   }
 }
 
@@ -192,8 +192,8 @@ TEST(Simulator, APowerCutCanLoseTheTopOfForm) {
     machine.printer->write_some(as_bytes("\npending"), {}, {});
     machine.printer->power_off();
     machine.replay("\f" + one_dot());
-    EXPECT_EQ(dots_of(machine.room.sheets.at(0)), Dots{});
-    EXPECT_EQ(dots_of(machine.room.sheets.at(1)), (Dots{{0, y}}));
+    EXPECT_EQ(dots_of(machine.environment.sheets.at(0)), Dots{});
+    EXPECT_EQ(dots_of(machine.environment.sheets.at(1)), (Dots{{0, y}}));
   }
 }
 
@@ -218,7 +218,8 @@ TEST(Simulator, SurvivesNoiseAndReportsIt) {
         noise += {'\033', static_cast<char>(random() % 128), static_cast<char>(random() % 256),
                   static_cast<char>(random() % 4)};
       }
-      EXPECT_FALSE(Machine(model, {}, "custom_test_1x1in").replay(noise).room.violations.empty());
+      EXPECT_FALSE(
+          Machine(model, {}, "custom_test_1x1in").replay(noise).environment.violations.empty());
     }
   }
 }

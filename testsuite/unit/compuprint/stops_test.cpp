@@ -3,6 +3,7 @@
 #include <fstream>
 #include <random>
 
+#include "storage/note_file.h"
 #include "testsuite/unit/compuprint/workbench.h"
 #include "testsuite/unit/support/scratch_directory.h"
 
@@ -74,11 +75,12 @@ std::string cheques(int count, const std::string& form_end = "\f") {
 struct Office {
   Job job{"3046-escpk"};
   Machine machine;
-  ManualClock& time = machine.room.time;
+  ManualClock& time = machine.environment.time;
   Wire wire{machine};
   StoppableFeed feed{job.feed};
   ScratchDirectory state;
   std::filesystem::path notes = state.path() / "notes";
+  storage::NoteFile note_file{notes};
   std::unique_ptr<Conversation> conversation;
 
   explicit Office(const Options& port) : machine("3046-escpk", port, "custom_cheque_8.5x2in", 1) {
@@ -98,8 +100,8 @@ struct Office {
     job.feed.add(page, forms);
   }
   void restart() {
-    conversation = job.driver.converse();
-    conversation->keep_notes_in(notes);
+    conversation = job.driver.make_conversation();
+    conversation->keep_notes_in(note_file);
   }
   void print() { conversation->print({wire, time, {}}, feed); }
   void poll() { conversation->poll({wire, time, {}}); }
@@ -119,15 +121,15 @@ struct Office {
   const std::vector<Image>& sheets() {
     time.sleep(3min, {});
     wire.port_status();
-    EXPECT_THAT(machine.room.violations, IsEmpty());
-    return machine.room.sheets;
+    EXPECT_THAT(machine.environment.violations, IsEmpty());
+    return machine.environment.sheets;
   }
   [[nodiscard]] std::vector<Image> undisturbed() {
     const int done = std::exchange(job.feed.done, 0);
     Machine other("3046-escpk", {}, "custom_cheque_8.5x2in");
     other.replay(job.encode());
     job.feed.done = done;
-    return other.room.sheets;
+    return other.environment.sheets;
   }
 };
 
@@ -164,8 +166,8 @@ TEST(Stops, AHundredPausesAndShutdownsOnEachPortSpoilAndRepeatNoForm) {
 TEST(Stops, APauseWaitsForPaperHoweverLongAndTheFormCounts) {
   Office office(serial_line);
   office.add(Kind::graphics, 2);
-  office.time.after(5s, [&] { office.machine.room.current_fault = "paper-out"; });
-  office.time.after(20min, [&] { office.machine.room.current_fault.clear(); });
+  office.time.after(5s, [&] { office.machine.environment.current_fault = "paper-out"; });
+  office.time.after(20min, [&] { office.machine.environment.current_fault.clear(); });
   EXPECT_GT(office.print_until(10s, StopCause::pause), 19min);
   EXPECT_EQ(office.job.feed.done, 1);
   EXPECT_EQ(office.sheets().size(), 1U);
@@ -210,9 +212,10 @@ TEST(Stops, ARawFormLeftAtAnyByteIsFinishedTheNextDay) {
     SCOPED_TRACE(tenths);
     Office office(serial_line);
     office.add(Kind::raw, 2);
-    office.time.after(100ms * tenths, [&] { office.machine.room.current_fault = "offline"; });
+    office.time.after(100ms * tenths,
+                      [&] { office.machine.environment.current_fault = "offline"; });
     ASSERT_TRUE(office.print_until(3s, StopCause::shutdown));
-    office.machine.room.current_fault.clear();
+    office.machine.environment.current_fault.clear();
     office.time.sleep(8h, {});
     office.restart();
     office.print();
@@ -231,8 +234,8 @@ TEST(Stops, AnotherJobMayComeBetweenTwoFormsOfARawJob) {
     other.use_form(8.5, 2);
     other.add_text(U"Urgent");
     other.feed.key = 2;
-    const auto other_queue = other.driver.converse();
-    other_queue->keep_notes_in(office.notes);
+    const auto other_queue = other.driver.make_conversation();
+    other_queue->keep_notes_in(office.note_file);
     other_queue->print({office.wire, office.time, {}}, other.feed);
     office.print();
     std::vector<Image> sheets = office.sheets();

@@ -8,8 +8,8 @@
 #include "core/error.h"
 #include "drivers/compuprint/compuprint.h"
 #include "simulators/compuprint/compuprint.h"
+#include "testsuite/unit/support/test_environment.h"
 #include "testsuite/unit/support/test_feed.h"
-#include "testsuite/unit/support/test_room.h"
 
 namespace ribbon::testing {
 
@@ -70,13 +70,14 @@ inline Bytes as_bytes(std::string_view text) { return {text.begin(), text.end()}
 
 /// A simulator, which draws each dot as one pixel unless told otherwise.
 struct Machine {
-  TestRoom room;
+  TestEnvironment environment;
   std::unique_ptr<simulators::Simulator> printer;
 
   explicit Machine(const std::string& model, Options settings = {}, const std::string& media = "",
                    double speed = 0) {
     settings.emplace("dots", "exact");
-    printer = simulators::make_compuprint(driver_name(model), {speed, media, settings}, room);
+    printer =
+        simulators::make_compuprint(driver_name(model), {speed, media, settings}, environment);
   }
   Machine& replay(std::string_view job) {
     printer->replay(as_bytes(job));
@@ -110,8 +111,8 @@ inline Dots moved(Dots dots, int right, int down) {
 inline Dots printed(const std::string& model, std::string_view job, const Options& settings = {}) {
   Machine machine(model, settings, "custom_test_8.5x2in");
   machine.replay(job);
-  EXPECT_THAT(machine.room.violations, IsEmpty());
-  return dots_of(machine.room.sheets.at(0));
+  EXPECT_THAT(machine.environment.violations, IsEmpty());
+  return dots_of(machine.environment.sheets.at(0));
 }
 
 inline std::u32string repeated(std::u32string_view text, int count) {

@@ -9,8 +9,8 @@
 #include "drivers/mitsubishi/mitsubishi.h"
 #include "drivers/mitsubishi/print_mode.h"
 #include "simulators/mitsubishi/mitsubishi.h"
+#include "testsuite/unit/support/test_environment.h"
 #include "testsuite/unit/support/test_feed.h"
-#include "testsuite/unit/support/test_room.h"
 
 namespace ribbon::mitsubishi {
 
@@ -153,16 +153,16 @@ struct QueuedFeed final : SheetFeed {
 /// The driver, a simulator and a job, on a clock that only sleeping moves.
 struct Bench : ::testing::Test {
   Bench() { switch_on({}); }
-  void TearDown() override { EXPECT_THAT(room.violations, IsEmpty()); }
+  void TearDown() override { EXPECT_THAT(environment.violations, IsEmpty()); }
 
   void switch_on(Options settings, double speed = 1, std::string media = {}) {
     cable.printer = simulators::make_mitsubishi(
-        driver->model().driver_name, {speed, std::move(media), std::move(settings)}, room);
+        driver->model().driver_name, {speed, std::move(media), std::move(settings)}, environment);
   }
   /// Puts another model on the bench, with a job for it that has no pages yet.
   void use(std::string_view model, Options settings = {}, std::string media = {}) {
     driver = &driver_named(model);
-    conversation = driver->converse();
+    conversation = driver->make_conversation();
     switch_on(std::move(settings), 1, std::move(media));
     next_job(ticket_for("4x6", Quality::normal, *driver));
   }
@@ -176,8 +176,8 @@ struct Bench : ::testing::Test {
   }
   [[nodiscard]] std::vector<int> pages_in_tray() const {
     std::vector<int> pages;
-    pages.reserve(room.sheets.size());
-    for (const Image& sheet : room.sheets)
+    pages.reserve(environment.sheets.size());
+    for (const Image& sheet : environment.sheets)
       pages.push_back((sheet.row(1, sheet.height() / 2)[sheet.width() / 2] + 15) / 30);
     return pages;
   }
@@ -185,14 +185,14 @@ struct Bench : ::testing::Test {
     const std::uint64_t key = feed.key;
     feed = testing::TestFeed(std::move(ticket));
     feed.key = key + 1;
-    room.sheets.clear();
+    environment.sheets.clear();
     cable.headers = 0;
   }
 
   /// As the server does, it reconnects until the job is done or stopped.
   void print() {
     const auto pending = std::make_shared<bool>();
-    room.time.after(1h, [this, pending = std::weak_ptr(pending)] {
+    environment.time.after(1h, [this, pending = std::weak_ptr(pending)] {
       if (!pending.expired()) abort.request_stop();
     });
     while (feed.remaining() > 0 && !feed.stop) {
@@ -207,24 +207,24 @@ struct Bench : ::testing::Test {
   void wait(Duration duration) const { link.sleep(duration); }
 
   void fault_between(Duration from, Duration to, const std::string& fault) {
-    room.time.after(from, [this, fault] { room.current_fault = fault; });
-    room.time.after(to, [this] { room.current_fault.clear(); });
+    environment.time.after(from, [this, fault] { environment.current_fault = fault; });
+    environment.time.after(to, [this] { environment.current_fault.clear(); });
   }
   void unplug_for(Duration duration) {
     cable.printer->unplug();
     cable.connected = false;
-    room.time.after(duration, [this] { cable.connected = true; });
+    environment.time.after(duration, [this] { cable.connected = true; });
   }
   void cut_power_for(Duration duration) {
     cable.printer->power_off();
     unplug_for(duration);
   }
   void stop_after(Duration delay) {
-    room.time.after(delay, [this] { feed.stop = true; });
+    environment.time.after(delay, [this] { feed.stop = true; });
   }
 
   /// What the job showed while it waited for a person, in order.
-  [[nodiscard]] std::vector<std::string> obstacles() const {
+  [[nodiscard]] std::vector<std::string> faults_reported() const {
     std::vector<std::string> seen;
     for (const Status& status : feed.reports) {
       if (!status.blocked) continue;
@@ -235,11 +235,11 @@ struct Bench : ::testing::Test {
   }
 
   const Driver* driver = &d80();
-  testing::TestRoom room;
-  Cable cable{room.time};
+  testing::TestEnvironment environment;
+  Cable cable{environment.time};
   std::stop_source abort;
-  Link link{cable, room.time, abort.get_token()};
-  std::unique_ptr<Conversation> conversation = d80().converse();
+  Link link{cable, environment.time, abort.get_token()};
+  std::unique_ptr<Conversation> conversation = d80().make_conversation();
   testing::TestFeed feed{ticket_for("4x6", Quality::draft)};
   QueuedFeed queued{feed};
 };

@@ -41,7 +41,7 @@ TEST_F(Printing, PollsAtMostAHundredTimesHoweverLongAPrintTakes) {
       print();
       EXPECT_LE(cable.polls, 100) << sheets << " at speed " << speed;
       EXPECT_EQ(cable.headers, 1);
-      EXPECT_THAT(obstacles(), IsEmpty());
+      EXPECT_THAT(faults_reported(), IsEmpty());
     }
   }
 }
@@ -62,8 +62,8 @@ TEST_F(Printing, NeverSleepsOnAnInstantPrinter) {
   switch_on({}, 0);
   add_pages(3);
   print();
-  EXPECT_EQ(room.sheets.size(), 3U);
-  EXPECT_EQ(room.time.elapsed(), 0s);
+  EXPECT_EQ(environment.sheets.size(), 3U);
+  EXPECT_EQ(environment.time.elapsed(), 0s);
 }
 
 TEST_F(Printing, KeepsThePrinterWaitingUnderAHundredthOfTheTime) {
@@ -71,8 +71,8 @@ TEST_F(Printing, KeepsThePrinterWaitingUnderAHundredthOfTheTime) {
   feed.job_ticket.trim = true;
   add_pages(3);
   print();
-  EXPECT_GE(room.time.elapsed(), 3 * sheet_time);
-  EXPECT_LE(room.time.elapsed(), 3 * sheet_time * 101 / 100);
+  EXPECT_GE(environment.time.elapsed(), 3 * sheet_time);
+  EXPECT_LE(environment.time.elapsed(), 3 * sheet_time * 101 / 100);
 }
 
 TEST_F(Printing, WakesASleepingPrinterAndWaitsThroughItsPreheating) {
@@ -80,7 +80,7 @@ TEST_F(Printing, WakesASleepingPrinterAndWaitsThroughItsPreheating) {
   add_pages(1);
   print();
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
-  EXPECT_THAT(obstacles(), IsEmpty());
+  EXPECT_THAT(faults_reported(), IsEmpty());
   EXPECT_THAT(feed.reports,
               ::testing::Contains(::testing::Field(&Status::message, HasSubstr("warming up"))));
 }
@@ -89,37 +89,38 @@ TEST_F(Printing, WaitsThroughLongCoolingAndPreheating) {
   for (const std::string fault : {"cooling", "preheating"}) {
     next_job();
     add_pages(1);
-    room.current_fault = fault;
-    room.time.after(5min, [&] {
+    environment.current_fault = fault;
+    environment.time.after(5min, [&] {
       EXPECT_EQ(cable.headers, fault == "cooling" ? 0 : 1);
       EXPECT_THAT(feed.reports.back().message, HasSubstr("by itself"));
-      EXPECT_THAT(room.sheets, IsEmpty());
-      room.current_fault.clear();
+      EXPECT_THAT(environment.sheets, IsEmpty());
+      environment.current_fault.clear();
     });
     print();
     EXPECT_THAT(pages_in_tray(), ElementsAre(1));
-    EXPECT_THAT(obstacles(), IsEmpty());
+    EXPECT_THAT(faults_reported(), IsEmpty());
   }
 }
 
 TEST_F(Printing, NamesBothSizesWhileTheWrongRibbonIsLoaded) {
-  room.current_fault = "wrong-media";
+  environment.current_fault = "wrong-media";
   fault_between(0s, 10min, "wrong-media");
   add_pages(1);
   print();
-  EXPECT_THAT(obstacles(), ElementsAre("media-needed: A 4x6 print needs a 6x8 ribbon, but a 5x7 "
-                                       "ribbon is loaded: change the ribbon and paper, or cancel "
-                                       "the job."));
+  EXPECT_THAT(faults_reported(),
+              ElementsAre("media-needed: A 4x6 print needs a 6x8 ribbon, but a 5x7 "
+                          "ribbon is loaded: change the ribbon and paper, or cancel "
+                          "the job."));
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
 }
 
 TEST_F(Printing, UsesTheRibbonToItsEndAndGoesOnWithTheNext) {
   switch_on({{"prints-left", "1"}});
   add_pages(2);
-  room.time.after(50s, [this] { EXPECT_THAT(pages_in_tray(), ElementsAre(1)); });
+  environment.time.after(50s, [this] { EXPECT_THAT(pages_in_tray(), ElementsAre(1)); });
   fault_between(60s, 61s, "ribbon-out");
   print();
-  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("marker-supply-empty")));
+  EXPECT_THAT(faults_reported(), ElementsAre(HasSubstr("marker-supply-empty")));
   EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2));
 }
 
@@ -129,15 +130,15 @@ TEST_F(Printing, DoesNotStartAWholePanelOnHalfOfOne) {
   add_pages(1);
   stop_after(10s);
   print();
-  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("Too little ribbon is left for a 6x6")));
+  EXPECT_THAT(faults_reported(), ElementsAre(HasSubstr("Too little ribbon is left for a 6x6")));
   EXPECT_EQ(cable.headers, 0);
 }
 
 TEST_F(Printing, WaitsWhileTheMemoryIsFull) {
   cable.tamper = [this](auto reply) {
-    if (reply.size() == 6 && room.time.elapsed() < 20s) reply[3] = 0x01;
+    if (reply.size() == 6 && environment.time.elapsed() < 20s) reply[3] = 0x01;
   };
-  room.time.after(19s, [this] { EXPECT_EQ(cable.headers, 0); });
+  environment.time.after(19s, [this] { EXPECT_EQ(cable.headers, 0); });
   add_pages(1);
   print();
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
@@ -162,7 +163,7 @@ TEST_F(Printing, FailsAJobWhoseHeaderThePrinterRejects) {
 TEST_F(Printing, DoesNotReuseAnIdThatThePrinterRemembers) {
   add_pages(1);
   print();
-  conversation = d80().converse();
+  conversation = d80().make_conversation();
   next_job();
   add_pages(1);
   int last_id = 0;
@@ -199,28 +200,28 @@ TEST_F(Stopping, FinishesTheMovingPanelAndDropsTheRest) {
 }
 
 TEST_F(Stopping, CompletesTheDataAndThenCancelsAJobThatHasNotStarted) {
-  room.current_fault = "preheating";
+  environment.current_fault = "preheating";
   cable.after_plane_bytes(1000, [this] { feed.stop = true; });
   add_pages(1);
   print();
-  EXPECT_LT(room.time.elapsed(), 1s + job_4x6 * 40ns);
-  room.current_fault.clear();
+  EXPECT_LT(environment.time.elapsed(), 1s + job_4x6 * 40ns);
+  environment.current_fault.clear();
   poll();
   wait(1min);
   EXPECT_EQ(poll().supply, (Supply{400, 400}));
-  EXPECT_THAT(room.sheets, IsEmpty());
+  EXPECT_THAT(environment.sheets, IsEmpty());
 }
 
 TEST_F(Stopping, EndsEveryWaitOnAPrinterThatAnswersWithinAQuarterOfASecond) {
   for (const char* fault : {"paper-out", "wrong-media", "cooling", "preheating"}) {
     next_job();
     add_pages(1);
-    room.current_fault = fault;
-    const TimePoint start = room.time.now();
+    environment.current_fault = fault;
+    const TimePoint start = environment.time.now();
     stop_after(5s);
     print();
-    EXPECT_LE(room.time.now() - start, 5250ms) << fault;
-    EXPECT_THAT(room.sheets, IsEmpty());
+    EXPECT_LE(environment.time.now() - start, 5250ms) << fault;
+    EXPECT_THAT(environment.sheets, IsEmpty());
   }
 }
 

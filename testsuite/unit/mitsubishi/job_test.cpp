@@ -86,11 +86,11 @@ TEST_F(Job, ComesOutOfTheSimulatorAsThePageWentIn) {
   for (const Format& format : model_rows().front().formats) {
     const Ticket ticket = ticket_for(format.name(), static_cast<Quality>(turn++ % 3));
     const Image page = sloping_page(ticket);
-    room.sheets.clear();
+    environment.sheets.clear();
     cable.printer->replay(encoded(ticket, page));
-    ASSERT_EQ(room.sheets.size(), 1U);
-    ASSERT_EQ(room.sheets[0].size(), page.size());
-    EXPECT_LE(worst_difference(room.sheets[0], page), 12) << format.name();
+    ASSERT_EQ(environment.sheets.size(), 1U);
+    ASSERT_EQ(environment.sheets[0].size(), page.size());
+    EXPECT_LE(worst_difference(environment.sheets[0], page), 12) << format.name();
   }
 }
 
@@ -99,7 +99,7 @@ TEST_F(Job, NeverTripsTheSimulatorsOverdriveCheck) {
     const Ticket ticket = ticket_for("4x6", static_cast<Quality>(seed % 3));
     cable.printer->replay(encoded(ticket, harsh_picture({1228, 1864}, seed)));
   }
-  EXPECT_EQ(room.sheets.size(), 6U);
+  EXPECT_EQ(environment.sheets.size(), 6U);
 }
 
 TEST_F(Job, IsCutIntoTwoStripsAndNeverPairedWhenTrimmed) {
@@ -109,10 +109,10 @@ TEST_F(Job, IsCutIntoTwoStripsAndNeverPairedWhenTrimmed) {
   EXPECT_EQ(job.size(), 2 * job_4x6);
   EXPECT_EQ(job[48], 0x05);
   cable.printer->replay(job);
-  ASSERT_EQ(room.sheets.size(), 4U);
-  EXPECT_EQ(room.sheets[0].size(), (PixelSize{614, 1864}));
-  EXPECT_LE(worst_difference(room.sheets[0], page), 12);
-  EXPECT_LE(worst_difference(room.sheets[1], page, 614), 12);
+  ASSERT_EQ(environment.sheets.size(), 4U);
+  EXPECT_EQ(environment.sheets[0].size(), (PixelSize{614, 1864}));
+  EXPECT_LE(worst_difference(environment.sheets[0], page), 12);
+  EXPECT_LE(worst_difference(environment.sheets[1], page, 614), 12);
 }
 
 TEST_F(Job, IsACutUp4x6WhenTheSizeIs2x6) {

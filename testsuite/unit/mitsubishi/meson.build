@@ -9,4 +9,4 @@ sources = files(
   'status_test.cpp',
   'vendor_test.cpp',
 )
-subjects = [mitsubishi_driver, mitsubishi_simulator]
+subjects = [mitsubishi_driver, mitsubishi_simulator, storage]

@@ -17,11 +17,11 @@ TEST_F(Recovery, ResumesAtTheSpoiledSheetWithinTwoSecondsOfTheCure) {
     next_job(ticket_for("4x6", Quality::draft));
     add_pages(3);
     fault_between(27s, 10min, fault.first);  // The pair is out after 21 s.
-    room.time.after(10min - 1s, [this] { EXPECT_EQ(cable.headers, 2); });
-    room.time.after(10min + 2s, [this] { EXPECT_EQ(cable.headers, 3); });
+    environment.time.after(10min - 1s, [this] { EXPECT_EQ(cable.headers, 2); });
+    environment.time.after(10min + 2s, [this] { EXPECT_EQ(cable.headers, 3); });
     print();
     EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2, 3));
-    EXPECT_THAT(obstacles(), ElementsAre(HasSubstr(fault.second)));
+    EXPECT_THAT(faults_reported(), ElementsAre(HasSubstr(fault.second)));
     EXPECT_THAT(feed.reports.back().reasons, IsEmpty());
   }
 }
@@ -33,15 +33,15 @@ TEST_F(Recovery, HeedsAFaultThatAnyReplyBeforeTheJobShows) {
     next_job(ticket_for("4x6", Quality::draft));
     add_pages(1);
     cable.tamper = [this, left = replies_before](auto) mutable {
-      if (--left == 0) room.current_fault = "cover-open";
+      if (--left == 0) environment.current_fault = "cover-open";
     };
-    room.time.after(1min, [this] {
+    environment.time.after(1min, [this] {
       EXPECT_EQ(cable.headers, 0);
-      room.current_fault.clear();
+      environment.current_fault.clear();
     });
     print();
     EXPECT_THAT(pages_in_tray(), ElementsAre(1));
-    EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("cover-open")));
+    EXPECT_THAT(faults_reported(), ElementsAre(HasSubstr("cover-open")));
   }
 }
 
@@ -88,8 +88,8 @@ TEST_F(Recovery, DoesNotRepeatASheetThatThePrinterFinishedWhileUnplugged) {
 
 TEST_F(Recovery, DoesNotRepeatASheetThatWasOutBeforeThePowerWent) {
   add_pages(1);
-  room.time.after(2s, [this] { unplug_for(40s); });
-  room.time.after(30s, [this] { cable.printer->power_off(); });
+  environment.time.after(2s, [this] { unplug_for(40s); });
+  environment.time.after(30s, [this] { cable.printer->power_off(); });
   print();
   EXPECT_EQ(cable.headers, 1);
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
@@ -97,59 +97,59 @@ TEST_F(Recovery, DoesNotRepeatASheetThatWasOutBeforeThePowerWent) {
 
 TEST_F(Recovery, RepeatsASheetThatAPowerCutSpoiled) {
   add_pages(1);
-  room.time.after(5s, [this] { cut_power_for(60s); });
-  room.time.after(67s, [this] { EXPECT_EQ(cable.headers, 2); });
+  environment.time.after(5s, [this] { cut_power_for(60s); });
+  environment.time.after(67s, [this] { EXPECT_EQ(cable.headers, 2); });
   print();
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
   EXPECT_THAT(feed.reports.back().reasons, IsEmpty());
 }
 
 TEST_F(Recovery, OffersASheetOnlyOnceToAPrinterThatKeepsItsPowerCutError) {
-  room.current_fault = "error-0C";
+  environment.current_fault = "error-0C";
   fault_between(0s, 5min, "error-0C");
   add_pages(1);
   print();
   EXPECT_EQ(cable.headers, 2);
-  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("error 0C")));
+  EXPECT_THAT(faults_reported(), ElementsAre(HasSubstr("error 0C")));
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
 }
 
 TEST_F(Recovery, DoesNotCreditANewJobWithTheSheetOfACancelledOne) {
   add_pages(1);
-  room.time.after(2s, [this] { unplug_for(1min); });
+  environment.time.after(2s, [this] { unplug_for(1min); });
   stop_after(5s);
   print();
   next_job();
   add_pages(1);
   print();
   EXPECT_EQ(cable.headers, 1);
-  EXPECT_EQ(room.sheets.size(), 2U);
+  EXPECT_EQ(environment.sheets.size(), 2U);
 }
 
 TEST_F(Recovery, WaitsForAPersonAfterThreeFailuresThatLeaveNoError) {
   switch_on({{"misfeeds", "4"}});
   add_pages(1);
-  room.time.after(29min, [this] { EXPECT_EQ(cable.headers, 3); });
+  environment.time.after(29min, [this] { EXPECT_EQ(cable.headers, 3); });
   fault_between(30min, 31min, "cover-open");
   print();
-  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("failed 3 times"), HasSubstr("cover-open")));
+  EXPECT_THAT(faults_reported(), ElementsAre(HasSubstr("failed 3 times"), HasSubstr("cover-open")));
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
 }
 
 TEST_F(Recovery, TriesAgainAfterThreeFailuresWhenTheOwnerSaysSo) {
   switch_on({{"misfeeds", "3"}});
   add_pages(1);
-  room.time.after(10min, [this] { queued.try_now = cable.headers == 3; });
-  room.time.after(10min + 2s, [this] { EXPECT_EQ(cable.headers, 4); });
+  environment.time.after(10min, [this] { queued.try_now = cable.headers == 3; });
+  environment.time.after(10min + 2s, [this] { EXPECT_EQ(cable.headers, 4); });
   print();
-  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("failed 3 times")));
+  EXPECT_THAT(faults_reported(), ElementsAre(HasSubstr("failed 3 times")));
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
 }
 
 TEST_F(Recovery, DoesNotTakeAnotherPrintersJobForTheSheet) {
   add_pages(1);
-  room.time.after(2s, [this] { cable.connected = false; });
-  room.time.after(10s, [this] {
+  environment.time.after(2s, [this] { cable.connected = false; });
+  environment.time.after(10s, [this] {
     switch_on({{"serial", "OTHER"}}, 0);
     cable.printer->write_some(encoded(feed.job_ticket, flat_page(feed.job_ticket, 150)), 1s, {});
     cable.connected = true;
@@ -161,16 +161,16 @@ TEST_F(Recovery, DoesNotTakeAnotherPrintersJobForTheSheet) {
 TEST_F(Recovery, WaitsForAPersonWhenEveryPrintTripsThePower) {
   add_pages(1);
   std::function<void()> trip = [&] {
-    room.time.after(4s, [this] { cut_power_for(2s); });
+    environment.time.after(4s, [this] { cut_power_for(2s); });
     if (cable.headers < 3) cable.after_plane_bytes(3 * plane_4x6, trip);
   };
   cable.after_plane_bytes(3 * plane_4x6, trip);
-  room.time.after(5min, [this] {
+  environment.time.after(5min, [this] {
     EXPECT_EQ(cable.headers, 3);
     cut_power_for(5s);
   });
   print();
-  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("failed 3 times")));
+  EXPECT_THAT(faults_reported(), ElementsAre(HasSubstr("failed 3 times")));
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
 }
 
@@ -185,9 +185,10 @@ struct Restart : Bench {
 
 TEST_F(Restart, LetsAPrinterFoundInMidTransferTimeOut) {
   print();
-  EXPECT_THAT(obstacles(), ElementsAre(AllOf(HasSubstr("offline"), HasSubstr("interrupted job"))));
+  EXPECT_THAT(faults_reported(),
+              ElementsAre(AllOf(HasSubstr("offline"), HasSubstr("interrupted job"))));
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
-  EXPECT_LT(room.time.elapsed(), 35s);
+  EXPECT_LT(environment.time.elapsed(), 35s);
 }
 
 TEST_F(Restart, DoesNotKeepTheTransferAliveByPolling) {
@@ -197,8 +198,8 @@ TEST_F(Restart, DoesNotKeepTheTransferAliveByPolling) {
 }
 
 TEST_F(Restart, GoesOnAtOnceWhenTheCableIsPluggedInAgain) {
-  room.time.after(16s, [this] { unplug_for(1s); });
-  room.time.after(18s, [this] { EXPECT_EQ(cable.headers, 1); });
+  environment.time.after(16s, [this] { unplug_for(1s); });
+  environment.time.after(18s, [this] { EXPECT_EQ(cable.headers, 1); });
   print();
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
 }
@@ -206,7 +207,7 @@ TEST_F(Restart, GoesOnAtOnceWhenTheCableIsPluggedInAgain) {
 TEST_F(Recovery, SendsTheSheetAgainAfterAStallInItsData) {
   add_pages(1);
   cable.after_plane_bytes(plane_4x6, [this] { cable.stalled = true; });
-  room.time.after(40s, [this] { cable.stalled = false; });
+  environment.time.after(40s, [this] { cable.stalled = false; });
   print();
   EXPECT_EQ(cable.headers, 2);
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
@@ -230,9 +231,9 @@ TEST_F(Recovery, SaysWhichPhaseHasPassedItsDeadline) {
         reply[stuck.offset] = stuck.stuck_at;
       }
     };
-    room.time.after(2min, [this] { cable.tamper = nullptr; });
+    environment.time.after(2min, [this] { cable.tamper = nullptr; });
     print();
-    EXPECT_THAT(obstacles(), ElementsAre(HasSubstr(stuck.message)));
+    EXPECT_THAT(faults_reported(), ElementsAre(HasSubstr(stuck.message)));
     EXPECT_THAT(pages_in_tray(), ElementsAre(1));
   }
 }
@@ -248,8 +249,8 @@ TEST_F(Recovery, PrintsEverySheetOnceAndInOrderWhateverStrikesWhenever) {
       const auto kind = random() % 4;
       if (kind == 0) return unplug_for(length);
       if (kind == 1) return cut_power_for(length);
-      room.current_fault = faults[random() % faults.size()].keyword;
-      room.time.after(length, [this] { room.current_fault.clear(); });
+      environment.current_fault = faults[random() % faults.size()].keyword;
+      environment.time.after(length, [this] { environment.current_fault.clear(); });
     };
 
     switch_on({{"prints-left", std::to_string(100 + seed)}, {"sleep-minutes", "1"}});
@@ -260,7 +261,7 @@ TEST_F(Recovery, PrintsEverySheetOnceAndInOrderWhateverStrikesWhenever) {
     for (int blow = 0; blow < 4; ++blow) {
       when += up_to(25s);
       const Duration length = up_to(random() % 2 == 0 ? 1s : 90s);
-      room.time.after(when, [&strike, length] { strike(length); });
+      environment.time.after(when, [&strike, length] { strike(length); });
       when += length;
     }
     fault_between(when + 3min, when + 3min + 2s, "cover-open");  // Someone comes to look.

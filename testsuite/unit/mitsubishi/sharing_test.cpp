@@ -1,6 +1,7 @@
 // Panels that jobs share, sheets that end out of sight, and work done ahead.
 
 #include "drivers/mitsubishi/print_run.h"
+#include "storage/note_file.h"
 #include "testsuite/unit/mitsubishi/bench.h"
 #include "testsuite/unit/support/scratch_directory.h"
 
@@ -50,7 +51,7 @@ TEST_F(Sharing, NeedsTheSameSizeSpeedFinishAndCutAndAJobThatIsWanted) {
     other.stop = false;
     differ();
     print();
-    EXPECT_EQ(room.sheets.size(), 1U);
+    EXPECT_EQ(environment.sheets.size(), 1U);
     EXPECT_EQ(other.done, 0);
   }
 }
@@ -72,7 +73,7 @@ TEST_F(Sharing, WakesAPrinterThatFellAsleepWhileThePartnersPageWasMade) {
 
 TEST_F(Sharing, CreditsNeitherForASpoiledPanelAndDropsAPartnerCancelledMeanwhile) {
   fault_between(8s, 1min, "jam");
-  room.time.after(30s, [this] { other.stop = true; });
+  environment.time.after(30s, [this] { other.stop = true; });
   print();
   EXPECT_THAT(pages_in_tray(), ElementsAre(1));
   EXPECT_EQ(other.done, 0);
@@ -85,7 +86,7 @@ TEST_F(Sharing, CreditsBothWhenTheFirstIsCancelledInMidPrint) {
 }
 
 TEST_F(Sharing, TellsOfThePartnersSheetAsLateAfterAReconnection) {
-  room.time.after(8s, [this] { unplug_for(1min); });
+  environment.time.after(8s, [this] { unplug_for(1min); });
   print();
   EXPECT_THAT(pages_in_tray(), ElementsAre(1, 2));
   EXPECT_EQ(feed.done, 1);
@@ -96,7 +97,7 @@ TEST_F(Sharing, TellsOfThePartnersSheetAsLateAfterAReconnection) {
 struct OutOfSight : TwoJobs {
   /// The cable is pulled once the panel is in the printer, and the queue is paused.
   void lose_sight() {
-    room.time.after(3s, [this] { unplug_for(4s); });
+    environment.time.after(3s, [this] { unplug_for(4s); });
     stop_after(5s);
     print();
     wait(3s);
@@ -115,7 +116,7 @@ TEST_F(OutOfSight, SheetsAreToldOnceByThePollThatSeesThemOut) {
   poll();
   EXPECT_THAT(late, ElementsAre(Pair(1, 1), Pair(77, 1)));
   EXPECT_THAT(conversation->unsettled_jobs(), IsEmpty());
-  EXPECT_EQ(room.sheets.size(), 2U);
+  EXPECT_EQ(environment.sheets.size(), 2U);
 }
 
 TEST_F(OutOfSight, SheetsAreToldDuringAThirdJobsPrint) {
@@ -129,16 +130,16 @@ TEST_F(OutOfSight, SheetsAreToldDuringAThirdJobsPrint) {
 }
 
 TEST_F(OutOfSight, APanelThatHasNotStartedIsWithdrawnForGood) {
-  room.current_fault = "preheating";
+  environment.current_fault = "preheating";
   lose_sight();
   EXPECT_THAT(conversation->unsettled_jobs(), ElementsAre(1, 77));
   conversation->withdraw(link);
   EXPECT_THAT(conversation->unsettled_jobs(), IsEmpty());
-  room.current_fault.clear();
+  environment.current_fault.clear();
   poll();
   wait(1min);
   poll();
-  EXPECT_THAT(room.sheets, IsEmpty());
+  EXPECT_THAT(environment.sheets, IsEmpty());
   EXPECT_THAT(late, IsEmpty());
 }
 
@@ -152,13 +153,14 @@ struct Restarted : OutOfSight {
   Restarted() { restart(); }
 
   void restart() {
-    conversation = d80().converse();
-    conversation->keep_notes_in(notes);
+    conversation = d80().make_conversation();
+    conversation->keep_notes_in(note_file);
     conversation->on_late_sheets([this](std::uint64_t key, int count) { late[key] += count; });
   }
 
   testing::ScratchDirectory state;
   std::filesystem::path notes = state.path() / "printers/notes";
+  storage::NoteFile note_file{notes};
 };
 
 TEST_F(Restarted, TheServerLearnsOnceOfSheetsThatCameOutWithoutIt) {
@@ -207,7 +209,7 @@ struct WorkingAhead : Bench {
 TEST_F(WorkingAhead, PreparesTheJobsNextPanelAndKeepsNothingAtItsEnd) {
   add_pages(3);
   bool ready = false;
-  room.time.after(3s, [&] { ready = prepared({feed.sheets[2]}); });
+  environment.time.after(3s, [&] { ready = prepared({feed.sheets[2]}); });
   print_feed(link, queued, record);
   EXPECT_TRUE(ready);
   EXPECT_EQ(record.planes, nullptr);

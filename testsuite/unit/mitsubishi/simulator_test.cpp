@@ -21,7 +21,7 @@ struct Simulated : Bench {
     const Bytes reply = ask({0x1B, 0x56, 0x31, 0x30, 0, id});
     return word(reply, 8) << 8 | reply[10];
   }
-  std::vector<std::string> violations() { return std::exchange(room.violations, {}); }
+  std::vector<std::string> violations() { return std::exchange(environment.violations, {}); }
 
   const Bytes status_request{0x1B, 0x56, 0x32, 0x30};
   const Bytes memory_request{0x1B, 0x56, 0x33, 0x00, 0x07, 0x48, 0x04, 0xCC, 0x00, 0x00};
@@ -39,7 +39,7 @@ TEST_F(Simulated, AnswersAtThePublishedOffsets) {
   EXPECT_THAT(ask({0x1B, 0x56, 0x33, 0, 0x07, 0x48, 0x04, 0xCD, 0, 0}),
               ElementsAre(0xE4, 0x56, 0x33, 0xFF, 0x01, 0x01));
 
-  room.current_fault = "error-10";
+  environment.current_fault = "error-10";
   const Bytes job = ask({0x1B, 0x56, 0x31, 0x30, 0, 0});
   ASSERT_EQ(job.size(), 26U);
   EXPECT_THAT(Bytes(&job[17], &job[20]), ElementsAre(0x10, 0x08, 0x08));
@@ -47,16 +47,16 @@ TEST_F(Simulated, AnswersAtThePublishedOffsets) {
 
 TEST_F(Simulated, TakesAJobThroughEveryState) {
   send(white_job());
-  EXPECT_EQ(room.time.elapsed() / 1ms, 549);  // At 25 MB/s.
+  EXPECT_EQ(environment.time.elapsed() / 1ms, 549);  // At 25 MB/s.
   std::vector<int> states;
-  for (; room.time.elapsed() < 15s; wait(100ms)) {
+  for (; environment.time.elapsed() < 15s; wait(100ms)) {
     if (const int state = state_of(1); states.empty() || states.back() != state) {
       states.push_back(state);
     }
   }
   EXPECT_EQ(states, (std::vector{0x501000, 0x502000, 0x503000, 0x504000, 0x505000, 0x506000,
                                  0x507000, 0x508000, 0x509000, 0x50A000, 0x800000}));
-  EXPECT_EQ(room.sheets.at(0), Image({1228, 1864}, 3));
+  EXPECT_EQ(environment.sheets.at(0), Image({1228, 1864}, 3));
 }
 
 TEST_F(Simulated, TakesItsInputInPiecesOfAnySize) {
@@ -72,7 +72,7 @@ TEST_F(Simulated, TakesItsInputInPiecesOfAnySize) {
   }
   EXPECT_EQ(link.read(200, 1s).size(), 200U);
   EXPECT_EQ(link.read(200, 1s).size(), 56U);
-  EXPECT_EQ(room.sheets.at(0), Image({1228, 1864}, 3));
+  EXPECT_EQ(environment.sheets.at(0), Image({1228, 1864}, 3));
 }
 
 TEST_F(Simulated, RejectsEachKindOfWrongHeader) {
@@ -95,7 +95,7 @@ TEST_F(Simulated, RejectsEachKindOfWrongHeader) {
     EXPECT_EQ(state_of(job[5]), 0x808000) << wrong.complaint;
     EXPECT_THAT(violations(), ElementsAre(HasSubstr(wrong.complaint)));
   }
-  EXPECT_THAT(room.sheets, IsEmpty());
+  EXPECT_THAT(environment.sheets, IsEmpty());
 }
 
 TEST_F(Simulated, IgnoresWorkWhileAsleep) {
@@ -121,7 +121,7 @@ TEST_F(Simulated, HoldsFourJobsAndFailsThoseBehindAJam) {
 
   send({0x1B, 0x44, 0, 3});
   EXPECT_EQ(state_of(3), 0x80A010);
-  room.current_fault = "jam";
+  environment.current_fault = "jam";
   EXPECT_EQ(state_of(1), 0x802000);
   EXPECT_EQ(state_of(2), 0x809010);
 }
@@ -130,7 +130,7 @@ TEST_F(Simulated, ObjectsToAJobForAnotherRibbonOrIntoAKnownError) {
   switch_on({}, 0, "na_5x7_5x7in");
   send(white_job());
   EXPECT_EQ(state_of(1), 0x809000);
-  room.current_fault = "paper-out";
+  environment.current_fault = "paper-out";
   ask(status_request);
   send(white_job(2));
   EXPECT_EQ(state_of(2), 0x800300);
@@ -164,7 +164,7 @@ TEST_F(Simulated, FindsOverdriveInAnyBlockOfThirtyTwoDots) {
       job[at] = static_cast<std::uint8_t>(energy >> 8);
       job[at + 1] = static_cast<std::uint8_t>(energy);
     }
-    EXPECT_THAT(room.violations, IsEmpty());
+    EXPECT_THAT(environment.violations, IsEmpty());
     cable.printer->replay(job);
   }
   EXPECT_THAT(
@@ -199,7 +199,7 @@ TEST_F(Simulated, RefusesSettingsThatItDoesNotKnow) {
                 ThrowsMessage<OptionError>(HasSubstr(wrong.begin()->first)));
   }
   EXPECT_THROW(switch_on({}, 1, "iso_a4_210x297mm"), OptionError);
-  EXPECT_EQ(simulators::make_mitsubishi("canon_selphy-es1", {}, room), nullptr);
+  EXPECT_EQ(simulators::make_mitsubishi("canon_selphy-es1", {}, environment), nullptr);
 }
 
 }  // namespace

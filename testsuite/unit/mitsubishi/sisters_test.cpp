@@ -47,8 +47,8 @@ TEST_F(Sisters, EachPrintsEachOfItsSizesOnTheRibbonForIt) {
       if (turn % 2 == 0) feed.job_ticket.media_type = "photographic-matte";
       add_pages(1);
       print();
-      EXPECT_EQ(room.sheets.size(), 1U);
-      EXPECT_THAT(obstacles(), IsEmpty());
+      EXPECT_EQ(environment.sheets.size(), 1U);
+      EXPECT_THAT(faults_reported(), IsEmpty());
     }
   }
 }
@@ -84,9 +84,9 @@ TEST_F(Sisters, ThatHalveA5x7KeepEachPictureToItsOwnHalf) {
   feed.add(flat_page(feed.job_ticket, 255, *driver));
   feed.add(flat_page(feed.job_ticket, 0, *driver));
   print();
-  ASSERT_EQ(room.sheets.size(), 2U);
-  const ByteView white = room.sheets[0].row(1, 700);
-  const ByteView black = room.sheets[1].row(1, 700);
+  ASSERT_EQ(environment.sheets.size(), 2U);
+  const ByteView white = environment.sheets[0].row(1, 700);
+  const ByteView black = environment.sheets[1].row(1, 700);
   EXPECT_GT(*std::min_element(white.begin(), white.end()), 200);
   EXPECT_LT(*std::max_element(black.begin(), black.end()), 200);
 }
@@ -96,8 +96,9 @@ TEST_F(Sisters, NameEveryRibbonThatWouldDo) {
   add_pages(1);
   stop_after(1min);
   print();
-  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("media-needed: A 4x6 print needs a 4x6, 6x8 or "
-                                                 "6x9 ribbon, but a 5x7 ribbon is loaded")));
+  EXPECT_THAT(faults_reported(),
+              ElementsAre(HasSubstr("media-needed: A 4x6 print needs a 4x6, 6x8 or "
+                                    "6x9 ribbon, but a 5x7 ribbon is loaded")));
   EXPECT_THAT(feed.reports.back().loaded_media.value(),
               ElementsAre("oe_photo-l_3.5x5in", "na_5x7_5x7in"));
   EXPECT_EQ(cable.headers, 0);
@@ -116,7 +117,8 @@ TEST_F(Sisters, UseTheCurvesOfHgMediaWhenItIsLoaded) {
   feed.job_ticket.quality = Quality::high;
   feed.add(flat_page(feed.job_ticket, 160, *driver));
   print();
-  EXPECT_NEAR(room.sheets.at(0).row(2, 900)[600], 160, 4);  // The other curves would give 145.
+  EXPECT_NEAR(environment.sheets.at(0).row(2, 900)[600], 160,
+              4);  // The other curves would give 145.
 }
 
 TEST_F(Sisters, ThatShareAUsbIdAreToldApartByTheirStatus) {
@@ -150,11 +152,11 @@ TEST_F(TwoDecks, GoOnWithTheOtherAfterAJamAndOnlyWarn) {
   use("CP-D707DW");
   fault_between(5s, 30min, "lower-jam");
   EXPECT_EQ(print_one("4x6"), 2);
-  EXPECT_LT(room.time.elapsed(), 25s);
+  EXPECT_LT(environment.time.elapsed(), 25s);
   const Status status = poll();
   EXPECT_FALSE(status.blocked);
   EXPECT_THAT(status.message, HasSubstr("Lower deck: Paper jam"));
-  room.current_fault = "jam";
+  environment.current_fault = "jam";
   EXPECT_TRUE(poll().blocked);
 }
 
@@ -162,21 +164,21 @@ TEST_F(TwoDecks, PassOverOneThatCoolsOrHasJustFailed) {
   use("CP-D707DW", {{"misfeeds", "1"}});
   EXPECT_EQ(print_one("4x6"), 2);
   EXPECT_EQ(print_one("4x6"), 1);
-  room.current_fault = "lower-cooling";
+  environment.current_fault = "lower-cooling";
   EXPECT_EQ(print_one("4x6"), 2);
 }
 
 TEST_F(TwoDecks, WaitForTheOnlyOneWithTheSizeAndLetOtherSizesPass) {
   use("CP-D707DW", {{"upper-media", "na_5x7_5x7in"}});
-  room.current_fault = "upper-paper-out";
-  room.time.after(1min, [this] {
+  environment.current_fault = "upper-paper-out";
+  environment.time.after(1min, [this] {
     const Status& status = feed.reports.back();
     EXPECT_THAT(status.reasons, ElementsAre(Reason::media_empty, Reason::media_needed));
     EXPECT_THAT(status.loaded_media.value(), ::testing::Not(::testing::Contains("na_5x7_5x7in")));
-    room.current_fault.clear();
+    environment.current_fault.clear();
   });
   EXPECT_EQ(print_one("5x7"), 2);
-  EXPECT_THAT(obstacles(), ElementsAre(HasSubstr("Upper deck: Out of paper")));
+  EXPECT_THAT(faults_reported(), ElementsAre(HasSubstr("Upper deck: Out of paper")));
 }
 
 }  // namespace

@@ -54,7 +54,7 @@ TEST_F(Polling, GivesNoCountForAPrinterFoundAsleep) {
 
 TEST_F(Polling, KnowsNoRibbonWhileThePrinterIsOpen) {
   switch_on({}, 1, "na_5x7_5x7in");
-  room.current_fault = "cover-open";
+  environment.current_fault = "cover-open";
   int count = 0;
   cable.tamper = [&count](auto reply) { count = word(reply, 150); };
   const Status status = poll();
@@ -87,13 +87,13 @@ TEST_F(Polling, ShowsEveryErrorWithItsRemedyUntilItGoes) {
   const Status well = poll();
   for (const Case& expected : cases) {
     for (const int code : expected.codes) {
-      room.current_fault = fmt::format("error-{:02X}", code);
+      environment.current_fault = fmt::format("error-{:02X}", code);
       const Status status = poll();
       EXPECT_THAT(status.reasons, ElementsAre(expected.reason)) << code;
       EXPECT_THAT(status.message,
                   AllOf(HasSubstr(expected.remedy), HasSubstr(fmt::format("error {:02X}", code))));
       EXPECT_EQ(status.blocked, code != 0x0C);
-      room.current_fault.clear();
+      environment.current_fault.clear();
       EXPECT_EQ(poll(), well);
     }
   }

@@ -233,7 +233,7 @@ TEST_F(VendorFiles, HoldAJobBackUnfedUntilTheyAreMended) {
   EXPECT_EQ(cable.headers, 0);
   state.write("elsewhere", Cpc().text());
   print();
-  EXPECT_EQ(room.sheets.size(), 1U);
+  EXPECT_EQ(environment.sheets.size(), 1U);
 }
 
 TEST_F(VendorFiles, AreRefusedWithTheLineOfABadEntry) {

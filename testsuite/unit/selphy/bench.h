@@ -9,8 +9,8 @@
 #include "core/error.h"
 #include "drivers/selphy/selphy.h"
 #include "simulators/selphy/selphy.h"
+#include "testsuite/unit/support/test_environment.h"
 #include "testsuite/unit/support/test_feed.h"
-#include "testsuite/unit/support/test_room.h"
 
 namespace ribbon::selphy {
 
@@ -61,16 +61,16 @@ inline Bytes job_bytes(const Driver& driver, const Ticket& ticket, Image page) {
   return job;
 }
 
-/// A TestRoom that also keeps the simulator's figures.
-struct CountingRoom final : simulators::Surroundings {
-  testing::TestRoom& room;
+/// A TestEnvironment that also keeps the simulator's figures.
+struct CountingEnvironment final : simulators::Environment {
+  testing::TestEnvironment& environment;
   std::map<std::string, double> figures;
 
-  explicit CountingRoom(testing::TestRoom& inner) : room(inner) {}
-  Clock& clock() override { return room.clock(); }
-  std::string fault() override { return room.fault(); }
-  void deliver(const Image& sheet) override { room.deliver(sheet); }
-  void violation(std::string_view what) override { room.violation(what); }
+  explicit CountingEnvironment(testing::TestEnvironment& inner) : environment(inner) {}
+  Clock& clock() override { return environment.clock(); }
+  std::string fault() override { return environment.fault(); }
+  void deliver(const Image& sheet) override { environment.deliver(sheet); }
+  void violation(std::string_view what) override { environment.violation(what); }
   void count(std::string_view figure, double amount) override {
     figures[std::string(figure)] += amount;
   }
@@ -94,7 +94,7 @@ struct RetryingFeed final : SheetFeed {
 
 /// Carries bytes to a simulator, taking time over it, and acts out "unplugged" and "power-off".
 struct Cable final : Transport {
-  testing::TestRoom& room;
+  testing::TestEnvironment& environment;
   simulators::Simulator& printer;
   std::size_t piece = 65536;
   Duration transfer_time{};
@@ -105,13 +105,13 @@ struct Cable final : Transport {
   Duration shortest_timeout = Duration::max();
   std::string outage;
 
-  Cable(testing::TestRoom& its_room, simulators::Simulator& its_printer)
-      : room(its_room), printer(its_printer) {}
+  Cable(testing::TestEnvironment& its_room, simulators::Simulator& its_printer)
+      : environment(its_room), printer(its_printer) {}
 
   void cross() {
-    room.time.sleep(transfer_time, {});
-    if (room.time.elapsed() > 2h) throw std::logic_error("The conversation never ends.");
-    const std::string& fault = room.current_fault;
+    environment.time.sleep(transfer_time, {});
+    if (environment.time.elapsed() > 2h) throw std::logic_error("The conversation never ends.");
+    const std::string& fault = environment.current_fault;
     const bool is_new = std::exchange(outage, fault) != fault;
     if (fault != "unplugged" && fault != "power-off") return;
     if (is_new) fault == "unplugged" ? printer.unplug() : printer.power_off();
@@ -121,7 +121,7 @@ struct Cable final : Transport {
     cross();
     shortest_timeout = std::min(shortest_timeout, timeout);
     if (swallows(bytes)) return bytes.size();
-    if (piece == 0) room.time.sleep(timeout, stop);
+    if (piece == 0) environment.time.sleep(timeout, stop);
     const std::size_t taken =
         printer.write_some(bytes.first(std::min(piece, bytes.size())), timeout, stop);
     written += taken;
@@ -139,12 +139,12 @@ struct Cable final : Transport {
 /// A driver wired to its simulator, with a job of sheets that are told apart by their shade.
 struct Bench {
   const Driver& driver;
-  testing::TestRoom room;
-  CountingRoom counting{room};
+  testing::TestEnvironment environment;
+  CountingEnvironment counting{environment};
   std::unique_ptr<simulators::Simulator> printer;
-  Cable cable{room, *printer};
-  Link link{cable, room.time, {}};
-  std::unique_ptr<Conversation> conversation = driver.converse();
+  Cable cable{environment, *printer};
+  Link link{cable, environment.time, {}};
+  std::unique_ptr<Conversation> conversation = driver.make_conversation();
   testing::TestFeed feed;
   RetryingFeed owner{feed};
 
@@ -166,29 +166,29 @@ struct Bench {
         if (lost) conversation->poll(link);
         return conversation->print(link, owner);
       } catch (const TransportError&) {
-        room.time.sleep(500ms, {});
+        environment.time.sleep(500ms, {});
       }
     }
   }
 
   Status poll() {
-    room.time.sleep(1s, {});
+    environment.time.sleep(1s, {});
     return conversation->poll(link);
   }
 
   /// Prints until the job is done or is stopped, at `limit`.
   void print_for(Duration limit) {
-    room.time.after(limit, [this] { feed.stop = true; });
+    environment.time.after(limit, [this] { feed.stop = true; });
     print();
     feed.stop = false;
   }
 
   void strike(const std::string& fault, Duration lasting) {
-    room.current_fault = fault;
-    room.time.after(lasting, [this] { room.current_fault.clear(); });
+    environment.current_fault = fault;
+    environment.time.after(lasting, [this] { environment.current_fault.clear(); });
   }
   void strike_after(Duration delay, const std::string& fault, Duration lasting) {
-    room.time.after(delay, [this, fault, lasting] { strike(fault, lasting); });
+    environment.time.after(delay, [this, fault, lasting] { strike(fault, lasting); });
   }
   /// Runs `action` once, as soon as so many bytes have gone to the printer.
   void once_written(std::size_t bytes, std::function<void()> action) {
@@ -206,8 +206,8 @@ struct Bench {
   int resets() { return static_cast<int>(counting.figures["resets"]); }
   [[nodiscard]] std::vector<int> shades() const {
     std::vector<int> shades;
-    shades.reserve(room.sheets.size());
-    for (const Image& sheet : room.sheets) shades.push_back(sheet.plane(0).back());
+    shades.reserve(environment.sheets.size());
+    for (const Image& sheet : environment.sheets) shades.push_back(sheet.plane(0).back());
     return shades;
   }
 };
@@ -216,8 +216,8 @@ struct Bench {
 inline ::testing::AssertionResult printed_once(const Bench& bench) {
   std::vector<int> expected(bench.feed.sheets.size());
   std::iota(expected.begin(), expected.end(), 0);
-  if (!bench.room.violations.empty()) {
-    return ::testing::AssertionFailure() << bench.room.violations.front();
+  if (!bench.environment.violations.empty()) {
+    return ::testing::AssertionFailure() << bench.environment.violations.front();
   }
   if (bench.shades() != expected || bench.feed.remaining() != 0) {
     return ::testing::AssertionFailure() << "sheets " << ::testing::PrintToString(bench.shades())

@@ -39,8 +39,8 @@ TEST(Conversation, PrintsOnTheBlackAndWhiteCassette) {
     bench.feed.job_ticket.driver_options["cassette"] = "black-and-white";
     bench.print();
     EXPECT_TRUE(printed_once(bench)) << model;
-    EXPECT_EQ(bench.room.sheets.at(0).channels(), 1);
-    EXPECT_LT(bench.room.time.elapsed(), 40s);
+    EXPECT_EQ(bench.environment.sheets.at(0).channels(), 1);
+    EXPECT_LT(bench.environment.time.elapsed(), 40s);
   }
 }
 
@@ -51,24 +51,24 @@ TEST(Conversation, ReportsLoadedMediaWhereThePrinterTells) {
 
 TEST(Conversation, NamesTheLoadedAndTheWantedMediaAndSendsNothing) {
   Bench bench("cp760", 1);
-  bench.room.current_fault = "wrong-media";
-  bench.room.time.after(10s, [&] { bench.feed.stop = true; });
+  bench.environment.current_fault = "wrong-media";
+  bench.environment.time.after(10s, [&] { bench.feed.stop = true; });
   bench.print();
   EXPECT_THAT(bench.feed.reports.back().message,
               AllOf(HasSubstr("holds Postcard"), HasSubstr("needs Card")));
   EXPECT_THAT(bench.feed.reports.back().reasons, ElementsAre(Reason::media_needed));
   EXPECT_EQ(bench.feed.reports.back().loaded_media, std::vector<std::string>{postcard});
   EXPECT_EQ(bench.cable.written, 0U);
-  EXPECT_LE(bench.room.time.elapsed(), 10100ms);
+  EXPECT_LE(bench.environment.time.elapsed(), 10100ms);
 }
 
 TEST(Conversation, ShowsFaultsWhileIdleAndDropsThemAtTheNextPoll) {
   for (const char* model : {"es1", "es2", "es3", "es40", "cp760", "cp790", "cp1300"}) {
     Bench bench(model, 0);
     bench.poll();
-    bench.room.current_fault = "cover-open";
+    bench.environment.current_fault = "cover-open";
     EXPECT_TRUE(bench.poll().blocked) << model;
-    bench.room.current_fault = "";
+    bench.environment.current_fault = "";
     EXPECT_THAT(bench.poll().reasons, IsEmpty()) << model;
   }
 }
@@ -104,8 +104,8 @@ TEST(Conversation, ShowsARibbonChangeOnceHoweverOftenItTries) {
 TEST(Conversation, CountsTheSheetThatEmptiedTheCassetteWhileTheCableWasOut) {
   Bench bench("es2", 1);
   bench.once_written(bench.bytes_of_planes(), [&] {
-    bench.room.current_fault = "unplugged";
-    bench.room.time.after(60s, [&] { bench.room.current_fault = "paper-out"; });
+    bench.environment.current_fault = "unplugged";
+    bench.environment.time.after(60s, [&] { bench.environment.current_fault = "paper-out"; });
   });
   bench.print();
   EXPECT_TRUE(printed_once(bench));
@@ -128,7 +128,7 @@ TEST(Conversation, WaitsForAPersonOnceABadCableHasCostFiveSheets) {
     bench.strike("unplugged", 1s);
     ++cuts;
   };
-  bench.room.time.after(10min, [&] { bench.feed.stop = true; });
+  bench.environment.time.after(10min, [&] { bench.feed.stop = true; });
   bench.print();
   EXPECT_EQ(cuts, 5);
   EXPECT_THAT(bench.feed.reports.back().message, HasSubstr("Stopped after 5 failed sheets"));
@@ -136,7 +136,7 @@ TEST(Conversation, WaitsForAPersonOnceABadCableHasCostFiveSheets) {
 
 TEST(Conversation, TakesATrayPulledOutAndPutBackAsLeaveToTryAgain) {
   Bench bench("cp760", 1);
-  bench.room.current_fault = "ribbon-snag";
+  bench.environment.current_fault = "ribbon-snag";
   bench.strike_after(5min, "no-tray", 3s);
   bench.print();
   EXPECT_TRUE(printed_once(bench));
@@ -153,8 +153,8 @@ TEST(Conversation, FindsTheEmptyTrayOfACp10ThatNeverTakesItsYellow) {
   Bench bench("cp10", 1);
   bench.strike("paper-out", 20s);
   bench.once_written(1, [&] { bench.cable.piece = 0; });
-  bench.room.time.after(15s, [&] { bench.cable.piece = 65536; });
-  bench.room.time.after(19s, [&] {
+  bench.environment.time.after(15s, [&] { bench.cable.piece = 65536; });
+  bench.environment.time.after(19s, [&] {
     EXPECT_THAT(bench.feed.reports.back().reasons, ElementsAre(Reason::media_empty));
   });
   bench.print();
@@ -171,20 +171,20 @@ TEST_P(EachFamily, NeverSleepsForAnInstantPrinterAndCopesWithSmallWrites) {
   bench.once_written(100, [&] { bench.cable.piece = 4099; });
   bench.print();
   EXPECT_TRUE(printed_once(bench));
-  EXPECT_EQ(bench.room.time.elapsed(), 0s);
+  EXPECT_EQ(bench.environment.time.elapsed(), 0s);
 }
 
 TEST_P(EachFamily, CountsASheetOnlyOnceItIsOut) {
   Bench bench(GetParam(), 1);
-  bench.room.time.after(39s, [&] { EXPECT_EQ(bench.feed.done, 0); });
+  bench.environment.time.after(39s, [&] { EXPECT_EQ(bench.feed.done, 0); });
   bench.print();
-  EXPECT_GT(bench.room.time.elapsed(), 39s);
+  EXPECT_GT(bench.environment.time.elapsed(), 39s);
 }
 
 TEST_P(EachFamily, NeverAbortsASlowSheetWhoseStatesAdvance) {
   Bench bench(GetParam(), 1, 0.14);
   bench.print();
-  EXPECT_GT(bench.room.time.elapsed(), 280s);
+  EXPECT_GT(bench.environment.time.elapsed(), 280s);
   EXPECT_TRUE(printed_once(bench));
   EXPECT_EQ(bench.resets(), 0);
   for (const Status& status : bench.feed.reports) EXPECT_THAT(status.reasons, IsEmpty());
@@ -196,13 +196,13 @@ TEST_P(EachFamily, WaitsOutEachFaultWithASteadyReasonAndResumesWithinTwoSecondsO
     Bench bench(GetParam(), 1);
     std::size_t reports = 0;
     bench.strike(fault, 45s);
-    bench.room.time.after(1s, [&] { reports = bench.feed.reports.size(); });
-    bench.room.time.after(44s, [&] {
+    bench.environment.time.after(1s, [&] { reports = bench.feed.reports.size(); });
+    bench.environment.time.after(44s, [&] {
       EXPECT_TRUE(bench.feed.reports.back().blocked);
       EXPECT_EQ(bench.feed.reports.size(), reports);
     });
     const bool hidden = GetParam() == std::string("cp10") || fault == "misfeed";
-    bench.room.time.after(hidden ? 80s : 47s, [&] {
+    bench.environment.time.after(hidden ? 80s : 47s, [&] {
       EXPECT_THAT(bench.feed.reports.back().reasons, IsEmpty());
       EXPECT_GT(bench.cable.written, bench.plane_size());
     });
@@ -229,20 +229,20 @@ TEST_P(EachFamily, RecoversAPrinterThatAnEarlierRunLeftInMidJob) {
     Bench bench(GetParam(), 1);
     bench.once_written(bench.bytes_of_planes() * sixths / 6, [] { throw std::bad_exception(); });
     EXPECT_THROW(bench.print(), std::bad_exception);
-    bench.room.time.sleep(60s, {});
-    bench.conversation = bench.driver.converse();
+    bench.environment.time.sleep(60s, {});
+    bench.conversation = bench.driver.make_conversation();
     bench.print();
     // With no notes, nothing remembers the sheet that the printer had all of.
     EXPECT_EQ(bench.shades().size(), sixths == 6 ? 2U : 1U) << sixths;
-    EXPECT_THAT(bench.room.violations, IsEmpty());
-    EXPECT_LT(bench.room.time.elapsed(), 3min);
+    EXPECT_THAT(bench.environment.violations, IsEmpty());
+    EXPECT_LT(bench.environment.time.elapsed(), 3min);
   }
 }
 
 TEST_P(EachFamily, SpoilsTwoSheetsAtMostThenWaitsToBeSwitchedOffAndOn) {
   Bench bench(GetParam(), 1);
-  bench.room.current_fault = "ribbon-snag";
-  bench.room.time.after(10min, [&] {
+  bench.environment.current_fault = "ribbon-snag";
+  bench.environment.time.after(10min, [&] {
     EXPECT_THAT(bench.feed.reports.back().message, HasSubstr("Stopped after 2 failed sheets"));
     EXPECT_LT(bench.cable.written, 2 * bench.bytes_of_planes() + 100);
     bench.strike("power-off", 5s);
@@ -262,7 +262,7 @@ TEST_P(EachFamily, ResetsAPrinterThatStandsStillAndPrintsTheSheetAgain) {
 
 TEST_P(EachFamily, FinishesTheMovingSheetOnAStopAndDropsTheRest) {
   Bench bench(GetParam(), 3);
-  bench.room.time.after(200ms, [&] { bench.feed.stop = true; });
+  bench.environment.time.after(200ms, [&] { bench.feed.stop = true; });
   bench.print();
   EXPECT_THAT(bench.shades(), ElementsAre(0));
   EXPECT_EQ(bench.feed.done, 1);
@@ -272,7 +272,7 @@ TEST_P(EachFamily, StopsAtOnceWhileWaitingAndLeavesNothingBehind) {
   Bench bench(GetParam(), 1);
   bench.strike("paper-out", 4s);
   bench.print_for(2500ms);
-  EXPECT_LE(bench.room.time.elapsed(), 2600ms);
+  EXPECT_LE(bench.environment.time.elapsed(), 2600ms);
   EXPECT_THAT(bench.conversation->unsettled_jobs(), IsEmpty());
   for (int second = 0; second < 60; ++second) bench.poll();
   EXPECT_THAT(bench.poll().reasons, IsEmpty());
@@ -289,7 +289,7 @@ TEST_P(EachFamily, NeverCreditsOneJobWithAnothersSheet) {
     bench.feed.done = 1;
     bench.print();
     EXPECT_EQ(bench.shades(), sixths == 6 ? (std::vector{0, 1}) : std::vector{1});
-    EXPECT_THAT(bench.room.violations, IsEmpty());
+    EXPECT_THAT(bench.environment.violations, IsEmpty());
   }
 }
 
@@ -314,9 +314,9 @@ TEST_P(EachFamily, PrintsEverySheetOnceWhileFaultsStrikeAtRandom) {
     // Whenever the printer asks for it, someone switches it off and on.
     std::function<void()> attend = [&] {
       if (bench.feed.reports.back().message.starts_with("Stopped")) bench.strike("power-off", 1s);
-      bench.room.time.after(1min, attend);
+      bench.environment.time.after(1min, attend);
     };
-    bench.room.time.after(time + 1min, attend);
+    bench.environment.time.after(time + 1min, attend);
     bench.print();
     EXPECT_TRUE(printed_once(bench)) << "seed " << seed;
   }

@@ -116,10 +116,10 @@ TEST(Encoder, WritesJobsThatTheSimulatorTurnsBackIntoThePage) {
     for (const Medium& medium : driver.model().media) {
       const Ticket ticket = ticket_for(driver, medium.name);
       const Image page = testing::random_image(driver.canvas(ticket).size, 3, 1);
-      testing::TestRoom room;
-      simulators::make_selphy(driver.model().driver_name, {}, room)
+      testing::TestEnvironment environment;
+      simulators::make_selphy(driver.model().driver_name, {}, environment)
           ->replay(job_bytes(driver, ticket, page));
-      EXPECT_TRUE(room.violations.empty() && room.sheets == std::vector{page})
+      EXPECT_TRUE(environment.violations.empty() && environment.sheets == std::vector{page})
           << model << " " << medium.name;
     }
   }

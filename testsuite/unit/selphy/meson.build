@@ -6,4 +6,4 @@ sources = files(
   'settling_test.cpp',
   'simulator_test.cpp',
 )
-subjects = [selphy_driver, selphy_simulator]
+subjects = [selphy_driver, selphy_simulator, storage]

@@ -45,8 +45,7 @@ TEST(Reading, KnowsEachStateThatTheDriverWaitsFor) {
            {Family::cp790, "00 00 10 00 30 03 00 00 00 00 00 02", wants_footer},
            {Family::cp820, "20 00 00 00 00 00 11", printing}}) {
     const Reading reading = decoded(c.family, c.frame).value();
-    EXPECT_TRUE(reading.phase == c.phase && reading.plane == c.plane && !reading.trouble)
-        << c.frame;
+    EXPECT_TRUE(reading.phase == c.phase && reading.plane == c.plane && !reading.fault) << c.frame;
   }
 }
 
@@ -91,7 +90,7 @@ TEST(Reading, GivesEachErrorItsReason) {
            {Family::cp820, "04 00 0C 00 00 00 11", "media-jam"},
            {Family::cp820, "02 00 10 00 00 00 11", "other"}}) {
     const Reading reading = decoded(c.family, c.frame).value();
-    EXPECT_EQ(keyword(reading.trouble.value().reasons.at(0)), c.reason) << c.frame;
+    EXPECT_EQ(keyword(reading.fault.value().reasons.at(0)), c.reason) << c.frame;
   }
 }
 
@@ -115,12 +114,12 @@ TEST(Reading, LetsAJobStartOnlyOnItsOwnTrayAndRibbonAndNamesAllThree) {
     for (const auto& reading :
          {decode(Family::cp, {1, 0, 0, 0, 0, 0, byte(0x11 + 16 * tray + ribbon)}),
           decode(Family::cp790, {0, 0, 0, 0, byte(16 * ribbon), byte(tray)})}) {
-      const std::optional<Trouble> trouble = obstacle(*reading, wanted);
-      ASSERT_EQ(!trouble, papers.at(tray) == wanted && papers.at(ribbon) == wanted) << pairing;
-      EXPECT_EQ(to_status(*reading, trouble).loaded_media.value().size(), tray == ribbon ? 1U : 0U);
-      if (!trouble) continue;
+      const std::optional<Fault> fault = fault_for_paper(*reading, wanted);
+      ASSERT_EQ(!fault, papers.at(tray) == wanted && papers.at(ribbon) == wanted) << pairing;
+      EXPECT_EQ(to_status(*reading, fault).loaded_media.value().size(), tray == ribbon ? 1U : 0U);
+      if (!fault) continue;
       for (const Paper paper : {papers.at(tray), papers.at(ribbon), wanted}) {
-        EXPECT_NE(trouble->message.find(paper_label(paper)), std::string::npos) << trouble->message;
+        EXPECT_NE(fault->message.find(paper_label(paper)), std::string::npos) << fault->message;
       }
     }
   }

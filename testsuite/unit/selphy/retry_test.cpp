@@ -18,7 +18,7 @@ TEST(Retry, AnHourWithoutPaperCostsAtMostSeventyFeedsAndResetsOnEveryModel) {
     EXPECT_TRUE(printed_once(bench)) << model;
     EXPECT_LE(bench.feeds(), 70) << model;
     EXPECT_LE(bench.resets(), 70) << model;
-    EXPECT_LT(bench.room.time.elapsed(), 1h + 3min) << model;
+    EXPECT_LT(bench.environment.time.elapsed(), 1h + 3min) << model;
   }
 }
 
@@ -26,7 +26,7 @@ TEST(Retry, NoOtherFaultCostsMore) {
   for (const char* model : one_of_each) {
     for (const Choice& fault : Bench(model, 0).printer->faults()) {
       Bench bench(model, 1);
-      bench.room.current_fault = fault.keyword;
+      bench.environment.current_fault = fault.keyword;
       bench.print_for(10min);
       EXPECT_LE(bench.feeds(), 13) << model << " " << fault.keyword;
       EXPECT_LE(bench.resets(), 14) << model << " " << fault.keyword;
@@ -37,8 +37,8 @@ TEST(Retry, NoOtherFaultCostsMore) {
 TEST(Retry, ARunOfJobsCostsNoMoreThanOne) {
   for (const char* model : one_of_each) {
     Bench bench(model, 1);
-    bench.room.current_fault = "paper-out";
-    for (; bench.room.time.elapsed() < 1h; ++bench.feed.key) {
+    bench.environment.current_fault = "paper-out";
+    for (; bench.environment.time.elapsed() < 1h; ++bench.feed.key) {
       bench.print_for(5s);
       bench.conversation->withdraw(bench.link);
       bench.poll();
@@ -52,10 +52,10 @@ TEST(Retry, AResetThatTakesEffectLateDoesNotPassForACure) {
   Bench bench("cp760", 1);
   bench.cable.swallows = [&](ByteView bytes) {
     if (!is_reset(bytes)) return false;
-    bench.room.time.after(2s, [&] { bench.printer->write_some(reset_command, 1s, {}); });
+    bench.environment.time.after(2s, [&] { bench.printer->write_some(reset_command, 1s, {}); });
     return true;
   };
-  bench.room.current_fault = "paper-out";
+  bench.environment.current_fault = "paper-out";
   bench.print_for(1h);
   EXPECT_THAT(bench.feeds(), ::testing::AllOf(::testing::Gt(30), ::testing::Le(70)));
 }
@@ -64,9 +64,9 @@ TEST(Retry, WaitsGrowFromTenSecondsToSixty) {
   Bench bench("cp760", 1, 0);
   std::vector<long> seconds;
   bench.cable.after_write = [&] {
-    seconds.resize(bench.feeds(), static_cast<long>(bench.room.time.elapsed() / 1s));
+    seconds.resize(bench.feeds(), static_cast<long>(bench.environment.time.elapsed() / 1s));
   };
-  bench.room.current_fault = "paper-out";
+  bench.environment.current_fault = "paper-out";
   bench.print_for(200s);
   EXPECT_THAT(seconds, ::testing::ElementsAre(0, 10, 30, 70, 130, 190));
 }
@@ -74,8 +74,8 @@ TEST(Retry, WaitsGrowFromTenSecondsToSixty) {
 TEST(Retry, NothingFeedsForASecondAfterTheTrayGoesIn) {
   Bench bench("cp760", 1);
   bench.strike("no-tray", 1min);
-  bench.room.time.after(1min + 900ms, [&] { EXPECT_EQ(bench.feeds(), 0); });
-  bench.room.time.after(1min + 1300ms, [&] { EXPECT_EQ(bench.feeds(), 1); });
+  bench.environment.time.after(1min + 900ms, [&] { EXPECT_EQ(bench.feeds(), 0); });
+  bench.environment.time.after(1min + 1300ms, [&] { EXPECT_EQ(bench.feeds(), 1); });
   bench.print();
   EXPECT_TRUE(printed_once(bench));
 }
@@ -85,10 +85,10 @@ TEST(Retry, TheOwnerCanEndAWait) {
     Bench bench(model, 1, 1, card,
                 model == std::string("cp1300") ? Options{{"refill", "reset"}} : Options{});
     bench.strike("misfeed", 140s);
-    bench.room.time.after(141s, [&] { bench.owner.try_now = true; });
+    bench.environment.time.after(141s, [&] { bench.owner.try_now = true; });
     bench.print();
     EXPECT_TRUE(printed_once(bench)) << model;
-    EXPECT_LT(bench.room.time.elapsed(), 141s + 45s) << model;
+    EXPECT_LT(bench.environment.time.elapsed(), 141s + 45s) << model;
   }
 }
 
@@ -110,7 +110,7 @@ TEST(Retry, AnIdlePrinterIsResetOnceAtMost) {
   for (const char* model : one_of_each) {
     for (const Choice& fault : Bench(model, 0).printer->faults()) {
       Bench bench(model, 0);
-      bench.room.current_fault = fault.keyword;
+      bench.environment.current_fault = fault.keyword;
       for (int second = 0; second < 600; ++second) bench.poll();
       EXPECT_LE(bench.resets(), 1) << model << " " << fault.keyword;
     }
@@ -119,10 +119,10 @@ TEST(Retry, AnIdlePrinterIsResetOnceAtMost) {
 
 TEST(Retry, AnEmptyTrayShowsBetweenJobsUntilTheNextTryIsDue) {
   Bench bench("cp10", 1);
-  bench.room.current_fault = "paper-out";
+  bench.environment.current_fault = "paper-out";
   bench.print_for(1s);
   EXPECT_THAT(bench.poll().reasons, ::testing::ElementsAre(Reason::media_empty));
-  bench.room.time.sleep(10s, {});
+  bench.environment.time.sleep(10s, {});
   EXPECT_FALSE(bench.poll().blocked);
 }
 
@@ -131,11 +131,11 @@ TEST(Retry, AnEs3ThatTurnedDownOneSizeTriesAnotherAtOnce) {
   testing::TestFeed other(ticket_for(bench.driver, postcard));
   other.key = 2;
   other.add(Image(bench.driver.canvas(other.ticket()).size, 3));
-  bench.room.time.after(1s, [&] { other.stop = true; });
+  bench.environment.time.after(1s, [&] { other.stop = true; });
   bench.conversation->print(bench.link, other);
   EXPECT_THAT(other.reports.back().reasons, ::testing::ElementsAre(Reason::media_needed));
 
-  bench.room.time.after(200ms, [&] { EXPECT_EQ(bench.feeds(), 2); });
+  bench.environment.time.after(200ms, [&] { EXPECT_EQ(bench.feeds(), 2); });
   bench.print();
   EXPECT_TRUE(printed_once(bench));
   for (const Status& status : bench.feed.reports) EXPECT_FALSE(status.blocked);

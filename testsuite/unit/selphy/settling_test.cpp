@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "drivers/selphy/encoder.h"
+#include "storage/note_file.h"
 #include "testsuite/unit/selphy/bench.h"
 #include "testsuite/unit/support/scratch_directory.h"
 
@@ -14,12 +15,13 @@ using Keys = std::vector<std::uint64_t>;
 struct Settling : Bench {
   Keys late;
   testing::ScratchDirectory notes;
+  storage::NoteFile note_file{notes.path() / "printers" / "one"};
 
   explicit Settling(const char* model, int sheets = 1) : Bench(model, sheets) { restart(); }
 
   void restart() {
-    conversation = driver.converse();
-    conversation->keep_notes_in(notes.path() / "printers" / "one");
+    conversation = driver.make_conversation();
+    conversation->keep_notes_in(note_file);
     conversation->on_late_sheets(
         [this](std::uint64_t key, int count) { late.insert(late.end(), count, key); });
   }
@@ -29,17 +31,17 @@ struct Settling : Bench {
   }
   /// Prints until the cable is pulled, once so many bytes have gone.
   void lose_link_at(std::size_t bytes) {
-    once_written(bytes, [this] { room.current_fault = "unplugged"; });
+    once_written(bytes, [this] { environment.current_fault = "unplugged"; });
     print_until_the_link_is_lost();
   }
   void lose_link_while_out_of_paper() {
-    room.current_fault = "paper-out";
-    room.time.after(5s, [this] { room.current_fault = "unplugged"; });
+    environment.current_fault = "paper-out";
+    environment.time.after(5s, [this] { environment.current_fault = "unplugged"; });
     print_until_the_link_is_lost();
   }
   void plug_in_after(Duration delay, const char* fault = "") {
-    room.time.sleep(delay, {});
-    room.current_fault = fault;
+    environment.time.sleep(delay, {});
+    environment.current_fault = fault;
   }
   void poll_for(Duration time) {
     for (auto seconds = time / 1s; seconds > 0; --seconds) poll();
@@ -82,9 +84,9 @@ TEST(Settling, ASheetThatThePrinterHadAllOfOutlastsAKilledServer) {
     for (const Duration downtime : {Duration(1s), Duration(2min)}) {
       SCOPED_TRACE(model);
       Settling bench(model, 2);
-      bench.room.time.after(35s, [] { throw std::bad_exception(); });
+      bench.environment.time.after(35s, [] { throw std::bad_exception(); });
       EXPECT_THROW(bench.print(), std::bad_exception);
-      bench.room.time.sleep(downtime, {});
+      bench.environment.time.sleep(downtime, {});
       bench.restart();
       EXPECT_EQ(bench.unsettled(), Keys{1});
       bench.print();
@@ -105,7 +107,7 @@ TEST(Settling, ANoteIsNotBelievedOnceThePrinterHasBeenOffOrIfItIsDamaged) {
   EXPECT_TRUE(printed_once(bench));
 
   for (const std::string note : {"1 7 3 sent", "", "1 7 3", "2 7 3 sent", "1 7 99999999999 sent"}) {
-    bench.notes.write("printers/one.selphy", note);
+    bench.notes.write("printers/one", note);
     bench.restart();
     EXPECT_EQ(bench.unsettled(), note == "1 7 3 sent" ? Keys{7} : Keys{}) << note;
   }
@@ -118,9 +120,9 @@ TEST(Settling, AFaultFoundOnReturnHidesAFinishedSheetOnlyWhereTheManualSays) {
       if (fault.keyword == "stall" || fault.keyword == "ribbon-snag") continue;
       Settling bench(model);
       bench.lose_link_at(bench.bytes_of_planes());
-      bench.room.time.sleep(1min, {});
+      bench.environment.time.sleep(1min, {});
       bench.printer->port_status();
-      bench.room.current_fault = fault.keyword;
+      bench.environment.current_fault = fault.keyword;
       bench.poll_for(10s);
       ASSERT_EQ(bench.shades(), std::vector{0});
       EXPECT_EQ(bench.unsettled(), Keys{});
@@ -162,7 +164,7 @@ TEST(Settling, AWithdrawnSheetDoesNotComeOutAfterARefill) {
   bench.plug_in_after(0s, "paper-out");
   bench.conversation->withdraw(bench.link);
   EXPECT_EQ(bench.unsettled(), Keys{});
-  bench.room.current_fault.clear();
+  bench.environment.current_fault.clear();
   bench.poll_for(2min);
   EXPECT_EQ(bench.shades(), std::vector<int>{});
   EXPECT_EQ(bench.late, Keys{});
@@ -174,9 +176,9 @@ TEST(Settling, ASheetStaysWithAPrinterThatIgnoresTheReset) {
   bench.cable.swallows = [&](ByteView bytes) {
     return std::ranges::equal(bytes, reset_command) && ++resets > 0;
   };
-  bench.room.current_fault = "paper-out";
+  bench.environment.current_fault = "paper-out";
   bench.print_for(5s);
-  EXPECT_LT(bench.room.time.elapsed(), 6100ms);
+  EXPECT_LT(bench.environment.time.elapsed(), 6100ms);
   for (int second = 0; second < 60; ++second) {
     bench.conversation->withdraw(bench.link);
     EXPECT_TRUE(bench.poll().blocked);
@@ -184,7 +186,7 @@ TEST(Settling, ASheetStaysWithAPrinterThatIgnoresTheReset) {
   EXPECT_EQ(bench.unsettled(), Keys{1});
   EXPECT_EQ(resets, 1);
 
-  bench.room.current_fault.clear();
+  bench.environment.current_fault.clear();
   bench.poll_for(1min);
   EXPECT_EQ(bench.shades(), std::vector{0});
   EXPECT_EQ(bench.late, Keys{1});

@@ -41,7 +41,8 @@ TEST(Simulator, LocksUpOnAnEarlyPlaneUntilItIsSwitchedOff) {
   Host host("cp760", Family::cp);
   host.write(host.sheet.opening);
   EXPECT_THROW(host.write(host.sheet.planes[0]), TransportError);
-  EXPECT_THAT(host.room.violations, ElementsAre("Plane 1 came before the printer asked for it."));
+  EXPECT_THAT(host.environment.violations,
+              ElementsAre("Plane 1 came before the printer asked for it."));
   EXPECT_THROW(host.write(reset_command), TransportError);
   host.printer->power_off();
   host.print();
@@ -54,7 +55,7 @@ TEST(Simulator, CatchesAJobThatIsStreamedToAnyModelThatNeedsPacing) {
     const Bytes job =
         job_bytes(bench.driver, bench.feed.ticket(), std::get<Image>(*bench.feed.peek(0)));
     bench.printer->write_some(job, 1s, {});
-    EXPECT_EQ(bench.room.violations.size(), model == "cp1300" ? 0U : 1U) << model;
+    EXPECT_EQ(bench.environment.violations.size(), model == "cp1300" ? 0U : 1U) << model;
   }
 }
 
@@ -63,7 +64,7 @@ TEST(Simulator, CatchesAStatusReadInTheMiddleOfAPlane) {
   host.write(ByteView(host.sheet.opening).first(1000));
   host.read();
   host.write(ByteView(host.sheet.opening).subspan(1000, 1000));
-  EXPECT_THAT(host.room.violations, ElementsAre(HasSubstr("middle of a plane")));
+  EXPECT_THAT(host.environment.violations, ElementsAre(HasSubstr("middle of a plane")));
 }
 
 TEST(Simulator, CountsHowLongItsHostKeepsItWaiting) {
@@ -78,7 +79,7 @@ TEST(Simulator, CountsHowLongItsHostKeepsItWaiting) {
 TEST(Simulator, CatchesThePageCodeOfAnotherSize) {
   Host host("es1", Family::es1);
   host.write(hex("40 00 10 11", 12));
-  EXPECT_THAT(host.room.violations, ElementsAre(HasSubstr("not that of the media loaded")));
+  EXPECT_THAT(host.environment.violations, ElementsAre(HasSubstr("not that of the media loaded")));
 }
 
 TEST(Simulator, WaitsForTheFooterAndCatchesAMissingOne) {
@@ -86,14 +87,14 @@ TEST(Simulator, WaitsForTheFooterAndCatchesAMissingOne) {
   host.send_all_planes();
   EXPECT_EQ(host.read(50), hex("00 FF 10 00 FF FF FF FF", 12));
   host.write(host.sheet.opening);
-  EXPECT_THAT(host.room.violations, ElementsAre("The footer is missing."));
+  EXPECT_THAT(host.environment.violations, ElementsAre("The footer is missing."));
 }
 
 TEST(Simulator, CatchesAnEarlyFooter) {
   Host host("cp790", Family::cp790);
   host.send_all_planes();
   host.write(footer(Family::cp790));
-  EXPECT_THAT(host.room.violations, ElementsAre(HasSubstr("before the sheet was done")));
+  EXPECT_THAT(host.environment.violations, ElementsAre(HasSubstr("before the sheet was done")));
 }
 
 TEST(Simulator, LetsACp900DoWithoutItsFooter) {
@@ -103,14 +104,14 @@ TEST(Simulator, LetsACp900DoWithoutItsFooter) {
     host.read(5);
   }
   EXPECT_THAT(host.shades(), ElementsAre(0, 0));
-  EXPECT_THAT(host.room.violations, IsEmpty());
+  EXPECT_THAT(host.environment.violations, IsEmpty());
 }
 
 TEST(Simulator, CatchesASecondJobWhileALaterModelPrints) {
   Host host("cp1300", Family::cp820);
   host.write(host.sheet.opening);
   host.write(ByteView(host.sheet.opening).first(32));
-  EXPECT_THAT(host.room.violations, ElementsAre(HasSubstr("before the printer was idle")));
+  EXPECT_THAT(host.environment.violations, ElementsAre(HasSubstr("before the printer was idle")));
 }
 
 TEST(Simulator, CatchesAnyWrongByteBeforeThePictureAndAnyEarlyEnd) {
@@ -119,7 +120,7 @@ TEST(Simulator, CatchesAnyWrongByteBeforeThePictureAndAnyEarlyEnd) {
     Bytes job = job_bytes(bench.driver, bench.feed.ticket(), std::get<Image>(*bench.feed.peek(0)));
     const auto is_caught = [&](ByteView bytes) {
       bench.printer->replay(bytes);
-      return std::exchange(bench.room.violations, {}).size() == 1;
+      return std::exchange(bench.environment.violations, {}).size() == 1;
     };
     for (std::size_t offset = 0; job[offset] != 0xFF; ++offset) {
       job[offset] ^= 0x84;
@@ -156,10 +157,10 @@ TEST(Simulator, PassesThroughEveryStateOfAnEs2) {
 TEST(Simulator, GivesOneOldStatusAfterAPause) {
   Host host("es1", Family::es1);
   const Bytes idle = host.read();
-  host.room.current_fault = "paper-out";
-  host.room.time.sleep(1s, {});
+  host.environment.current_fault = "paper-out";
+  host.environment.time.sleep(1s, {});
   EXPECT_EQ(host.read(), idle);
-  host.room.time.sleep(1s, {});
+  host.environment.time.sleep(1s, {});
   EXPECT_EQ(host.read(), hex("0F 00 00 00 02 01 03 01", 12));
 }
 
@@ -172,10 +173,10 @@ TEST(Simulator, GreetsEachTimeALaterModelIsPluggedIn) {
 
 TEST(Simulator, ShowsAnEmptyTrayOnlyInAJobAndHoldsTheErrorUntilAReset) {
   Host host("cp10", Family::cp10);
-  host.room.current_fault = "paper-out";
+  host.environment.current_fault = "paper-out";
   EXPECT_EQ(host.read(), hex("01", 12));
   host.write(host.sheet.opening);
-  host.room.current_fault = "";
+  host.environment.current_fault = "";
   EXPECT_EQ(host.read(5), hex("02 00 01", 12));
   host.write(reset_command);
   EXPECT_EQ(host.read(), hex("01", 12));
@@ -202,7 +203,7 @@ TEST(Simulator, DrawsAYCbCrJob) {
   for (const std::uint8_t value : hex("4C 55 FF"))
     next = std::fill_n(next, host.plane_size(), value);
   host.printer->replay(job);
-  const Image& sheet = host.room.sheets.at(0);
+  const Image& sheet = host.environment.sheets.at(0);
   EXPECT_EQ((Bytes{sheet.plane(0)[0], sheet.plane(1)[0], sheet.plane(2)[0]}), hex("FE 00 00"));
 }
 
@@ -212,8 +213,8 @@ TEST(Simulator, RefusesUnknownSettingsByNameAndLeavesOtherFamiliesAlone) {
               ThrowsMessage<OptionError>(HasSubstr("\"refill\"")));
   EXPECT_THAT(([] { Bench("cp1300", 0, 0, card, {{"refill", "soon"}}); }),
               ThrowsMessage<OptionError>(HasSubstr("refill=soon")));
-  testing::TestRoom room;
-  EXPECT_EQ(simulators::make_selphy("mitsubishi_cp-d80dw", {}, room), nullptr);
+  testing::TestEnvironment environment;
+  EXPECT_EQ(simulators::make_selphy("mitsubishi_cp-d80dw", {}, environment), nullptr);
 }
 
 }  // namespace

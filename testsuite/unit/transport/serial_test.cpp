@@ -50,7 +50,7 @@ TEST_F(Serial, NothingGoesBetweenXoffAndXon) {
   const Descriptor same_line(::open(ptsname(printer.get()), O_RDONLY | O_NOCTTY));
   pollfd input{same_line.get(), POLLIN, 0};
   ASSERT_EQ(poll(&input, 1, 10000), 1);
-  EXPECT_FALSE(port->wind_up());
+  EXPECT_FALSE(port->try_drain());
   EXPECT_EQ(fill(*port), 0U);
   expect_a_stop_to_end_each_wait(*port);
   printer_sends('\x11');

@@ -73,7 +73,7 @@ TEST_F(Socket, ClosesItsOwnSideAndHearsThePrinterOut) {
   connect();
   expect_to_carry(*port, printer, noise(100));
   while (port->unsent() > 0) std::this_thread::yield();
-  EXPECT_FALSE(port->wind_up());
+  EXPECT_FALSE(port->try_drain());
   port.reset();
   EXPECT_EQ(receive(printer, 1).size(), 0U);
   // A closed socket would answer the first of these with a reset.

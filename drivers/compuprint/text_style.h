@@ -7,7 +7,7 @@
 namespace ribbon::compuprint {
 
 /// How characters are struck.
-struct Lettering {
+struct TextStyle {
   int cpi = 10;  ///< 10, 12, 15, 20, or 17 for 17.14.
   bool bold = false;
   bool italic = false;
@@ -17,7 +17,7 @@ struct Lettering {
 
   [[nodiscard]] int cell() const { return units_per_inch / cpi; }
   [[nodiscard]] int advance() const { return wide ? 2 * cell() : cell(); }
-  friend bool operator==(const Lettering&, const Lettering&) = default;
+  friend bool operator==(const TextStyle&, const TextStyle&) = default;
 
   /// As a TextRun's style.
   [[nodiscard]] std::uint32_t packed() const {
@@ -27,8 +27,8 @@ struct Lettering {
     }
     return style;
   }
-  /// Any number gives a lettering that exists.
-  static Lettering unpacked(std::uint32_t style) {
+  /// Any number gives a style that exists.
+  static TextStyle unpacked(std::uint32_t style) {
     const auto cpi = static_cast<int>(style >> 5);
     const auto bit = [&](int index) { return (style >> index & 1) != 0; };
     const bool known = cpi == 12 || cpi == 15 || cpi == 17 || cpi == 20;

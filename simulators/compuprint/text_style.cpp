@@ -1,4 +1,4 @@
-#include "simulators/compuprint/lettering.h"
+#include "simulators/compuprint/text_style.h"
 
 #include <set>
 
@@ -24,13 +24,13 @@ std::vector<Dot> outline_of(const std::vector<Dot>& glyph) {
 
 }  // namespace
 
-int Lettering::cell() const {
+int TextStyle::cell() const {
   if (proportional) return across_per_inch / 10;
   if (condensed && cpi != 15) return cpi == 10 ? across_per_inch * 7 / 120 : across_per_inch / 20;
   return across_per_inch / cpi;
 }
 
-void Lettering::strike(Mechanism& mechanism, int x, const std::vector<Dot>& glyph) const {
+void TextStyle::strike(Mechanism& mechanism, int x, const std::vector<Dot>& glyph) const {
   // 480 characters a second is the advertised draft speed. Letter quality is usually a quarter.
   const int speed = letter_quality ? 12 : 48;
   const auto fire = [&](int right, int down) { mechanism.strike({x + right, down}, speed); };

@@ -1,4 +1,4 @@
-#include "drivers/compuprint/courier.h"
+#include "drivers/compuprint/stream_sender.h"
 
 #include <algorithm>
 
@@ -39,60 +39,60 @@ Status status_of(const std::optional<PortStatus>& lines) {
 
 }  // namespace
 
-void Courier::begin_form(Stream stream, const Form& form, std::size_t sent) {
-  owe(std::move(stream));
+void StreamSender::begin_form(Stream stream, const Form& form, std::size_t sent) {
+  begin_control(std::move(stream));
   form_ = form;
-  is_debt_ = false;
+  is_control_ = false;
   offered_ = sent_ = arrived_ = std::min(sent, stream_.done_at());
 }
 
-void Courier::owe(Stream stream) {
+void StreamSender::begin_control(Stream stream) {
   stream_ = std::move(stream);
-  is_debt_ = true;
+  is_control_ = true;
   offered_ = sent_ = arrived_ = 0;
   stuck_since_.reset();
 }
 
-void Courier::abandon(bool connection_lost) {
-  if (offered_ == 0 && !is_debt_) return owe({});
+void StreamSender::abandon(bool connection_lost) {
+  if (offered_ == 0 && !is_control_) return begin_control({});
   const std::size_t from = connection_lost ? arrived_ : sent_;
   abandon_form(stream_, set_, form_, from, offered_);
-  is_debt_ = true;
+  is_control_ = true;
   offered_ = sent_ = from;
   stuck_since_.reset();
 }
 
-// Bytes that wait on this machine may or may not outlast the server. In doubt a form is owed: a
+// Bytes that wait on this machine may or may not outlast the server. In doubt a form is fed: a
 // blank one costs less than losing the perforation.
-Unfinished Courier::unfinished() const {
-  if (arrived_ >= stream_.done_at() || (sent_ == 0 && !is_debt_)) return Unfinished::nothing;
+Unfinished StreamSender::unfinished() const {
+  if (arrived_ >= stream_.done_at() || (sent_ == 0 && !is_control_)) return Unfinished::nothing;
   return sent_ >= stream_.touched_at() ? Unfinished::form : Unfinished::command;
 }
 
-Status Courier::step(const Link& link, bool write) {
+Status StreamSender::step(const Link& link, bool write) {
   if (link.abort.stop_requested()) throw Interrupted();
   Status status = status_of(link.transport.port_status());
   if (complete()) return status;
 
-  // A form is held back from a printer in trouble, since switching it off is a common cure and
-  // empties its buffer. A debt is safest inside the printer.
+  // A form is held back from a printer with a fault, since switching it off is a common cure and
+  // empties its buffer. Control bytes are safest inside the printer.
   const TimePoint start = link.clock.now();
   const std::size_t before = sent_ + arrived_;
-  if (write && (!status.blocked || is_debt_)) write_next(link);
+  if (write && (!status.blocked || is_control_)) write_next(link);
   arrived_ = std::max(arrived_, sent_ - std::min(link.transport.unsent(), sent_));
   if (sent_ + arrived_ == before) return wait_while_stuck(link, std::move(status), start);
   stuck_since_.reset();
   return status;
 }
 
-Status Courier::wait_while_stuck(const Link& link, Status lines, TimePoint start) {
+Status StreamSender::wait_while_stuck(const Link& link, Status lines, TimePoint start) {
   if (!stuck_since_) stuck_since_ = start;
   const Duration stuck = link.clock.now() - *stuck_since_;
   // The last bytes usually drain at once, so the pauses start short.
-  link.sleep(std::clamp<Duration>(stuck / 4, 1ms, glance / 2));
+  link.sleep(std::clamp<Duration>(stuck / 4, 1ms, step_time / 2));
   if (lines.blocked) {
     // Time spent on a fault that the lines explain does not count towards a stall.
-    stuck_since_ = link.clock.now() - glance * 2;
+    stuck_since_ = link.clock.now() - step_time * 2;
   } else if (stuck >= worth_a_look) {
     return blocked_by(Reason::other,
                       "The printer is not taking data: if it stands still, check that it has paper "
@@ -103,15 +103,15 @@ Status Courier::wait_while_stuck(const Link& link, Status lines, TimePoint start
   return lines;
 }
 
-void Courier::write_next(const Link& link) {
+void StreamSender::write_next(const Link& link) {
   // A write ends where the paper is first touched, so that a failure before it costs no form.
   const std::size_t limit =
       sent_ < stream_.touched_at() ? stream_.touched_at() : stream_.bytes().size();
   const std::size_t size = std::min(limit - sent_, largest_write);
   if (size == 0) return;
   offered_ = sent_ + size;
-  sent_ +=
-      link.transport.write_some(ByteView(stream_.bytes()).subspan(sent_, size), glance, link.abort);
+  sent_ += link.transport.write_some(ByteView(stream_.bytes()).subspan(sent_, size), step_time,
+                                     link.abort);
   offered_ = sent_;
 }
 

@@ -1,4 +1,4 @@
-#include "drivers/compuprint/speller.h"
+#include "drivers/compuprint/transliterator.h"
 
 #include <fmt/format.h>
 #include <utf8proc.h>
@@ -31,7 +31,7 @@ std::u32string composed(std::u32string_view text) {
   return {points.begin(), points.begin() + size};
 }
 
-std::u32string Speller::spell(char32_t character) {
+std::u32string Transliterator::transliterate(char32_t character) {
   if (repertoire_.has(character)) return {character};
   switch (utf8proc_category(static_cast<utf8proc_int32_t>(character))) {
     case UTF8PROC_CATEGORY_ZS:
@@ -49,7 +49,7 @@ std::u32string Speller::spell(char32_t character) {
   }
 }
 
-void Speller::explain(std::vector<std::string>& notes) const {
+void Transliterator::explain(std::vector<std::string>& notes) const {
   constexpr std::size_t most_named = 6;
   if (!replaced_.empty()) {
     std::string note = "Replaced what the printer lacks";

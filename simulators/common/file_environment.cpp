@@ -1,4 +1,4 @@
-#include "simulators/common/room.h"
+#include "simulators/common/file_environment.h"
 
 #include <fmt/format.h>
 
@@ -46,12 +46,12 @@ std::string read_fault(const fs::path& directory) {
   return fault;
 }
 
-void FileSurroundings::deliver(const Image& sheet) {
+void FileEnvironment::deliver(const Image& sheet) {
   unstored_.push_back(encode_png(sheet));
   store_sheets();
 }
 
-bool FileSurroundings::store_sheets() {
+bool FileEnvironment::store_sheets() {
   for (; !unstored_.empty(); unstored_.pop_front()) {
     std::error_code error;
     fs::create_directories(directory_, error);
@@ -70,11 +70,11 @@ bool FileSurroundings::store_sheets() {
   return true;
 }
 
-void FileSurroundings::violation(std::string_view what) {
+void FileEnvironment::violation(std::string_view what) {
   std::ofstream(directory_ / "violations.log", std::ios::app) << what << '\n';
 }
 
-void FileSurroundings::count(std::string_view figure, double amount) {
+void FileEnvironment::count(std::string_view figure, double amount) {
   std::map<std::string, double> totals;
   std::ifstream stored(directory_ / "figures");
   for (std::string name; stored >> name;) stored >> totals[name];

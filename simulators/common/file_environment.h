@@ -13,10 +13,10 @@ std::vector<std::filesystem::path> list_sheets(const std::filesystem::path& dire
 /// The fault in force in a simulator's directory. Empty for none.
 std::string read_fault(const std::filesystem::path& directory);
 
-/// Surroundings made of files: the sheets, `violations.log`, `figures` and `fault`.
-class FileSurroundings final : public Surroundings {
+/// An environment made of files: the sheets, `violations.log`, `figures` and `fault`.
+class FileEnvironment final : public Environment {
  public:
-  explicit FileSurroundings(std::filesystem::path directory) : directory_(std::move(directory)) {}
+  explicit FileEnvironment(std::filesystem::path directory) : directory_(std::move(directory)) {}
 
   Clock& clock() override { return real_clock(); }
   std::string fault() override { return read_fault(directory_); }

@@ -5,8 +5,8 @@
 
 namespace ribbon::testing {
 
-/// Surroundings that keep everything in memory.
-struct TestRoom final : simulators::Surroundings {
+/// An environment that keeps everything in memory.
+struct TestEnvironment final : simulators::Environment {
   ManualClock time;
   std::string current_fault;
   std::vector<Image> sheets;

@@ -2,7 +2,7 @@
 
 #include "core/driver.h"
 #include "drivers/compuprint/form.h"
-#include "drivers/compuprint/logbook.h"
+#include "drivers/compuprint/progress_note.h"
 #include "drivers/compuprint/stream.h"
 
 namespace ribbon::compuprint {
@@ -10,19 +10,19 @@ namespace ribbon::compuprint {
 /// Carries one stream at a time to the printer, and knows how far it has got. The printer never
 /// answers: all that can be known is how many bytes it has taken and, on some ports, three status
 /// lines.
-class Courier {
+class StreamSender {
  public:
   /// The longest that step() takes.
-  static constexpr Duration glance = std::chrono::milliseconds(100);
+  static constexpr Duration step_time = std::chrono::milliseconds(100);
 
-  explicit Courier(CommandSet set) : set_(set) {}
+  explicit StreamSender(CommandSet set) : set_(set) {}
 
   /// A form, of which the printer already has `sent` bytes.
   void begin_form(Stream stream, const Form& form, std::size_t sent);
-  /// Bytes that only tidy up, and that go before anything else.
-  void owe(Stream stream);
-  /// The form is done with. What is left of its stream is owed.
-  void end_form() { is_debt_ = true; }
+  /// Control bytes: settings or a recovery, which print nothing and go before anything else.
+  void begin_control(Stream stream);
+  /// The form is done with. The rest of its stream counts as control bytes.
+  void end_form() { is_control_ = true; }
   /// Rewrites the rest of the stream, so that the printer gives up the form and feeds it out.
   void abandon(bool connection_lost);
 
@@ -30,7 +30,7 @@ class Courier {
   /// written to leave this machine.
   Status step(const Link& link, bool write = true);
 
-  [[nodiscard]] bool is_debt() const { return is_debt_; }
+  [[nodiscard]] bool is_control() const { return is_control_; }
   [[nodiscard]] bool complete() const { return arrived_ >= goal(); }
   [[nodiscard]] bool all_written() const { return sent_ >= goal(); }
   [[nodiscard]] std::size_t sent() const { return sent_; }
@@ -40,7 +40,7 @@ class Courier {
 
  private:
   [[nodiscard]] std::size_t goal() const {
-    return is_debt_ ? stream_.bytes().size() : stream_.done_at();
+    return is_control_ ? stream_.bytes().size() : stream_.done_at();
   }
   void write_next(const Link& link);
   Status wait_while_stuck(const Link& link, Status lines, TimePoint start);
@@ -48,7 +48,7 @@ class Courier {
   CommandSet set_;
   Stream stream_;
   Form form_;
-  bool is_debt_ = true;
+  bool is_control_ = true;
   std::size_t offered_ = 0;  ///< More than `sent_` only during a write.
   std::size_t sent_ = 0;
   std::size_t arrived_ = 0;  ///< Sent, and no longer waiting on this machine.

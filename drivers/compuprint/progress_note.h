@@ -1,12 +1,12 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "core/clock.h"
+#include "drivers/common/crash_note.h"
+#include "drivers/compuprint/models.h"
 
 namespace ribbon::compuprint {
 
@@ -29,13 +29,12 @@ struct Halt {
   TimePoint when;
 };
 
-/// What must outlast the server, kept in a file that exists only while there is any. A file that
-/// cannot be written does not stop the printing.
-class Logbook {
+/// How far the printer and each begun job have got, kept in the crash note.
+class ProgressNote {
  public:
   /// Reads what an earlier run left. Until this call nothing is stored.
-  void open(std::filesystem::path file);
-  /// Reads the file again, and returns true, if another driver on the same port has changed it.
+  void open(NoteStore& store);
+  /// Reads the note again, and returns true, if another driver on the same port has changed it.
   bool refresh();
 
   [[nodiscard]] Unfinished unfinished() const { return unfinished_; }
@@ -59,10 +58,10 @@ class Logbook {
     std::size_t bytes = 0;
   };
 
-  void store(bool durably);
+  void load(const std::optional<NoteEntries>& entries);
+  void store(Survive survive);
 
-  std::filesystem::path file_;
-  std::optional<std::string> seen_;  ///< What the file last held, if it was there.
+  CrashNote note_{family_name};
   Unfinished unfinished_ = Unfinished::nothing;
   std::optional<Halt> halt_;
   std::vector<Progress> progress_;

@@ -11,12 +11,12 @@ namespace ribbon::compuprint {
 std::u32string composed(std::u32string_view text);
 
 /// Respells characters in the printer's, and keeps account of what it changed.
-class Speller {
+class Transliterator {
  public:
-  explicit Speller(const Repertoire& repertoire) : repertoire_(repertoire) {}
+  explicit Transliterator(const Repertoire& repertoire) : repertoire_(repertoire) {}
 
   /// Empty for one that is left out.
-  std::u32string spell(char32_t character);
+  std::u32string transliterate(char32_t character);
   void explain(std::vector<std::string>& notes) const;
 
  private:

@@ -7,7 +7,7 @@
 namespace ribbon::simulators::compuprint {
 
 /// How characters look, in any command set.
-struct Lettering {
+struct TextStyle {
   enum class Script { normal, super, sub };
 
   int cpi = 10;
