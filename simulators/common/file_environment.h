@@ -16,9 +16,10 @@ std::string read_fault(const std::filesystem::path& directory);
 /// An environment made of files: the sheets, `violations.log`, `figures` and `fault`.
 class FileEnvironment final : public Environment {
  public:
-  explicit FileEnvironment(std::filesystem::path directory) : directory_(std::move(directory)) {}
+  explicit FileEnvironment(std::filesystem::path directory, Clock& clock = real_clock())
+      : directory_(std::move(directory)), clock_(clock) {}
 
-  Clock& clock() override { return real_clock(); }
+  Clock& clock() override { return clock_; }
   std::string fault() override { return read_fault(directory_); }
   void deliver(const Image& sheet) override;
   void violation(std::string_view what) override;
@@ -31,6 +32,7 @@ class FileEnvironment final : public Environment {
 
  private:
   std::filesystem::path directory_;
+  Clock& clock_;
   std::deque<Bytes> unstored_;
 };
 

@@ -80,8 +80,8 @@ class SimulatedPrinter::Cable final : public Transport {
 };
 
 SimulatedPrinter::SimulatedPrinter(std::string_view uri, std::string_view driver_name,
-                                   const std::filesystem::path& root, Factory& make)
-    : environment_(root / name_in(uri)),
+                                   const std::filesystem::path& root, Factory& make, Clock& clock)
+    : environment_(root / name_in(uri), clock),
       simulator_(make(driver_name, settings_in(uri), environment_)) {
   faults_ = simulator_->faults();
   faults_.push_back({"unplugged", "Cable pulled"});

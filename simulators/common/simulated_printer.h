@@ -13,7 +13,7 @@ class SimulatedPrinter {
   /// Its files go in `root`/NAME, which the first connection creates. Throws OptionError for a bad
   /// URI.
   SimulatedPrinter(std::string_view uri, std::string_view driver_name,
-                   const std::filesystem::path& root, Factory& make);
+                   const std::filesystem::path& root, Factory& make, Clock& clock = real_clock());
 
   /// Throws TransportError while the printer is unplugged or off. One connection at a time.
   std::unique_ptr<Transport> connect();

@@ -26,10 +26,10 @@ bool among_job_ids(ipp_t* asked, int id) {
 }
 
 void cancel_many(Request& request, bool everyones) {
-  const queue::Unstored unstored = request.queue->cancel_all([&](const queue::Job& job) {
+  const queue::SaveWarning warning = request.queue->cancel_all([&](const queue::Job& job) {
     return among_job_ids(request.asked, job.id) && (everyones || job.sender == request.sender());
   });
-  request.status_message = unstored.value_or("");
+  request.status_message = warning.value_or("");
 }
 
 void cancel_one(Request& request, int id) {

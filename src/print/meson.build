@@ -25,6 +25,7 @@ print = declare_dependency(
     files(
       'device_id.cpp',
       'document_feed.cpp',
+      'heartbeat.cpp',
       'media.cpp',
       'note_path.cpp',
       'option_specs.cpp',

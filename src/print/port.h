@@ -9,6 +9,8 @@
 #include <string>
 #include <utility>
 
+#include "print/heartbeat.h"
+
 namespace ribbon::print {
 
 class Printer;
@@ -33,6 +35,11 @@ class Port {
     std::list<char>::iterator place_;
   };
 
+  explicit Port(Clock& clock = real_clock()) : heartbeat_(clock) {}
+
+  /// It is also the clock for whatever talks to the device.
+  [[nodiscard]] Heartbeat& heartbeat() { return heartbeat_; }
+
   /// Nothing if someone has the port or waits for it.
   std::optional<Turn> try_turn();
   /// Asks `keep_waiting` ten times a second, and gives up when it says no.
@@ -43,6 +50,7 @@ class Port {
   void used_by(std::weak_ptr<Printer> printer);
 
  private:
+  Heartbeat heartbeat_;
   mutable std::mutex mutex_;
   std::condition_variable moved_;
   std::list<char> line_;  ///< The first has its turn.

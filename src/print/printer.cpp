@@ -30,6 +30,7 @@ class Printer::WatchedFeed final : public SheetFeed {
   std::vector<UpcomingSheet> upcoming() override { return feed_.upcoming(); }
 
   void printed(int count) override {
+    printer_.port_->heartbeat().beat();
     feed_.printed(count);
     printer_.tell_listeners(job_key(), count, false);
   }
@@ -57,11 +58,10 @@ Printer::Printer(const Driver& driver, std::string uri,
       state_directory_(state_directory),
       conversation_(driver.make_conversation()),
       uri_(std::move(uri)) {
-  if (uri_.starts_with(pool_prefix)) return;
   if (uri_.starts_with(simulators::uri_prefix)) {
-    simulated_ = std::make_unique<simulators::SimulatedPrinter>(uri_, driver.model().driver_name,
-                                                                state_directory / "simulators",
-                                                                simulators::make_simulator);
+    simulated_ = std::make_unique<simulators::SimulatedPrinter>(
+        uri_, driver.model().driver_name, state_directory / "simulators",
+        simulators::make_simulator, port_->heartbeat());
   } else {
     const transport::PortKind kind = transport::check_uri(uri_);
     if (driver.model().needs_replies && !kind.replies) {
@@ -77,7 +77,7 @@ Printer::Printer(const Driver& driver, std::string uri,
   }
   conversation_->on_late_sheets(
       [this](std::uint64_t job_key, int count) { tell_listeners(job_key, count, true); });
-  note_unsettled();
+  note_unconfirmed();
 }
 
 Status Printer::poll(const std::stop_token& abort) {
@@ -96,7 +96,7 @@ Status Printer::poll_device(const std::stop_token& abort) {
   } catch (const TransportError& error) {
     status = lose_connection(error.what());
   }
-  note_unsettled();
+  note_unconfirmed();
   return status;
 }
 
@@ -107,7 +107,7 @@ std::optional<Port::Turn> Printer::take_turn(const std::function<bool(const Stat
   if (!turn) return std::nullopt;
   if (const auto other = other_user()) {
     while (!other->give_up_port(abort)) {
-      if (!still_wanted() || !real_clock().sleep(100ms, abort)) return std::nullopt;
+      if (!still_wanted() || !port_->heartbeat().sleep(100ms, abort)) return std::nullopt;
     }
   }
   port_->used_by(weak_from_this());
@@ -132,7 +132,7 @@ void Printer::print(const Port::Turn& /*turn*/, SheetFeed& feed, const std::stop
   const bool asked_before = retry_wanted_;
   const auto finish = [&] {
     if (asked_before) retry_wanted_ = false;
-    note_unsettled();
+    note_unconfirmed();
   };
   try {
     while (feed.remaining() > 0 && !feed.stop_requested()) attempt(watched, abort);
@@ -158,31 +158,31 @@ void Printer::attempt(WatchedFeed& feed, const std::stop_token& abort) {
   } catch (const TransportError& error) {
     feed.report(lose_connection(error.what()));
     if (feed.remaining() == 0 || feed.stop_requested()) return;
-    if (!real_clock().sleep(300ms, abort)) throw Interrupted();
+    if (!port_->heartbeat().sleep(300ms, abort)) throw Interrupted();
   }
 }
 
 void Printer::withdraw(const Port::Turn& /*turn*/, const std::stop_token& abort) {
-  if (!transport_ || !last_status().blocked || unsettled_jobs().empty()) return;
+  if (!transport_ || !last_status().blocked || unconfirmed_jobs().empty()) return;
   try {
     conversation_->withdraw(connect(abort));
   } catch (const TransportError& error) {
     lose_connection(error.what());
   } catch (const Interrupted&) {
-    return;  // The sheets stay unsettled.
+    return;  // The sheets stay unconfirmed.
   }
-  note_unsettled();
+  note_unconfirmed();
 }
 
-std::vector<std::uint64_t> Printer::unsettled_jobs() const {
+std::vector<std::uint64_t> Printer::unconfirmed_jobs() const {
   const std::lock_guard lock(mutex_);
-  return unsettled_;
+  return unconfirmed_;
 }
 
-void Printer::note_unsettled() {
+void Printer::note_unconfirmed() {
   std::vector<std::uint64_t> keys = conversation_->unsettled_jobs();
   const std::lock_guard lock(mutex_);
-  unsettled_ = std::move(keys);
+  unconfirmed_ = std::move(keys);
 }
 
 void Printer::listen(const std::shared_ptr<SheetListener>& listener) {
@@ -218,11 +218,19 @@ std::string Printer::uri() const {
 Link Printer::connect(const std::stop_token& abort, const transport::Waiting& waiting) {
   if (!transport_) {
     port_->used_by(weak_from_this());
-    transport_ = simulated_ ? simulated_->connect() : transport::open(uri(), abort, waiting);
+    transport_ = open_transport(abort, waiting);
     if (trace_) transport_ = transport::traced(std::move(transport_), trace_);
   }
   if (note_file_ && note_found_.exchange(false)) conversation_->keep_notes_in(*note_file_);
-  return {*transport_, real_clock(), abort};
+  return {*transport_, port_->heartbeat(), abort};
+}
+
+std::unique_ptr<Transport> Printer::open_transport(const std::stop_token& abort,
+                                                   const transport::Waiting& waiting) {
+  // A simulator spends the printer's time asleep on the heartbeat, which is its clock.
+  if (simulated_) return simulated_->connect();
+  const Heartbeat::Waiting opening(port_->heartbeat());
+  return port_->heartbeat().watch(transport::open(uri(), abort, waiting));
 }
 
 Status Printer::lose_connection(std::string_view cause) {
@@ -231,6 +239,7 @@ Status Printer::lose_connection(std::string_view cause) {
 }
 
 Status Printer::remember(Status status) {
+  port_->heartbeat().beat();
   const std::lock_guard lock(mutex_);
   status_ = status;
   return status;
@@ -250,8 +259,7 @@ Status Printer::port_status() const {
 }
 
 bool names_a_file(std::string_view uri) {
-  return !uri.starts_with(simulators::uri_prefix) && !uri.starts_with(pool_prefix) &&
-         transport::check_uri(uri).local_file;
+  return !uri.starts_with(simulators::uri_prefix) && transport::check_uri(uri).local_file;
 }
 
 }  // namespace ribbon::print

@@ -11,9 +11,6 @@
 
 namespace ribbon::print {
 
-/// Begins the URI of a queue that prints through other queues' printers.
-inline constexpr std::string_view pool_prefix = "pool://";
-
 /// Hears of every sheet that comes out of a printer, whoever sent it.
 class SheetListener {
  public:
@@ -43,11 +40,11 @@ class Printer : public std::enable_shared_from_this<Printer> {
   /// If it is blocked and can be reached, keeps it from finishing a sheet later by itself.
   void withdraw(const Port::Turn& turn, const std::stop_token& abort);
   /// The keys of the jobs with a sheet that it may have finished unseen, or may yet finish.
-  [[nodiscard]] std::vector<std::uint64_t> unsettled_jobs() const;
+  [[nodiscard]] std::vector<std::uint64_t> unconfirmed_jobs() const;
   /// Ends the driver's wait between two attempts.
-  void try_now() { retry_wanted_ = true; }
+  void request_retry() { retry_wanted_ = true; }
   /// From then until the driver has been told, or has had a job in which to ask.
-  [[nodiscard]] bool is_to_try_now() const { return retry_wanted_; }
+  [[nodiscard]] bool retry_requested() const { return retry_wanted_; }
   /// Once for each listener, however often it is called.
   void listen(const std::shared_ptr<SheetListener>& listener);
   /// The same printer is now at `uri`, of the same scheme. The conversation carries on, and its
@@ -69,9 +66,11 @@ class Printer : public std::enable_shared_from_this<Printer> {
   /// Returns false if it cannot do without the port yet.
   bool give_up_port(const std::stop_token& abort);
   Link connect(const std::stop_token& abort, const transport::Waiting& waiting = {});
+  std::unique_ptr<Transport> open_transport(const std::stop_token& abort,
+                                            const transport::Waiting& waiting);
   Status lose_connection(std::string_view cause);
   void tell_listeners(std::uint64_t job_key, int count, bool late);
-  void note_unsettled();
+  void note_unconfirmed();
   Status remember(Status status);
   [[nodiscard]] Status last_status() const;
   [[nodiscard]] Status port_status() const;
@@ -94,7 +93,7 @@ class Printer : public std::enable_shared_from_this<Printer> {
   mutable std::mutex mutex_;  ///< Guards the rest.
   std::string uri_;
   Status status_;
-  std::vector<std::uint64_t> unsettled_;
+  std::vector<std::uint64_t> unconfirmed_;
   std::vector<std::weak_ptr<SheetListener>> listeners_;
 };
 

@@ -4,7 +4,7 @@ namespace ribbon::queue {
 
 void EventLog::add(Event event) {
   event.date = std::time(nullptr);
-  event.time = real_clock().now();
+  event.time = clock_.now();
   const std::lock_guard lock(mutex_);
   event.sequence = ++latest_;
   events_.push_back(std::move(event));

@@ -39,7 +39,8 @@ struct Event {
 /// The latest events of all queues. Any thread may use it.
 class EventLog {
  public:
-  explicit EventLog(std::size_t capacity = 512) : capacity_(capacity) {}
+  explicit EventLog(std::size_t capacity = 512, const Clock& clock = real_clock())
+      : capacity_(capacity), clock_(clock) {}
 
   /// Gives the event its number and its time. It never waits for a reader.
   void add(Event event);
@@ -52,6 +53,7 @@ class EventLog {
 
  private:
   const std::size_t capacity_;
+  const Clock& clock_;
   mutable std::mutex mutex_;
   mutable std::condition_variable_any added_;
   std::deque<Event> events_;

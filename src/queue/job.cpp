@@ -53,6 +53,9 @@ void read_version_2(const nlohmann::json& json, Job& job) {
   job.ended = steady_date_from_json(json.at("ended"));
 }
 
+/// Crash notes that were written beside such a record have this key, so the job keeps it for life.
+std::uint64_t key_before_version_3(const Job& job) { return std::hash<std::string>()(job.uuid); }
+
 bool is_possible(const Job& job) {
   const auto [earliest, latest] =
       std::minmax<std::int64_t>({job.created, job.started, job.finished, job.hold_until});
@@ -89,6 +92,7 @@ nlohmann::json job_to_json(const Job& job) {
   nlohmann::json json;
   json["id"] = job.id;
   json["uuid"] = job.uuid;
+  json["key"] = job.key;
   json["name"] = job.name;
   json["user"] = job.sender.user;
   json["address"] = job.sender.address;
@@ -139,10 +143,11 @@ Job job_from_json(const nlohmann::json& json) {
   json.at("created").get_to(job.created);
   json.at("started").get_to(job.started);
   json.at("finished").get_to(job.finished);
-  const bool version_1 = json.value("version", job_format_version) <= 1;
-  if (!version_1) read_version_2(json, job);
+  const int version = json.value("version", job_format_version);
+  if (version >= 2) read_version_2(json, job);
+  job.key = version >= 3 ? json.at("key").get<std::uint64_t>() : key_before_version_3(job);
   if (!is_possible(job)) throw Error("the job's state is impossible");
-  if (version_1) fill_in_version_1(job);
+  if (version <= 1) fill_in_version_1(job);
   return job;
 }
 

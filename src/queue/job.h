@@ -1,11 +1,12 @@
 #pragma once
 
+#include <cstdint>
 #include <ctime>
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
 
 #include "core/option.h"
-#include "queue/scheduling/tally.h"
+#include "queue/jobs/tally.h"
 #include "queue/steady_date.h"
 
 namespace ribbon::queue {
@@ -31,6 +32,9 @@ enum class OwnerHold {
   new_jobs,   ///< Hold-New-Jobs
   set_aside,  ///< The server died twice while preparing it.
 };
+
+/// Who holds or releases a job.
+enum class By { sender, owner };
 
 /// Why a held or pending job is not printing.
 enum class Wait {
@@ -66,6 +70,8 @@ struct Document {
 struct Job {
   int id = 0;
   std::string uuid;
+  /// What drivers know it by, also in their crash notes. A pool adds the sheet's number to it.
+  std::uint64_t key = 0;
   std::string name;
   Sender sender;
   bool guest = false;
@@ -131,12 +137,15 @@ struct Job {
   [[nodiscard]] int least_sheets() const { return sheets > 0 ? sheets : copies(); }
 };
 
-inline constexpr int job_format_version = 2;
+inline constexpr int job_format_version = 3;
 nlohmann::json job_to_json(const Job& job);
 /// Reads any version. Throws if a field is missing or impossible.
 Job job_from_json(const nlohmann::json& json);
 /// Throws if it is impossible.
 SteadyDate steady_date_from_json(const nlohmann::json& json);
+
+/// The most bytes in a job's message. IPP's text values hold 1023.
+inline constexpr std::size_t longest_job_message = 1000;
 
 /// "urn:uuid:..."
 std::string random_uuid();

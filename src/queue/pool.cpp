@@ -9,10 +9,11 @@
 #include "core/error.h"
 #include "core/plain_text.h"
 #include "print/option_specs.h"
-#include "print/printer.h"
 
 namespace ribbon::queue {
 namespace {
+
+constexpr std::string_view pool_prefix = "pool://";
 
 /// What makes up for one printer's own ways, besides the options of its driver.
 constexpr std::string_view calibration[] = {"brightness", "contrast", "saturation", "color-profile",
@@ -33,10 +34,10 @@ std::string percent_decoded(std::string_view text) {
 
 }  // namespace
 
-bool is_pool_uri(std::string_view uri) { return uri.starts_with(print::pool_prefix); }
+bool is_pool_uri(std::string_view uri) { return uri.starts_with(pool_prefix); }
 
 std::vector<std::string> pool_member_names(std::string_view uri) {
-  std::string_view list = is_pool_uri(uri) ? uri.substr(print::pool_prefix.size()) : "";
+  std::string_view list = is_pool_uri(uri) ? uri.substr(pool_prefix.size()) : "";
   if (list.ends_with('/')) list.remove_suffix(1);
   std::vector<std::string> names;
   std::istringstream stream(std::string(list) + ',');
@@ -53,8 +54,7 @@ std::vector<std::string> pool_member_names(std::string_view uri) {
 }
 
 bool can_share_pool(const Driver& one, const Driver& other) {
-  // Each family has one class of driver.
-  return one.model().photo && typeid(one) == typeid(other);
+  return one.model().photo && one.model().family == other.model().family;
 }
 
 Options options_on_member(Options options, const std::set<std::string>& chosen, const Model& member,

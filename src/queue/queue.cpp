@@ -1,268 +1,238 @@
-// A queue's configuration and counts, and what it does when the disk will not take them.
-
 #include "queue/queue.h"
 
 #include <fmt/format.h>
 
-#include <cstring>
-#include <nlohmann/json.hpp>
+#include <algorithm>
 
-#include "core/plain_text.h"
-#include "core/refusal.h"
-#include "storage/stored_file.h"
+#include "queue/queue_core.h"
+#include "queue/slot_work_source.h"
 
 namespace ribbon::queue {
 namespace {
 
-storage::StoredFile counts_file(const std::filesystem::path& directory) {
-  return {directory / "counts.json", counts_format_version};
+/// For a change that must take effect whether or not the disk can take it.
+SaveWarning update_and_save(QueueCore& core, const std::function<void()>& change) {
+  const std::optional<std::string> failure = core.save_best_effort(core.update(change));
+  if (!failure) return std::nullopt;
+  return fmt::format("This has taken effect, but could not be stored, so a restart may undo it. {}",
+                     *failure);
 }
 
 }  // namespace
 
-Queue::Queue(const Context& context, Config config, std::filesystem::path directory,
-             std::shared_ptr<print::Printer> printer)
-    : context_(context),
-      directory_(std::move(directory)),
-      id_(config.id),
+Queue::Queue(const Context& context, const Driver& driver, const Config& config,
+             const std::filesystem::path& directory, std::shared_ptr<print::Printer> printer)
+    : id_(config.id),
       uuid_(config.uuid),
       name_(config.name),
-      driver_(printer->driver()),
+      driver_(driver),
       is_pool_(config.is_pool()),
-      config_(std::move(config)),
-      printer_(std::move(printer)),
-      jobs_(directory_ / "jobs", context.spool,
-            [this](LogLevel level, std::string_view line) { log(level, line); }),
-      lanes_(is_pool_ ? 0 : 1) {
-  counts_file(directory_)
-      .load([&](const nlohmann::json& json) { counts_ = counts_from_json(json); }, context_.log);
-  for (const auto& [id, job] : jobs_.all()) {
-    if (job.state == JobState::incoming)
-      document_due_[id] = real_clock().now() + context_.limits.document_timeout;
-  }
-  catch_up();
-  published_ = std::make_shared<const Snapshot>(current_snapshot());
+      core_(std::make_shared<QueueCore>(context, driver, config, directory, std::move(printer))) {}
+
+std::string Queue::device_uri() const {
+  return core_->read([&] { return core_->state.config.device_uri; });
 }
 
 std::shared_ptr<print::Printer> Queue::printer() const {
-  const std::lock_guard lock(mutex_);
-  return printer_;
+  return is_pool_ ? nullptr : core_->view->get()->printer;
 }
 
-Members Queue::members() const {
-  const std::lock_guard lock(mutex_);
-  Members members;
-  for (const Lane& lane : lanes_) {
-    if (lane.member) members.push_back(lane.member);
-  }
-  return members;
+std::shared_ptr<const simulators::SimulatedPrinter> Queue::simulator() const {
+  const auto own = printer();
+  if (!own || own->simulated() == nullptr) return nullptr;
+  return {own, own->simulated()};
+}
+
+bool Queue::has_member(const Queue& other) const {
+  const auto is_other = [&](const PrinterSlot& slot) { return slot.view()->queue_id == other.id_; };
+  return is_pool_ &&
+         core_->read([&] { return std::ranges::any_of(core_->dispatcher.slots(), is_other); });
+}
+
+Snapshot Queue::snapshot() const {
+  return core_->read([&] { return core_->reporter.snapshot(); });
 }
 
 Settings Queue::settings() const {
-  const std::lock_guard lock(mutex_);
-  return current_settings();
+  return core_->read([&] { return core_->state.settings(); });
 }
 
-Settings Queue::current_settings() const {
-  return {driver_, config_.settings, context_.state_directory};
+SaveWarning Queue::pause(bool after_job) {
+  return update_and_save(*core_, [&] {
+    core_->change_config([](Config& config) { config.paused = true; });
+    core_->dispatcher.pause(after_job);
+  });
 }
 
-bool Queue::is_paused() const {
-  const std::lock_guard lock(mutex_);
-  return config_.paused;
+SaveWarning Queue::resume() {
+  return update_and_save(*core_, [&] {
+    core_->change_config([](Config& config) { config.paused = false; });
+    core_->dispatcher.try_now();
+  });
+}
+
+void Queue::accept_jobs(bool accepting) {
+  core_->save_config_or_throw([&](Config& config) { config.accepting = accepting; });
+}
+
+void Queue::hold_new_jobs(bool on) {
+  core_->save_config_or_throw([&](Config& config) { config.hold_new_jobs = on; });
+  update_and_save(*core_, [&] { core_->jobs.expire_holds(core_->state.config.hold_new_jobs); });
+}
+
+void Queue::identify(std::string_view message) {
+  core_->update([&] { core_->reporter.identify(message); });
+}
+
+void Queue::reset_trip() {
+  core_->save_counts_or_throw([now = std::time(nullptr)](Counts& counts) {
+    counts.trip_sheets = 0;
+    counts.trip_started = now;
+  });
+}
+
+void Queue::new_ribbon() {
+  core_->save_counts_or_throw([](Counts& counts) { counts.sheets_on_ribbon = 0; });
+}
+
+/// It needs no room on the disk to take effect, since cancelling is how a full disk is emptied.
+SaveWarning Queue::cancel(int id) {
+  return update_and_save(*core_,
+                         [&] { core_->jobs.cancel(id, !core_->dispatcher.claims_on(id).empty()); });
+}
+
+SaveWarning Queue::cancel_all(const std::function<bool(const Job&)>& chosen) {
+  std::vector<Job> doomed = jobs();
+  std::erase_if(doomed, [&](const Job& each) { return each.is_finished() || !chosen(each); });
+  // All at once, or the printer would go on with the later ones while the first are stored.
+  return update_and_save(*core_, [&] {
+    for (const Job& each : doomed) {
+      const auto now = core_->jobs.all().find(each.id);
+      if (now == core_->jobs.all().end() || now->second.is_finished()) continue;
+      core_->jobs.cancel(each.id, !core_->dispatcher.claims_on(each.id).empty());
+    }
+  });
+}
+
+void Queue::hold(int id, By by, std::time_t until) {
+  const auto held = [&] {
+    return core_->jobs.held(id, by, until, core_->reporter.snapshot().status.blocked);
+  };
+  core_->save_job_or_throw(id, held, {}, [&] {
+    if (core_->jobs.at(id).is_held()) core_->dispatcher.stop_claims(id, StopCause::pause);
+  });
+}
+
+void Queue::release(int id, By by) {
+  core_->save_job_or_throw(id, [&] { return core_->jobs.released(id, by); });
+}
+
+Job Queue::job(int id) const {
+  return core_->read([&] { return core_->reporter.job(id); });
+}
+
+std::vector<Job> Queue::jobs() const {
+  return core_->read([&] { return core_->reporter.jobs(); });
+}
+
+std::vector<StoredDocument> Queue::documents(int id) const {
+  return core_->read([&] { return core_->jobs.documents(id); });
+}
+
+void Queue::keep_announced_name(const std::string& name) {
+  core_->save_best_effort(core_->update_if([&] {
+    if (name == core_->state.config.announced_name() || core_->state.closed) return false;
+    core_->log(
+        LogLevel::warning,
+        fmt::format("Its name is taken on the network, or too long, so it appears as {}.", name));
+    core_->change_config([&](Config& config) { config.alias = name; });
+    return true;
+  }));
 }
 
 void Queue::configure(const Options& changes) {
   // Checking a profile takes too long for the lock. The registry makes one change at a time.
-  const Options before = settings().values();
-  const Options after = Settings(driver_, before, context_.state_directory).changed(changes);
-  const std::lock_guard lock(mutex_);
-  change_config([&](Config& config) {
+  const Options after = settings().changed(changes);
+  const auto apply = [&](Config& config) {
     for (const auto& change : changes) {
       config.settings.erase(change.first);
       if (const auto value = after.find(change.first); value != after.end())
         config.settings.insert(*value);
     }
-  });
-  for (Lane& lane : lanes_) lane.retry_at.clear();
-  prune();
-  changed_.notify_all();
+  };
+  core_->save_config_or_throw(apply, [&] { core_->dispatcher.retry_deferred_jobs(); });
+  update_and_save(*core_, [&] { core_->prune(); });
 }
 
-void Queue::use_printer(std::shared_ptr<print::Printer> printer) {
-  const std::lock_guard lock(mutex_);
-  change_config([&](Config& config) { config.device_uri = printer->uri(); });
-  if (printer == printer_) return;
-  printer_ = std::move(printer);
-  stop_all_claims(StopCause::shutdown);
+void Queue::set_device_uri(const std::string& uri) {
+  core_->save_config_or_throw([&](Config& config) { config.device_uri = uri; });
+}
+
+void Queue::use_printer(const std::shared_ptr<print::Printer>& printer) {
+  // Held until the lock is released, since closing a device can take long.
+  const std::shared_ptr<print::Printer> old = this->printer();
+  const auto replace_printer = [&] {
+    if (printer == old) return;
+    core_->set_printer(printer);
+    core_->dispatcher.stop_all_claims(StopCause::shutdown);
+  };
+  core_->save_config_or_throw([uri = printer->uri()](Config& config) { config.device_uri = uri; },
+                              replace_printer);
 }
 
 void Queue::use_members(const Members& members) {
-  const std::lock_guard lock(mutex_);
-  std::vector<Lane> lanes(members.size());
-  for (std::size_t index = 0; index < lanes.size(); ++index) {
-    lanes[index].member = members[index];
-    lanes[index].unsettled = sheets_with_keys(members[index]->printer()->unsettled_jobs());
-  }
-  lanes_ = std::move(lanes);
-  last_lane_.clear();
-  publish();
+  PublishedViews views;
+  for (const auto& member : members) views.push_back(member->core_->view);
+  core_->update([&] { core_->dispatcher.use_printers(views); });
 }
 
 void Queue::listen_to_printers() {
-  for (int lane = 0; lane < lane_count(); ++lane) printer_of(lane)->listen(shared_from_this());
+  for (const auto& source : work_sources()) source->printer()->listen(core_);
 }
 
-Unstored Queue::pause(bool after_job) {
-  const std::lock_guard lock(mutex_);
-  finishing_.clear();
-  for (const auto& [id, job] : jobs_.all()) {
-    if (after_job && job.state == JobState::printing) finishing_.insert(id);
-  }
-  Unstored result = force_config([](Config& config) { config.paused = true; });
-  if (!after_job) stop_all_claims(StopCause::pause);
-  return result;
+std::vector<std::unique_ptr<WorkSource>> Queue::work_sources() {
+  std::vector<std::unique_ptr<WorkSource>> sources(
+      core_->read([&] { return core_->dispatcher.slots().size(); }));
+  for (int slot = 0; auto& source : sources)
+    source = std::make_unique<SlotWorkSource>(core_, slot++);
+  return sources;
 }
 
-Unstored Queue::resume() {
-  const std::lock_guard lock(mutex_);
-  for (Lane& lane : lanes_) {
-    (lane.member ? lane.member->printer() : printer_)->try_now();
-    lane.retry_at.clear();
-    lane.refused_media.clear();
-    lane.setback.reset();
-  }
-  next_disk_check_ = {};
-  return force_config([](Config& config) { config.paused = false; });
+void Queue::stop_dispatching(StopCause cause) {
+  core_->update([&] { core_->dispatcher.stop(cause); });
 }
 
-void Queue::accept_jobs(bool accepting) {
-  const std::lock_guard lock(mutex_);
-  change_config([&](Config& config) { config.accepting = accepting; });
-}
-
-void Queue::identify(std::string_view message) {
-  const std::lock_guard lock(mutex_);
-  notice_ = message.empty() ? "Someone is looking for this printer." : plain_text(message);
-  notice_ends_ = real_clock().now() + std::chrono::seconds(30);
-  log(LogLevel::info, "Identify: " + notice_);
-}
-
-void Queue::reset_trip() {
-  change_counts([](Counts& counts) {
-    counts.trip_sheets = 0;
-    counts.trip_started = std::time(nullptr);
-  });
-}
-
-void Queue::new_ribbon() {
-  change_counts([](Counts& counts) { counts.sheets_on_ribbon = 0; });
-}
-
-void Queue::change_counts(const std::function<void(Counts&)>& change) {
-  const std::lock_guard lock(mutex_);
-  check_open();
-  Counts changed = counts_;
-  change(changed);
-  counts_file(directory_).save(counts_to_json(changed));
-  counts_ = std::move(changed);
-  publish();
-}
-
-void Queue::keep_announced_name(const std::string& name) {
-  const std::lock_guard lock(mutex_);
-  if (name == config_.announced_name() || closed_) return;
-  log(LogLevel::warning,
-      fmt::format("Its name is taken on the network, or too long, so it appears as {}.", name));
-  force_config([&](Config& config) { config.alias = name; });
-}
-
-void Queue::stop_lanes(StopCause cause) {
-  const std::lock_guard lock(mutex_);
-  if (!std::exchange(lanes_stopped_, true)) {
-    // A lane may have been drawing a page, so only silence from now on is its printer's.
-    for (Lane& lane : lanes_) lane.last_report = real_clock().now();
-  }
-  stop_all_claims(cause);
-}
-
-void Queue::start_lanes() {
-  const std::lock_guard lock(mutex_);
-  lanes_stopped_ = closed_;
-  changed_.notify_all();
+void Queue::start_dispatching() {
+  core_->update([&] { core_->dispatcher.start(); });
 }
 
 void Queue::close(StopCause cause) {
-  {
-    const std::lock_guard lock(mutex_);
-    if (!std::exchange(closed_, true)) catch_up();
-  }
-  stop_lanes(cause);
+  core_->update([&] {
+    core_->state.closed = true;
+    core_->dispatcher.stop(cause);
+  });
 }
 
-void Queue::check_open() const {
-  if (closed_)
-    throw Refusal(Refusal::Cause::not_found, "The printer has been deleted or shut down.");
+void Queue::announce(Event::Kind kind) {
+  core_->update([&] { core_->reporter.announce(kind); });
 }
 
-void Queue::change_config(const std::function<void(Config&)>& change) {
-  check_open();
-  Config changed = config_;
-  change(changed);
-  config_file(directory_).save(config_to_json(changed));
-  config_unstored_ = false;
-  config_ = std::move(changed);
-  config_changed_ = std::time(nullptr);
-  publish();
+void Queue::drop_kept_documents() {
+  update_and_save(*core_, [&] { core_->prune({{}, 0, core_->context.limits.remembered_jobs}); });
+  core_->store.check_disk();
 }
 
-/// For a change that must take effect whether or not the disk can take it.
-Unstored Queue::force_config(const std::function<void(Config&)>& change) {
-  check_open();
-  change(config_);
-  config_changed_ = std::time(nullptr);
-  config_unstored_ = !store(config_file(directory_), config_to_json(config_));
-  publish();
-  return unstored(!config_unstored_);
-}
-
-void Queue::store_counts() {
-  counts_unstored_ = !store(counts_file(directory_), counts_to_json(counts_));
-}
-
-bool Queue::store(const storage::StoredFile& file, const nlohmann::json& content) {
-  try {
-    context_.spool.store_record([&] { file.save(content); });
+void Queue::run_timers() {
+  core_->update_if([&] {
+    if (core_->state.closed) return false;
+    core_->dispatcher.run_timers();
+    core_->jobs.expire_uploads();
+    core_->jobs.expire_holds(core_->state.config.hold_new_jobs);
+    core_->prune();
     return true;
-  } catch (const Error& error) {
-    own_disk_trouble_ = error.what();
-    return false;
-  }
+  });
 }
 
-void Queue::catch_up() {
-  own_disk_trouble_.clear();
-  jobs_.catch_up();
-  if (config_unstored_) config_unstored_ = !store(config_file(directory_), config_to_json(config_));
-  if (counts_unstored_) store_counts();
-  // Known before a sheet is fed, and not only when its record fails.
-  if (access(directory_.c_str(), W_OK) != 0 && errno == EROFS)
-    own_disk_trouble_ = "The server's disk has become read-only.";
-  context_.spool.renew_reserve();
-}
-
-const std::string& Queue::disk_trouble() const {
-  return own_disk_trouble_.empty() ? jobs_.trouble() : own_disk_trouble_;
-}
-
-Unstored Queue::unstored(bool stored) const {
-  if (stored) return std::nullopt;
-  return fmt::format("This has taken effect, but could not be stored, so a restart may undo it. {}",
-                     disk_trouble());
-}
-
-void Queue::log(LogLevel level, std::string_view line) const {
-  context_.log(level, fmt::format("[{}] {}", name_, line));
-}
+void Queue::save_changes() { core_->save_changes(); }
 
 }  // namespace ribbon::queue

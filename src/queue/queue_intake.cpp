@@ -1,32 +1,10 @@
-// How jobs and their documents come into a queue.
+// Queue's calls by which jobs and their documents come in.
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
-#include "core/plain_text.h"
-#include "core/refusal.h"
-#include "print/formats.h"
-#include "print/option_specs.h"
-#include "print/option_values.h"
-#include "print/ticket.h"
 #include "queue/queue.h"
-#include "queue/scheduling/allowance.h"
+#include "queue/queue_core.h"
 
 namespace ribbon::queue {
 namespace {
-
-constexpr std::size_t most_documents = 100;
-
-void check_document_count(std::size_t count) {
-  if (count <= most_documents) return;
-  throw Refusal(Refusal::Cause::too_large,
-                fmt::format("A job can have {} documents at most: split it.", most_documents));
-}
-
-print::Source source_of(const Upload& document) {
-  return {document.file->path(), document.format, document.password, document.options};
-}
 
 std::vector<Upload> only(Upload document) {
   std::vector<Upload> documents;
@@ -36,21 +14,11 @@ std::vector<Upload> only(Upload document) {
 
 }  // namespace
 
-std::vector<print::Source> sources_of(const std::vector<StoredDocument>& documents) {
-  std::vector<print::Source> sources;
-  sources.reserve(documents.size());
-  for (const StoredDocument& document : documents)
-    sources.push_back(
-        {document.file->path(), document.format, document.password, document.options});
-  return sources;
-}
-
 CheckedJob Queue::check_request(const JobRequest& request) const {
-  std::unique_lock lock(mutex_);
-  check_room();
-  const Settings defaults = current_settings();
-  const Status status = printers_status();
-  lock.unlock();
+  const auto [defaults, status] = core_->read([&] {
+    core_->admission.check_room();
+    return std::pair(core_->state.settings(), core_->reporter.printers_status());
+  });
   Options options = defaults.for_job(request.options, status, request.guest);
   std::set<std::string> chosen = defaults.departures(options);
   return {request, std::move(options), std::move(chosen)};
@@ -60,128 +28,40 @@ Options Queue::check(const JobRequest& request) const { return check_request(req
 
 CheckedJob Queue::admit(const JobRequest& request) const {
   CheckedJob checked = check_request(request);
-  const std::lock_guard lock(mutex_);
-  check_allowance(new_job(checked));
+  core_->read([&] { return core_->admission.new_job(checked); });
   return checked;
 }
 
-void Queue::check_room() const {
-  if (closed_ || !config_.accepting) {
-    throw Refusal(Refusal::Cause::not_accepting, "The printer is not accepting jobs.");
+/// Stores the `incoming` job with these documents. Call it with the intake mutex held.
+Job Queue::add_documents(int id, const std::function<Job()>& incoming,
+                         std::vector<Upload> documents, bool last) {
+  std::vector<Document> added;
+  std::vector<JobFile> files;
+  for (Upload& document : documents) {
+    added.push_back({document.format, document.options});
+    files.push_back({std::move(document.file), document.password});
   }
-  if (jobs_.unfinished() >= context_.limits.waiting_jobs) {
-    throw Refusal(
-        Refusal::Cause::too_many,
-        fmt::format("{} jobs are waiting, which is the limit: try again when some have printed.",
-                    jobs_.unfinished()));
-  }
-}
-
-void Queue::check_allowance(const Job& job) const {
-  const int limit = current_settings().number("guest-sheets");
-  if (!job.guest || limit == 0) return;
-  std::vector<Spending> spent;
-  for (const auto& [id, other] : jobs_.all()) {
-    if (id == job.id || !other.guest || other.sender.address != job.sender.address) continue;
-    spent.push_back({other.came, other.is_finished() ? other.sheets_done : other.least_sheets()});
-  }
-  check_guest_sheets(limit, std::move(spent), job.least_sheets(), jobs_.now());
-}
-
-Job Queue::new_job(const CheckedJob& checked) const {
-  check_room();
-  const JobRequest& request = checked.request;
-  Job job;
-  job.id = jobs_.next_id();
-  job.uuid = random_uuid();
-  job.name = plain_text(request.name.empty() ? "Untitled" : request.name);
-  job.sender = {plain_text(request.sender.user), request.sender.address};
-  job.guest = request.guest;
-  job.options = checked.options;
-  job.chosen = checked.chosen;
-  job.note = plain_text(request.note, 600);
-  set_hold_time(job, request.hold_until);
-  job.hold = request.hold_until == 0 ? request.hold : job.hold_until != 0;
-  if (request.guest && current_settings().get("guest-approval") == "true") {
-    job.owner_hold = OwnerHold::approval;
-  } else if (config_.hold_new_jobs) {
-    job.owner_hold = OwnerHold::new_jobs;
-  }
-  job.created = std::time(nullptr);
-  job.came = jobs_.now();
-  return job;
-}
-
-/// Puts its true format in the place of its label, and its content on the disk.
-void Queue::identify_document(Upload& document, const Options& options) const {
-  const Model& model = driver_.model();
-  document.options = print::check_options(model, print::document_options(), document.options);
-  document.format = print::detect_format(model, document.file->path(), document.format, options);
-  document.file->finish();
-}
-
-/// For a limit, or for the owner who is to approve them. 0 if they need not be known, or cannot be
-/// before `all` the documents are there.
-int Queue::count_guest_sheets(Options options, const std::vector<print::Source>& sources,
-                              bool all) const {
-  const Settings rules = settings();
-  const bool limited = rules.number("guest-sheets") > 0;
-  if (!limited && rules.get("guest-approval") != "true") return 0;
-  for (const print::Source& source : sources) {
-    if (source.format != print::raw_format) continue;
-    if (!limited) return 0;
-    throw Refusal(Refusal::Cause::forbidden,
-                  "The owner limits guests' sheets, and a raw job's cannot be counted: send text "
-                  "or a PDF.");
-  }
-  options.erase("color-profile");  // It may be amiss, which is not the guest's affair.
-  const Ticket ticket = print::make_ticket(driver_, options, context_.state_directory);
-  for (int tries = 1;; ++tries) {
-    try {
-      const std::int64_t pages = print::count_sheets(driver_, sources, ticket, {});
-      return static_cast<int>(
-          std::min<std::int64_t>(pages * ticket.copies, std::numeric_limits<int>::max()));
-    } catch (const DocumentError&) {
-      if (all || ticket.page_ranges.empty()) throw;
-      return 0;  // The range may begin in a later document.
-    } catch (const ShortageError& shortage) {
-      if (tries == 5) throw Refusal(Refusal::Cause::no_space, shortage.what());
-      real_clock().sleep(std::chrono::seconds(1), {});
-    }
-  }
-}
-
-Job Queue::take_in(Job job, std::vector<Upload> documents, bool complete) {
-  for (const Upload& document : documents)
-    job.documents.push_back({document.format, document.options});
-  job.format = job.documents.front().format;
-  if (complete) job.state = job.state_when_waiting();
-  commit(job, std::move(documents));
-  if (complete) {
-    document_due_.erase(job.id);
-    log(LogLevel::info,
-        fmt::format("Job {} is accepted: {} from {}.", job.id, job.format, job.sender.address));
-  } else {
-    document_due_[job.id] = real_clock().now() + context_.limits.document_timeout;
-  }
-  return shown_job(job.id);
+  Job stored;
+  core_->save_job_or_throw(
+      id, [&] { return JobTable::with_documents(incoming(), added, last); }, files,
+      [&] { stored = core_->reporter.job(id); });
+  return stored;
 }
 
 Job Queue::submit(const CheckedJob& checked, std::vector<Upload> documents) {
   if (documents.empty()) throw DocumentError("The job has no document.");
   check_document_count(documents.size());
-  std::vector<print::Source> sources;
+  GuestDocuments to_count{checked.options};
   for (Upload& document : documents) {
-    identify_document(document, checked.options);
-    sources.push_back(source_of(document));
+    identify_document(document, driver_.model(), checked.options);
+    to_count.sources.push_back(source_of(document));
   }
-  const int sheets = checked.request.guest ? count_guest_sheets(checked.options, sources, true) : 0;
+  const int sheets =
+      checked.request.guest ? count_guest_sheets(to_count, settings(), core_->context.clock) : 0;
 
-  const std::lock_guard lock(mutex_);
-  Job job = new_job(checked);
-  job.sheets = sheets;
-  check_allowance(job);
-  return take_in(std::move(job), std::move(documents), true);
+  const std::lock_guard intake(core_->intake_mutex);
+  const Job fresh = core_->read([&] { return core_->admission.new_job(checked, sheets); });
+  return add_documents(fresh.id, [&] { return Job(fresh); }, std::move(documents), true);
 }
 
 Job Queue::submit(const CheckedJob& checked, Upload document) {
@@ -195,82 +75,62 @@ Job Queue::submit(const JobRequest& request, std::unique_ptr<storage::SpoolFile>
 
 Job Queue::create(const JobRequest& request) {
   const CheckedJob checked = check_request(request);
-  const std::lock_guard lock(mutex_);
-  const Job job = new_job(checked);
-  check_allowance(job);
-  commit(job);
-  document_due_[job.id] = real_clock().now() + context_.limits.document_timeout;
-  return shown_job(job.id);
-}
-
-void Queue::check_no_upload(int id) const {
-  if (const auto due = document_due_.find(id);
-      due != document_due_.end() && due->second == TimePoint::max()) {
-    throw Refusal(Refusal::Cause::not_possible,
-                  fmt::format("A document for job {} is already on its way.", id));
-  }
+  const std::lock_guard intake(core_->intake_mutex);
+  const Job fresh = core_->read([&] { return core_->admission.new_job(checked); });
+  return add_documents(fresh.id, [&] { return Job(fresh); }, {}, false);
 }
 
 Job Queue::attach(int id, const std::function<Upload()>& upload, bool last) {
-  std::unique_lock lock(mutex_);
-  const auto still_incoming = [&] {
-    const Job& job = jobs_.at(id);
-    if (job.state != JobState::incoming) throw wrong_state(job, "take a document");
-    return job;
-  };
-  Job job = still_incoming();
-  check_no_upload(id);
-  document_due_[id] = TimePoint::max();
+  JobTable& table = core_->jobs;
+  const Job before = core_->read([&] {
+    table.begin_upload(id);
+    return table.at(id);
+  });
   try {
-    check_document_count(job.documents.size() + 1);
-    const std::vector<StoredDocument> earlier = jobs_.documents(id);
-    lock.unlock();
+    check_document_count(before.documents.size() + 1);
+    const std::vector<StoredDocument> earlier = documents(id);
     Upload document = upload();
-    identify_document(document, job.options);
-    std::vector<print::Source> sources = sources_of(earlier);
-    sources.push_back(source_of(document));
-    const int sheets = job.guest ? count_guest_sheets(job.options, sources, last) : 0;
-    lock.lock();
+    identify_document(document, driver_.model(), before.options);
+    GuestDocuments to_count{before.options, sources_of(earlier), last};
+    to_count.sources.push_back(source_of(document));
+    const int sheets =
+        before.guest ? count_guest_sheets(to_count, settings(), core_->context.clock) : 0;
 
-    check_open();
-    job = still_incoming();
-    job.sheets = sheets;
-    check_allowance(job);
-    return take_in(std::move(job), only(std::move(document)), last);
+    const auto counted = [&] {
+      Job incoming = table.at(id);
+      incoming.sheets = sheets;
+      return incoming;
+    };
+    const std::lock_guard intake(core_->intake_mutex);
+    core_->read([&] {
+      core_->check_open();
+      if (table.at(id).state == JobState::incoming) core_->admission.check_allowance(counted());
+    });
+    return add_documents(id, counted, only(std::move(document)), last);
   } catch (const std::exception& failure) {
-    if (!lock) lock.lock();
-    if (document_due_.contains(id)) fail_job(jobs_.at(id), failure);
+    core_->save_best_effort(core_->update([&] {
+      if (table.at(id).state == JobState::incoming) table.fail(id, failure);
+    }));
     throw;
   }
 }
 
 Job Queue::close_job(int id) {
-  const std::lock_guard lock(mutex_);
-  const Job job = jobs_.at(id);
-  if (job.state != JobState::incoming) return shown_job(id);
-  if (!job.documents.empty()) {
-    check_no_upload(id);
-    return take_in(job, {}, true);
+  JobTable& table = core_->jobs;
+  bool has_documents = false;
+  core_->save_best_effort(core_->update([&] {
+    if (table.at(id).state != JobState::incoming) return;
+    has_documents = !table.at(id).documents.empty();
+    if (!has_documents) table.cancel(id, false);
+  }));
+  if (has_documents) {
+    core_->save_job_or_throw(id, [&] {
+      table.check_no_upload(id);
+      const Job& open = table.at(id);
+      return open.state == JobState::incoming ? JobTable::with_documents(open, {}, true) : open;
+    });
   }
-  end_job(job, JobState::canceled, {});
-  return shown_job(id);
-}
-
-void Queue::expire_uploads() {
-  for (const auto& [id, due] : std::map(document_due_)) {
-    if (due >= real_clock().now()) continue;
-    Job job = jobs_.at(id);
-    if (job.documents.empty()) {
-      end_job(job, JobState::aborted,
-              fmt::format("No document came within {} seconds.",
-                          context_.limits.document_timeout.count()));
-      continue;
-    }
-    job.state = job.state_when_waiting();
-    document_due_.erase(id);
-    record(job);
-    log(LogLevel::info, fmt::format("Job {} was never closed, and prints what it has.", id));
-  }
+  return job(id);
 }
 
 }  // namespace ribbon::queue

@@ -14,6 +14,7 @@
 #include "print/catalogue.h"
 #include "print/option_values.h"
 #include "queue/pool.h"
+#include "queue/workers/workers.h"
 
 namespace ribbon::queue {
 namespace {
@@ -32,6 +33,13 @@ Descriptor lock_state_directory(const std::filesystem::path& directory) {
     std::this_thread::sleep_for(std::chrono::milliseconds(100));
   }
   return lock;
+}
+
+/// A thread that does the task four times a second.
+std::jthread repeat(std::function<void()> task) {
+  return std::jthread([task = std::move(task)](const std::stop_token& stop) {
+    while (real_clock().sleep(std::chrono::milliseconds(250), stop)) task();
+  });
 }
 
 }  // namespace
@@ -57,9 +65,11 @@ Queues::Queues(const std::filesystem::path& state_directory, const Limits& limit
     queue->listen_to_printers();
   }
   for (const auto& queue : all()) start(queue);
-  tidier_ = std::jthread([this](const std::stop_token& stop) {
-    while (real_clock().sleep(std::chrono::milliseconds(250), stop)) tidy();
+  timer_thread_ = repeat([this] {
+    for_each_queue(&Queue::run_timers);
+    start_missing_threads();
   });
+  saving_thread_ = repeat([this] { for_each_queue(&Queue::save_changes); });
 }
 
 Queues::~Queues() { stop(); }
@@ -67,17 +77,18 @@ Queues::~Queues() { stop(); }
 void Queues::load(int id) {
   highest_id_ = id;
   Config config;
+  const Driver* driver = nullptr;
   std::shared_ptr<print::Printer> printer;
   const auto read = [&](const nlohmann::json& json) {
     config = config_from_json(json);
     if (config.id != id || find(config.name)) throw Error("it describes another queue");
-    const Driver& driver = print::find_driver(config.driver_name);
-    print::check_options(driver.model(), settable_options(driver.model()), config.settings);
+    driver = &print::find_driver(config.driver_name);
+    print::check_options(driver->model(), settable_options(driver->model()), config.settings);
     if (config.is_pool()) pool_member_names(config.device_uri);
-    printer = printer_for(driver, config.device_uri);
+    printer = printer_for(*driver, config.device_uri);
   };
   if (config_file(directory_of(id)).load(read, context_.log)) {
-    queues_[id] = std::make_shared<Queue>(context_, config, directory_of(id), printer);
+    queues_[id] = std::make_shared<Queue>(context_, *driver, config, directory_of(id), printer);
   } else {
     context_.log(LogLevel::error, fmt::format("{} holds no usable queue, and is left as it is.",
                                               directory_of(id).string()));
@@ -86,7 +97,7 @@ void Queues::load(int id) {
 
 void Queues::load_members(Queue& pool) const {
   Members members;
-  for (const std::string& name : pool_member_names(pool.printer()->uri())) {
+  for (const std::string& name : pool_member_names(pool.device_uri())) {
     const auto member = find(name);
     if (member && !member->is_pool() && can_share_pool(pool.driver(), member->driver())) {
       members.push_back(member);
@@ -128,11 +139,7 @@ const Driver& Queues::pool_driver(const std::string& pool_uri) const {
 
 std::vector<std::shared_ptr<Queue>> Queues::pools_with(const Queue& member) const {
   std::vector<std::shared_ptr<Queue>> pools = all();
-  std::erase_if(pools, [&](const auto& pool) {
-    const Members members = pool->members();
-    return std::none_of(members.begin(), members.end(),
-                        [&](const auto& each) { return each.get() == &member; });
-  });
+  std::erase_if(pools, [&](const auto& pool) { return !pool->has_member(member); });
   return pools;
 }
 
@@ -145,22 +152,30 @@ void Queues::check_raw_port(const Options& settings, int queue_id) const {
   }
 }
 
-void Queues::tidy() {
+void Queues::for_each_queue(void (Queue::*task)()) const {
   for (const auto& queue : all()) {
     try {
-      queue->tidy();
+      std::invoke(task, *queue);
     } catch (const std::exception& failure) {
       context_.log(LogLevel::error, fmt::format("[{}] {}", queue->name(), failure.what()));
     }
   }
+}
+
+void Queues::start_missing_threads() {
   const std::unique_lock changing(changing_, std::try_to_lock);
   if (!changing) return;
   for (const auto& entry : workers_) entry.second->start();
 }
 
 void Queues::start(const std::shared_ptr<Queue>& queue) {
-  workers_[queue->id()] = std::make_unique<Worker>(queue, context_);
+  start_workers(*queue);
   for (QueueObserver* observer : observers_) observer->queue_added(queue);
+}
+
+void Queues::start_workers(Queue& queue) {
+  queue.start_dispatching();
+  (workers_[queue.id()] = std::make_unique<Workers>(queue.work_sources(), context_))->start();
 }
 
 void Queues::observe(QueueObserver& observer) {
@@ -199,7 +214,7 @@ std::shared_ptr<Queue> Queues::add(const std::string& name, std::string_view dri
   storage::create_private_directory(directory);
   config_file(directory).save(config_to_json(config));
   highest_id_ = config.id;
-  auto queue = std::make_shared<Queue>(context_, config, directory, std::move(printer));
+  auto queue = std::make_shared<Queue>(context_, driver, config, directory, std::move(printer));
   if (pool) queue->use_members(members);
   queue->listen_to_printers();
   {
@@ -231,6 +246,7 @@ void Queues::remove(int id) {
   for (QueueObserver* observer : observers_) observer->queue_removed(queue);
   queue->close(StopCause::cancel);
   workers_.erase(id);
+  queue->save_changes();  // So that nothing is left to be written once the directory has gone.
   queue->announce(Event::Kind::queue_removed);
   // Renamed first, so that a power cut cannot leave half a queue.
   const std::filesystem::path deleted = directory_of(id).replace_filename("deleted");
@@ -243,7 +259,7 @@ void Queues::remove(int id) {
 void Queues::modify(Queue& queue, const Options& changes,
                     const std::optional<std::string>& device_uri) {
   const std::lock_guard changing(changing_);
-  const bool moves = device_uri && *device_uri != queue.printer()->uri();
+  const bool moves = device_uri && *device_uri != queue.device_uri();
   if (moves && is_pool_uri(*device_uri) != queue.is_pool())
     throw OptionError("A pool cannot become a printer, nor a printer a pool: add a new one.");
   const auto printer = moves ? printer_for(queue.driver(), *device_uri) : nullptr;
@@ -252,7 +268,7 @@ void Queues::modify(Queue& queue, const Options& changes,
   if (changes.contains("raw-port")) check_raw_port(queue.settings().changed(changes), queue.id());
   queue.configure(changes);
   if (!moves) return;
-  if (queue.is_pool()) return change_members(queue, printer, members);
+  if (queue.is_pool()) return change_members(queue, *device_uri, members);
   move_queue(queue, printer);
 }
 
@@ -260,28 +276,29 @@ void Queues::move_queue(Queue& queue, const std::shared_ptr<print::Printer>& pri
   queue.use_printer(printer);
   queue.listen_to_printers();
   for (const auto& pool : pools_with(queue)) {
-    pool->stop_lanes(StopCause::pause);
+    pool->stop_dispatching(StopCause::pause);
     pool->listen_to_printers();
-    pool->start_lanes();
+    pool->start_dispatching();
   }
 }
 
-void Queues::change_members(Queue& pool, const std::shared_ptr<print::Printer>& printer,
-                            const Members& members) {
-  pool.use_printer(printer);
+void Queues::change_members(Queue& pool, const std::string& pool_uri, const Members& members) {
+  pool.set_device_uri(pool_uri);
+  pool.stop_dispatching(StopCause::shutdown);
   workers_.erase(pool.id());
   pool.use_members(members);
   pool.listen_to_printers();
-  workers_[pool.id()] = std::make_unique<Worker>(pool.shared_from_this(), context_);
+  start_workers(pool);
 }
 
 void Queues::follow(const std::string& from, const std::string& to) {
   const std::lock_guard changing(changing_);
   std::vector<std::shared_ptr<Queue>> moving = all();
-  std::erase_if(moving, [&](const auto& queue) { return queue->printer()->uri() != from; });
+  std::erase_if(moving,
+                [&](const auto& queue) { return queue->is_pool() || queue->device_uri() != from; });
   for (const auto& queue : moving) {
     queue->printer()->relocate(to);
-    queue->use_printer(queue->printer());
+    queue->set_device_uri(to);
     context_.log(LogLevel::info, fmt::format("[{}] Its printer is now on {}.", queue->name(), to));
   }
 }
@@ -290,6 +307,7 @@ void Queues::stop() {
   const std::lock_guard changing(changing_);
   for (const auto& queue : all()) queue->close();
   workers_.clear();
+  for_each_queue(&Queue::save_changes);
 }
 
 std::vector<std::shared_ptr<Queue>> Queues::all() const {
@@ -323,8 +341,9 @@ std::shared_ptr<Queue> Queues::default_queue() const {
 }
 
 void Queues::set_default(const Queue& queue) {
-  const std::lock_guard lock(mutex_);
+  const std::lock_guard changing(changing_);
   default_file().save({{"uuid", queue.uuid()}});
+  const std::lock_guard lock(mutex_);
   default_uuid_ = queue.uuid();
 }
 
@@ -332,8 +351,10 @@ std::shared_ptr<print::Printer> Queues::printer_for(const Driver& driver,
                                                     const std::string& uri) const {
   if (plain_text(uri, 1000) != uri)
     throw OptionError("Bad device URI: it is too long, or is not plain text.");
-  auto port = std::make_shared<print::Port>();
+  if (is_pool_uri(uri)) return nullptr;
+  auto port = std::make_shared<print::Port>(context_.clock);
   for (const auto& queue : all()) {
+    if (queue->is_pool()) continue;
     auto printer = queue->printer();
     if (printer->uri() == uri && &printer->driver() == &driver) return printer;
     if (print::port_name(printer->uri()) == print::port_name(uri)) port = printer->port();

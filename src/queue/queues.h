@@ -1,8 +1,14 @@
 #pragma once
 
-#include "queue/printing/worker.h"
+#include <map>
+#include <mutex>
+#include <thread>
+
+#include "queue/queue.h"
 
 namespace ribbon::queue {
+
+class Workers;
 
 /// Hears of each queue that comes or goes. Calls come one at a time, and must not add or remove.
 class QueueObserver {
@@ -56,15 +62,17 @@ class Queues {
   void load(int id);
   void load_members(Queue& pool) const;
   void move_queue(Queue& queue, const std::shared_ptr<print::Printer>& printer);
-  void change_members(Queue& pool, const std::shared_ptr<print::Printer>& printer,
-                      const Members& members);
+  void change_members(Queue& pool, const std::string& pool_uri, const Members& members);
   [[nodiscard]] std::vector<std::shared_ptr<Queue>> pools_with(const Queue& member) const;
-  void tidy();
+  /// Logs what the task throws.
+  void for_each_queue(void (Queue::*task)()) const;
+  void start_missing_threads();
   /// Throws OptionError unless they all exist, and can be in one pool with this driver.
   [[nodiscard]] Members members_for(const std::string& pool_uri, const Driver* driver) const;
   void check_raw_port(const Options& settings, int queue_id) const;
   void start(const std::shared_ptr<Queue>& queue);
-  /// The one that other queues already use for this device, or a new one.
+  void start_workers(Queue& queue);
+  /// The one that other queues already use for this device, or a new one. Null for a pool.
   std::shared_ptr<print::Printer> printer_for(const Driver& driver, const std::string& uri) const;
   [[nodiscard]] std::filesystem::path directory_of(int id) const;
   [[nodiscard]] storage::StoredFile default_file() const;
@@ -77,14 +85,15 @@ class Queues {
 
   std::mutex changing_;  ///< Held throughout an addition or a removal, and guards the next three.
   std::vector<QueueObserver*> observers_;
-  std::map<int, std::unique_ptr<Worker>> workers_;
+  std::map<int, std::unique_ptr<Workers>> workers_;
   int highest_id_ = 0;
 
   mutable std::mutex mutex_;
   std::map<int, std::shared_ptr<Queue>> queues_;
   std::string default_uuid_;
 
-  std::jthread tidier_;
+  std::jthread timer_thread_;
+  std::jthread saving_thread_;  ///< Apart from the timers, which a slow disk must not hold up.
 };
 
 }  // namespace ribbon::queue

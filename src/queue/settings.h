@@ -16,6 +16,8 @@ class Settings {
  public:
   Settings(const Driver& driver, Options values, std::filesystem::path state_directory);
 
+  [[nodiscard]] const Driver& driver() const { return driver_; }
+  [[nodiscard]] const std::filesystem::path& state_directory() const { return state_directory_; }
   [[nodiscard]] const Options& values() const { return values_; }
   /// What the owner set, or else the fallback. Empty for a setting that the model lacks.
   [[nodiscard]] std::string get(std::string_view name) const;

@@ -16,7 +16,7 @@ constexpr int hotplug_format_version = 1;
 
 std::set<std::string> device_uris(const queue::Queues& queues) {
   std::set<std::string> uris;
-  for (const auto& queue : queues.all()) uris.insert(queue->printer()->uri());
+  for (const auto& queue : queues.all()) uris.insert(queue->device_uri());
   return uris;
 }
 

@@ -4,7 +4,7 @@
 
 #include "access/own_names.h"
 #include "core/option.h"
-#include "queue/limits.h"
+#include "queue/queue_limits.h"
 
 namespace ribbon::server {
 

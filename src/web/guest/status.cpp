@@ -49,7 +49,7 @@ Json printer_json(const Request& request, const queue::Queue& queue, const queue
   json["model"] = print::make_and_model(queue.driver().model());
   json["location"] = queue.settings().get("printer-location");
   json["default"] = request.queues().default_queue().get() == &queue;
-  json["simulated"] = queue.printer()->simulated() != nullptr;
+  json["simulated"] = queue.simulator() != nullptr;
   json["state"] = state_keyword(now);
   json["message"] = queue::describe(now);
   json["detail"] = status.message;

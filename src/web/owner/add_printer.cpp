@@ -15,7 +15,7 @@ Json device_json(const transport::FoundDevice& device, const queue::Queues& queu
             {"problem", device.problem},
             {"used-by", ""}};
   for (const auto& queue : queues.all()) {
-    if (queue->printer()->uri() == device.uri) json["used-by"] = queue->name();
+    if (queue->device_uri() == device.uri) json["used-by"] = queue->name();
   }
   return json;
 }
@@ -45,7 +45,7 @@ Json pool_candidates(const queue::Queues& queues) {
 /// Whoever can point a queue at a file can write there as the server's user.
 std::string take_device_uri(Request& request) {
   std::string uri = request.take("device-uri");
-  if (print::names_a_file(uri))
+  if (!queue::is_pool_uri(uri) && print::names_a_file(uri))
     throw WebError(403, "A printer can be pointed at a file only from the command line.");
   return uri;
 }

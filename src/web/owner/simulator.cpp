@@ -8,11 +8,10 @@
 namespace ribbon::web {
 namespace {
 
-/// It keeps the printer alive, should the queue be moved meanwhile.
 std::shared_ptr<const simulators::SimulatedPrinter> simulator_of(const Request& request) {
-  const auto printer = request.queue->printer();
-  if (printer->simulated() == nullptr) throw WebError(404, "This printer is not simulated.");
-  return {printer, printer->simulated()};
+  auto simulator = request.queue->simulator();
+  if (!simulator) throw WebError(404, "This printer is not simulated.");
+  return simulator;
 }
 
 std::deque<std::string> last_lines(const std::filesystem::path& path, std::size_t most) {

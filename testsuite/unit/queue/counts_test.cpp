@@ -5,7 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "core/refusal.h"
-#include "queue/scheduling/allowance.h"
+#include "queue/intake/allowance.h"
 #include "queue/sheet_limit_reached.h"
 
 namespace ribbon::queue {

@@ -4,7 +4,7 @@
 
 #include <thread>
 
-#include "queue/alarms.h"
+#include "queue/status/alarms.h"
 
 namespace ribbon::queue {
 namespace {

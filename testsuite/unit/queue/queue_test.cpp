@@ -5,13 +5,12 @@
 #include <gmock/gmock.h>
 
 #include <fstream>
+#include <nlohmann/json.hpp>
 
-#include "print/catalogue.h"
-#include "print/formats.h"
+#include "core/stable_hash.h"
 #include "queue/describe.h"
-#include "queue/pool.h"
 #include "queue/sheet_limit_reached.h"
-#include "testsuite/unit/support/scratch_directory.h"
+#include "testsuite/unit/queue/queue_rig.h"
 
 namespace ribbon::queue {
 namespace {
@@ -19,44 +18,37 @@ namespace {
 using namespace std::chrono_literals;
 using ::testing::HasSubstr;
 
-class OneQueue : public ::testing::Test {
+class OneQueue : public QueueRig {
  protected:
   OneQueue() { restart(); }
 
   void restart() {
-    const Driver& driver = print::find_driver("canon_selphy-cp760");
-    const Config config = queue
-                              ? queue->snapshot().config
-                              : Config{1, "urn:uuid:1", "a", driver.model().driver_name, "sim://a"};
+    const Config config = queue ? queue->snapshot().config : config_for(1, "a", driver, "sim://a");
+    source.reset();
     queue.reset();
-    queue = std::make_shared<Queue>(
-        context, config, scratch.path(),
-        std::make_shared<print::Printer>(driver, config.device_uri, scratch.path()));
+    queue = open(driver, config);
+    source = std::move(queue->work_sources().front());
   }
 
-  Upload page(const std::string& password = "", const Options& options = {}) {
-    return {spool.create(), std::string(print::test_page_format), options, password};
-  }
-  int submit(const JobRequest& request = {}) {
-    return queue->submit(queue->admit(request), page()).id;
+  int submit(const JobRequest& request = {}) { return submit_to(*queue, request); }
+  [[nodiscard]] std::filesystem::path job_file(const std::string& name) const {
+    return scratch.path() / "1" / "jobs" / name;
   }
   Wait wait_of(int id) { return queue->job(id).wait; }
 
   /// The files that have this text in them.
   int files_with(std::string_view text) {
     int count = 0;
-    for (const auto& file : std::filesystem::directory_iterator(scratch.path() / "jobs")) {
+    for (const auto& file : std::filesystem::directory_iterator(job_file(""))) {
       std::ifstream stream(file.path());
       count += std::string(std::istreambuf_iterator<char>(stream), {}).find(text) != text.npos;
     }
     return count;
   }
 
-  testing::ScratchDirectory scratch;
-  storage::Spool spool{scratch.path() / "uploads", {}, [] {}};
-  EventLog events;
-  Context context{scratch.path(), {}, [](LogLevel, std::string_view) {}, spool, events};
+  MuteDriver driver{"canon_selphy-cp760"};
   std::shared_ptr<Queue> queue;
+  std::unique_ptr<WorkSource> source;
 };
 
 TEST_F(OneQueue, DocumentsAndTheirPasswordsOutlastARestartUntilTheJobEnds) {
@@ -74,11 +66,14 @@ TEST_F(OneQueue, DocumentsAndTheirPasswordsOutlastARestartUntilTheJobEnds) {
 }
 
 TEST_F(OneQueue, AJobThatIsNeverClosedPrintsWhatItHas) {
-  context.limits.document_timeout = -1s;
   const int empty = queue->create({}).id;
   const int begun = queue->create({}).id;
   queue->attach(begun, [&] { return page(); }, false);
-  queue->tidy();
+  pass(context.limits.document_timeout);
+  queue->run_timers();
+  EXPECT_EQ(queue->job(empty).state, JobState::incoming);
+  pass(1s);
+  queue->run_timers();
   EXPECT_EQ(queue->job(empty).state, JobState::aborted);
   EXPECT_EQ(queue->job(begun).state, JobState::pending);
 }
@@ -118,7 +113,7 @@ TEST_F(OneQueue, GuestsJobsAwaitApprovalWhichReleasingNewJobsDoesNotGive) {
 TEST_F(OneQueue, ADateThatHasPassedHoldsNothing) {
   EXPECT_EQ(wait_of(submit({.hold = true, .hold_until = std::time(nullptr) - 5})), Wait::turn);
   const int later = submit({.hold_until = std::time(nullptr) + 3600});
-  queue->tidy();
+  queue->run_timers();
   EXPECT_EQ(wait_of(later), Wait::held_by_sender);
 }
 
@@ -140,10 +135,10 @@ TEST_F(OneQueue, AShortageKeepsTheJobAndItsTurn) {
       std::make_error_code(std::errc::resource_unavailable_try_again));
   for (const std::exception* failure :
        std::vector<const std::exception*>{&no_process, &no_thread}) {
-    ASSERT_TRUE(queue->wait_for_work(0, 0s, {}));
-    const auto claim = queue->claim(0);
+    ASSERT_TRUE(source->wait_for_work(0s, {}));
+    const auto claim = source->claim();
     EXPECT_EQ(claim->job_id(), first);
-    queue->put_down(*claim, failure);
+    source->release(*claim, failure);
     EXPECT_EQ(wait_of(first), Wait::shortage);
     queue->resume();
   }
@@ -151,10 +146,10 @@ TEST_F(OneQueue, AShortageKeepsTheJobAndItsTurn) {
 
 TEST_F(OneQueue, APauseCanBecomeAShutdownAndThenACancelButNotTheOtherWay) {
   const int id = submit();
-  const auto claim = queue->claim(0);
+  const auto claim = source->claim();
   queue->pause();
   EXPECT_EQ(claim->stop_cause(), StopCause::pause);
-  queue->stop_lanes(StopCause::shutdown);
+  queue->stop_dispatching(StopCause::shutdown);
   EXPECT_EQ(claim->stop_cause(), StopCause::shutdown);
   queue->cancel(id);
   queue->pause();
@@ -163,11 +158,11 @@ TEST_F(OneQueue, APauseCanBecomeAShutdownAndThenACancelButNotTheOtherWay) {
 
 TEST_F(OneQueue, ALateSheetIsStoredAgainstItsJobAndCounted) {
   const int id = submit();
-  const auto claim = queue->claim(0);
-  queue->report_opened(*claim, 1, "");
+  const auto claim = source->claim();
+  source->opened(*claim, 1, "");
   queue->pause();
-  queue->put_down(*claim, nullptr);
-  queue->sheets_out(*queue->printer(), claim->key, 1, true);
+  source->release(*claim, nullptr);
+  driver.late_sheets(claim->key, 1);
   restart();
   EXPECT_EQ(queue->job(id).state, JobState::completed);
   queue->reset_trip();
@@ -177,10 +172,10 @@ TEST_F(OneQueue, ALateSheetIsStoredAgainstItsJobAndCounted) {
 
 TEST_F(OneQueue, AJobsLifeIsInTheEventLog) {
   submit();
-  const auto claim = queue->claim(0);
-  queue->report_opened(*claim, 1, "");
-  queue->report_printed(*claim, 1, "");
-  queue->put_down(*claim, nullptr);
+  const auto claim = source->claim();
+  source->opened(*claim, 1, "");
+  source->printed(*claim, 1, "");
+  source->release(*claim, nullptr);
   std::vector<Event::Kind> kinds;
   for (const Event& event : events.after(0)) {
     if (event.job) kinds.push_back(event.kind);
@@ -190,13 +185,68 @@ TEST_F(OneQueue, AJobsLifeIsInTheEventLog) {
                                      Event::Kind::job_progress, Event::Kind::job_completed));
 }
 
-TEST(Pool, NamesItsMembersAndLendsThemOnlyWhatTheJobLeftOpen) {
-  EXPECT_THAT(pool_member_names("pool://left,Hall%202/"), ::testing::ElementsAre("left", "Hall 2"));
-  EXPECT_THROW(pool_member_names("pool://left,"), OptionError);
-  EXPECT_EQ(options_on_member({{"brightness", "5"}, {"offset-x", "1"}}, {"brightness"},
-                              print::find_driver("canon_selphy-cp760").model(),
-                              {{"brightness", "9"}, {"offset-x", "7"}, {"copies", "3"}}),
-            (Options{{"brightness", "5"}, {"offset-x", "7"}}));
+TEST_F(OneQueue, AJobKeepsTheKeyThatAnEarlierReleaseGaveIt) {
+  const Job job = queue->job(submit());
+  EXPECT_EQ(job.key, stable_hash(job.uuid));
+  nlohmann::json record = nlohmann::json::parse(std::ifstream(job_file("1.json")));
+  record.erase("key");
+  record["version"] = 2;
+  std::ofstream(job_file("1.json")) << record;
+  restart();
+  queue->hold(job.id);
+  queue->release(job.id);
+  restart();
+  EXPECT_EQ(source->claim()->key, std::hash<std::string>()(job.uuid));
+}
+
+TEST_F(OneQueue, AStatusIsStoredLaterAndNotByThePrintersThread) {
+  source->report({.loaded_media = std::vector{driver.model().media.back().name}});
+  EXPECT_EQ(queue->settings().get("media-ready"), driver.model().media.back().name);
+  const std::filesystem::path config = scratch.path() / "1" / "queue.json";
+  EXPECT_FALSE(exists(config));
+  queue->save_changes();
+  EXPECT_TRUE(exists(config));
+}
+
+TEST_F(OneQueue, ASheetThatCannotBeStoredStopsThePrinterUntilItIs) {
+  const int id = submit({.options = {{"copies", "3"}}});
+  const auto claim = source->claim();
+  source->opened(*claim, 3, "");
+  create_directory(job_file("1.json.new"));
+  source->printed(*claim, 1, "");
+  EXPECT_TRUE(claim->stop_requested());
+  source->release(*claim, nullptr);
+  EXPECT_THROW(queue->hold(id), Error);
+  EXPECT_EQ(queue->job(id).state, JobState::pending);
+  queue->save_changes();
+  EXPECT_EQ(source->claim(), nullptr);
+
+  remove(job_file("1.json.new"));
+  queue->save_changes();
+  EXPECT_TRUE(source->wait_for_work(0s, {}));
+  restart();
+  EXPECT_EQ(queue->job(id).sheets_done, 1);
+}
+
+TEST_F(OneQueue, ACancelThatCannotBeStoredSaysSoAndTheJobNeverPrints) {
+  const int id = submit();
+  create_directory(job_file("1.json.new"));
+  EXPECT_THAT(queue->cancel(id).value_or(""), HasSubstr("could not be stored"));
+  remove(job_file("1.json.new"));
+  restart();
+  EXPECT_TRUE(queue->job(id).is_finished());
+}
+
+TEST_F(OneQueue, ACancelWaitsForTheSheetUnlessThePrinterItselfIsSilent) {
+  const int id = submit();
+  const auto claim = source->claim();
+  queue->cancel(id);
+  pass(1min);  // As for a lock, the disk or a page.
+  queue->run_timers();
+  EXPECT_EQ(queue->job(id).state, JobState::stopping);
+  claim->printer->port()->heartbeat().sleep(1100ms, {});
+  queue->run_timers();
+  EXPECT_EQ(queue->job(id).state, JobState::canceled);
 }
 
 }  // namespace

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "queue/config.h"
+#include "queue/counts.h"
+#include "queue/settings.h"
+
+namespace ribbon::queue {
+
+/// What is true of a queue as a whole. QueueCore changes it, and the other parts only read it.
+struct QueueState {
+  const Driver& driver;
+  const std::filesystem::path state_directory;
+  Config config;
+  Counts counts;
+  /// Why progress cannot be stored, or empty.
+  std::string disk_trouble;
+  /// The queue has been deleted, or the server is stopping.
+  bool closed = false;
+
+  [[nodiscard]] Settings settings() const { return {driver, config.settings, state_directory}; }
+};
+
+}  // namespace ribbon::queue

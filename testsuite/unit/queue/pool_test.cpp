@@ -1,0 +1,163 @@
+// A pool of two on a stepped clock: the test is both printers' threads.
+
+#include "queue/pool.h"
+
+#include <gmock/gmock.h>
+
+#include "testsuite/unit/queue/queue_rig.h"
+
+namespace ribbon::queue {
+namespace {
+
+using namespace std::chrono_literals;
+
+class TwoPrinters : public QueueRig {
+ protected:
+  TwoPrinters() { restart_pool(); }
+
+  void restart_pool() {
+    slots.clear();
+    pool.reset();
+    pool = open(left_driver, config_for(3, "pool", left_driver, "pool://left,right"));
+    pool->use_members({left, right});
+    pool->listen_to_printers();
+    slots = pool->work_sources();
+  }
+
+  int submit_copies(int copies) {
+    return submit_to(*pool, {.options = {{"copies", std::to_string(copies)}}});
+  }
+
+  /// Claims a sheet, and opens its job, which has one page.
+  std::shared_ptr<Claim> begin(int slot) {
+    auto claim = slots[slot]->claim();
+    if (claim) slots[slot]->opened(*claim, pool->job(claim->job_id()).copies(), "");
+    return claim;
+  }
+
+  void finish(Claim& claim) {
+    slots[claim.slot]->printed(claim, 1, "");
+    slots[claim.slot]->release(claim, nullptr);
+  }
+
+  const Status out_of_paper{{Reason::media_empty}, true, "Out of paper."};
+  const Status unplugged{{Reason::offline}, true, "Unplugged."};
+  MuteDriver left_driver{"canon_selphy-cp760"};
+  MuteDriver right_driver{"canon_selphy-cp760"};
+  std::shared_ptr<Queue> left = open(left_driver, config_for(1, "left", left_driver, "sim://l"));
+  std::shared_ptr<Queue> right =
+      open(right_driver, config_for(2, "right", right_driver, "sim://r"));
+  std::shared_ptr<Queue> pool;
+  std::vector<std::unique_ptr<WorkSource>> slots;
+};
+
+TEST_F(TwoPrinters, ShareAJobsCopiesAndRememberThoseThatCameOutOfOrder) {
+  const int id = submit_copies(3);
+  EXPECT_EQ(pool->printer(), nullptr);
+  EXPECT_EQ(begin(0)->work.first, (SheetId{id, 0}));
+  finish(*begin(1));
+  restart_pool();
+  const auto first = begin(0);
+  const auto third = begin(1);
+  EXPECT_EQ(std::pair(first->work.first.sheet, third->work.first.sheet), std::pair(0, 2));
+  finish(*first);
+  finish(*third);
+  EXPECT_EQ(pool->job(id).state, JobState::completed);
+  EXPECT_THAT(pool->job(id).printers, ::testing::ElementsAre("right", "left"));
+  EXPECT_EQ(pool->snapshot().counts.sheets_printed, 3);
+}
+
+TEST_F(TwoPrinters, TheFirstHasHalfASecondToTakeASheetThatIsLeftForIt) {
+  submit_copies(1);
+  slots[0]->wait_for_work(0s, {});
+  pass(400ms);
+  EXPECT_EQ(begin(1), nullptr);
+  pass(200ms);
+  EXPECT_NE(begin(1), nullptr);
+}
+
+TEST_F(TwoPrinters, ABlockedOneGivesItsSheetBackAndRestsForFiveSeconds) {
+  const int id = submit_copies(1);
+  const auto stuck = begin(0);
+  slots[0]->report(out_of_paper);
+  EXPECT_EQ(begin(1), nullptr);
+  EXPECT_TRUE(stuck->stop_requested());
+  slots[0]->release(*stuck, nullptr);
+  EXPECT_EQ(begin(1)->job_id(), id);
+
+  submit_copies(1);
+  slots[0]->report({});  // An idle SELPHY looks well with an empty tray.
+  EXPECT_EQ(pool->snapshot().members.front().status, out_of_paper);
+  pass(4900ms);
+  EXPECT_EQ(begin(0), nullptr);
+  pass(200ms);
+  EXPECT_NE(begin(0), nullptr);
+}
+
+TEST_F(TwoPrinters, ASheetThatIsNotGivenBackHoldsUpTheNextForTwoSeconds) {
+  submit_copies(1);
+  const int next = submit_copies(1);
+  begin(0);
+  slots[0]->report(out_of_paper);
+  EXPECT_EQ(begin(1), nullptr);
+  pass(2s);
+  EXPECT_EQ(begin(1)->job_id(), next);
+}
+
+TEST_F(TwoPrinters, ASheetThatMayStillComeOutGoesToNoOther) {
+  const int id = submit_copies(1);
+  const auto claim = begin(0);
+  slots[0]->report(unplugged);
+  begin(1);
+  slots[0]->report_unconfirmed({claim->key});
+  slots[0]->release(*claim, nullptr);
+  pass(1h);
+  pool->run_timers();
+  EXPECT_EQ(begin(1), nullptr);
+  EXPECT_EQ(pool->job(id).wait, Wait::printer);
+
+  left_driver.late_sheets(claim->key, 1);
+  restart_pool();
+  EXPECT_EQ(pool->job(id).state, JobState::completed);
+  EXPECT_EQ(pool->snapshot().counts.sheets_printed, 1);
+  EXPECT_EQ(left->snapshot().counts.sheets_printed, 1);
+  EXPECT_EQ(right->snapshot().counts.sheets_printed, 0);
+}
+
+TEST_F(TwoPrinters, ThePoolFollowsAMembersPauseAndSettings) {
+  submit_copies(2);
+  right->configure({{"offset-x", "7"}});
+  const auto claim = begin(0);
+  left->pause();
+  pool->run_timers();
+  EXPECT_TRUE(claim->stop_requested());
+  slots[0]->release(*claim, nullptr);
+  EXPECT_EQ(begin(0), nullptr);
+  EXPECT_EQ(begin(1)->work.options.at("offset-x"), "7");
+  left->resume();
+  EXPECT_FALSE(begin(0)->work.options.contains("offset-x"));
+}
+
+TEST_F(TwoPrinters, AJobThatLacksAFileOnBothIsTriedOnceASecond) {
+  const int id = submit_copies(1);
+  const OptionError missing("The profile is missing.");
+  for (const int slot : {0, 1}) slots[slot]->release(*begin(slot), &missing);
+  EXPECT_EQ(pool->job(id).wait, Wait::owner);
+  pass(900ms);
+  EXPECT_EQ(begin(0), nullptr);
+  pass(100ms);
+  finish(*begin(0));
+  EXPECT_EQ(pool->job(id).state, JobState::completed);
+}
+
+TEST(Pool, NamesItsMembersAndLendsThemOnlyWhatTheJobLeftOpen) {
+  EXPECT_THAT(pool_member_names("pool://left,Hall%202/"), ::testing::ElementsAre("left", "Hall 2"));
+  EXPECT_THROW(pool_member_names("pool://left,"), OptionError);
+  EXPECT_EQ(options_on_member({{"brightness", "5"}, {"offset-x", "1"}}, {"brightness"},
+                              print::find_driver("canon_selphy-cp760").model(),
+                              {{"brightness", "9"}, {"offset-x", "7"}, {"copies", "3"}}),
+            (Options{{"brightness", "5"}, {"offset-x", "7"}}));
+}
+
+}  // namespace
+}  // namespace ribbon::queue
