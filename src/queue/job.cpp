@@ -103,6 +103,7 @@ nlohmann::json job_to_json(const Job& job) {
     json["documents"].push_back({{"format", document.format}, {"options", document.options}});
   json["options"] = job.options;
   json["chosen"] = job.chosen;
+  json["media-assumed"] = job.media_assumed;
   json["note"] = job.note;
   json["hold"] = job.hold;
   json["owner-hold"] = owner_hold_keywords.at(static_cast<std::size_t>(job.owner_hold));
@@ -143,6 +144,7 @@ Job job_from_json(const nlohmann::json& json) {
   json.at("created").get_to(job.created);
   json.at("started").get_to(job.started);
   json.at("finished").get_to(job.finished);
+  job.media_assumed = json.value("media-assumed", false);
   const int version = json.value("version", job_format_version);
   if (version >= 2) read_version_2(json, job);
   job.key = version >= 3 ? json.at("key").get<std::uint64_t>() : key_before_version_3(job);

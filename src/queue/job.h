@@ -81,6 +81,8 @@ struct Job {
   Options options;
   /// The names of the options in which it departs from those defaults.
   std::set<std::string> chosen;
+  /// It named no size, and came before the printer had said what is loaded.
+  bool media_assumed = false;
   /// What was said about it when it came, such as which values were substituted.
   std::string note;
 

@@ -22,7 +22,8 @@ struct JobRequest {
 struct CheckedJob {
   JobRequest request;
   Options options;               ///< Those that it will print with.
-  std::set<std::string> chosen;  ///< As in Job.
+  std::set<std::string> chosen;  ///< As in Job, like the next.
+  bool media_assumed = false;
 };
 
 /// A document that has arrived.

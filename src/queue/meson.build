@@ -19,6 +19,7 @@ queue = declare_dependency(
       'dispatch/schedule.cpp',
       'intake/admission.cpp',
       'intake/allowance.cpp',
+      'intake/assumed_media.cpp',
       'intake/documents.cpp',
       'jobs/job_files.cpp',
       'jobs/job_table.cpp',

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "queue/intake/assumed_media.h"
 #include "queue/queue_core.h"
 #include "queue/slot_work_source.h"
 
@@ -226,6 +227,7 @@ void Queue::run_timers() {
   core_->update_if([&] {
     if (core_->state.closed) return false;
     core_->dispatcher.run_timers();
+    replace_assumed_media(core_->jobs, core_->state.settings(), core_->reporter.printers_status());
     core_->jobs.expire_uploads();
     core_->jobs.expire_holds(core_->state.config.hold_new_jobs);
     core_->prune();

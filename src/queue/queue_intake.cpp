@@ -1,5 +1,6 @@
 // Queue's calls by which jobs and their documents come in.
 
+#include "queue/intake/assumed_media.h"
 #include "queue/queue.h"
 #include "queue/queue_core.h"
 
@@ -21,7 +22,8 @@ CheckedJob Queue::check_request(const JobRequest& request) const {
   });
   Options options = defaults.for_job(request.options, status, request.guest);
   std::set<std::string> chosen = defaults.departures(options);
-  return {request, std::move(options), std::move(chosen)};
+  return {request, std::move(options), std::move(chosen),
+          must_assume_media(request, defaults, status)};
 }
 
 Options Queue::check(const JobRequest& request) const { return check_request(request).options; }

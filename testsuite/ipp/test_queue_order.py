@@ -116,3 +116,17 @@ def test_a_job_is_found_by_its_uri(selphy):
     connection = selphy.client.connect()
     connection.request("POST", "/", request, {"Content-Type": "application/ipp"})
     assert ipp.decode(connection.getresponse().read())["job-uri"] == uri
+
+
+def test_a_photo_without_a_size_that_comes_before_its_printer_takes_what_is_loaded(server):
+    printer = server.printer("late")
+    printer.fault("unplugged")
+    server.add("canon_selphy-cp760", "late", "speed=instant&media=om_card_54x86mm")
+    postcard = printer.submit(photo(1), media="jpn_hagaki_100x148mm")
+    any_size = printer.submit(photo(2))
+    server.kill()
+    server.start()
+    printer.fault(None)
+    assert printer.wait(any_size)["media"] == "om_card_54x86mm"
+    printer.wait_for_reason("media-needed")
+    assert printer.state(postcard) == "pending" and printer.numbers() == [2]

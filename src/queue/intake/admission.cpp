@@ -31,6 +31,7 @@ Job Admission::new_job(const CheckedJob& checked, int sheets) const {
   job.guest = request.guest;
   job.options = checked.options;
   job.chosen = checked.chosen;
+  job.media_assumed = checked.media_assumed;
   job.note = plain_text(request.note, 600);
   job.sheets = sheets;
   jobs_.set_hold_time(job, request.hold_until);

@@ -227,6 +227,13 @@ void JobTable::set_options(int id, Options options) {
   change(std::move(job));
 }
 
+void JobTable::settle_media(int id, const std::string& medium) {
+  Job job = at(id);
+  job.options["media"] = medium;
+  job.media_assumed = false;
+  change(std::move(job));
+}
+
 void JobTable::add_printed(int id, int first_sheet, int count, const std::string& member,
                            std::string_view note) {
   Job job = at(id);

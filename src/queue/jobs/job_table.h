@@ -71,6 +71,8 @@ class JobTable {
   void start_printing(int id);
   void set_sheet_count(int id, int sheets, std::string_view note);
   void set_options(int id, Options options);
+  /// The job's size is no longer an assumed one.
+  void settle_media(int id, const std::string& medium);
   /// `member` is the name of the pool's printer that made the sheets, or empty.
   void add_printed(int id, int first_sheet, int count, const std::string& member,
                    std::string_view note);
