@@ -79,6 +79,15 @@ void receive_body(http_t* http, const ByteSink& sink, std::string_view compressi
   if (inflater && !inflater->ended()) throw DocumentError("The compressed document is cut short.");
 }
 
+bool read_exactly(http_t* http, std::span<std::uint8_t> into) {
+  while (!into.empty() && body_remains(http)) {
+    const ssize_t size = httpRead2(http, reinterpret_cast<char*>(into.data()), into.size());
+    if (size <= 0) break;
+    into = into.subspan(size);
+  }
+  return into.empty();
+}
+
 bool has_body(http_t* http) {
   char first = 0;
   return body_remains(http) && httpPeek(http, &first, 1) > 0;

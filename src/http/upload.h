@@ -15,6 +15,9 @@ std::uint64_t declared_size(http_t* http);
 /// deflate. Throws DocumentError if the body is cut short or will not inflate.
 void receive_body(http_t* http, const ByteSink& sink, std::string_view compression = "none");
 
+/// Fills `into` from the body. False if that ends first.
+bool read_exactly(http_t* http, std::span<std::uint8_t> into);
+
 /// True if there is more of the body to read.
 bool has_body(http_t* http);
 

@@ -6,6 +6,7 @@
 #include "http/upload.h"
 #include "ipp/operations.h"
 #include "ipp/printer_attributes.h"
+#include "ipp/request_reader.h"
 #include "print/bad_option.h"
 #include "queue/sheet_limit_reached.h"
 
@@ -17,6 +18,13 @@ bool is_permitted(const Operation& operation, const access::Caller& caller) {
 }
 
 void carry_out(Request& request) {
+  if (request.too_large) {
+    throw IppError(
+        IPP_STATUS_ERROR_REQUEST_ENTITY,
+        fmt::format("A request can have {} KiB of attributes, {} values and {} levels of "
+                    "collections at most.",
+                    most_attribute_bytes >> 10, most_attribute_values, deepest_collection));
+  }
   const Operation* operation = find_operation(request.operation);
   if (operation == nullptr)
     throw IppError(IPP_STATUS_ERROR_OPERATION_NOT_SUPPORTED, "Operation not supported.");
@@ -124,7 +132,7 @@ bool ask_for_password(const Request& request) {
 
 bool is_left_to_pappl(const Request& request) {
   const Operation* operation = find_operation(request.operation);
-  return operation != nullptr && operation->run == nullptr &&
+  return !request.too_large && operation != nullptr && operation->run == nullptr &&
          is_permitted(*operation, request.caller) &&
          (operation->amend != amend_printer_attributes || request.queue);
 }

@@ -9,6 +9,7 @@ namespace ribbon::ipp {
 namespace {
 
 constexpr std::size_t joined_piece = 256 << 10;
+constexpr std::size_t most_joined_pdfs = 100;
 
 /// Where each PDF ends. One that is merely attached to another has "stream" before it, not "%%EOF".
 std::vector<std::uint64_t> ends_of_pdfs(const document::InputFile& file) {
@@ -20,6 +21,8 @@ std::vector<std::uint64_t> ends_of_pdfs(const document::InputFile& file) {
     const std::string_view text(reinterpret_cast<const char*>(piece.data()), piece.size());
     for (std::size_t at = text.find(joint); at != text.npos; at = text.find(joint, at + 1))
       ends.push_back(offset + at + end.size());
+    if (ends.size() >= most_joined_pdfs)
+      throw DocumentError("A job can have 100 files at most: send them in several.");
   }
   ends.push_back(file.size());
   return ends;
@@ -28,7 +31,6 @@ std::vector<std::uint64_t> ends_of_pdfs(const document::InputFile& file) {
 }  // namespace
 
 std::vector<queue::Upload> split_joined_pdfs(queue::Upload upload, storage::Spool& spool) {
-  constexpr std::size_t most_documents = 100;
   std::vector<queue::Upload> documents;
   const document::InputFile file(upload.file->path());
   const std::vector<std::uint64_t> ends =
@@ -37,8 +39,6 @@ std::vector<queue::Upload> split_joined_pdfs(queue::Upload upload, storage::Spoo
     documents.push_back(std::move(upload));
     return documents;
   }
-  if (ends.size() > most_documents)
-    throw DocumentError("A job can have 100 files at most: send them in several.");
   std::uint64_t offset = 0;
   for (const std::uint64_t end : ends) {
     documents.push_back({spool.create(), upload.format, upload.options, upload.password});

@@ -21,6 +21,7 @@ ipp = declare_dependency(
       'printer_operations.cpp',
       'quirks.cpp',
       'request.cpp',
+      'request_reader.cpp',
       'subscription_operations.cpp',
       'subscriptions.cpp',
     ),

@@ -51,6 +51,8 @@ struct Request {
   /// The target. It is there for every operation on a printer or a job.
   std::shared_ptr<queue::Queue> queue;
   int job_id = 0;
+  /// Its attributes were past a limit, and have not been read.
+  bool too_large = false;
 
   // The reply, in its order.
   ipp_status_t status = IPP_STATUS_OK;

@@ -5,6 +5,7 @@
 
 #include "http/upload.h"
 #include "ipp/answer.h"
+#include "ipp/request_reader.h"
 #include "pappl/own_reply.h"
 
 namespace ribbon::pappl {
@@ -56,8 +57,13 @@ class Dispatcher::Client final : public ConnectionHooks {
     httpClearCookie(http_.connection);
   }
 
-  bool after_ipp_request(ipp_t* request) override {
+  bool read_ipp_request(ipp_t* request) override {
+    const ipp::Reception reception = ipp::read_request(
+        [this](std::span<std::uint8_t> into) { return http::read_exactly(http_.connection, into); },
+        request);
+    if (reception == ipp::Reception::malformed) return false;
     ipp_.emplace(dispatcher_.service_, http_, request);
+    ipp_->too_large = reception == ipp::Reception::too_large;
     hide_job_from_pappl(request);
     dispatcher_.printers_.follow_default();
     if (!ipp::is_left_to_pappl(*ipp_)) {

@@ -5,8 +5,11 @@
 
 #include <atomic>
 #include <cstdio>
+#include <cstring>
 #include <map>
 #include <mutex>
+#include <optional>
+#include <utility>
 
 #include "access/own_names.h"
 
@@ -34,6 +37,9 @@ std::atomic<bool> host_name_was_asked = false;
 thread_local http_t* served_connection = nullptr;
 thread_local ConnectionHooks* served_hooks = nullptr;
 thread_local bool ipp_reply_is_due = false;
+/// While it reads a request's headers, how many more bytes they may have.
+thread_local std::optional<std::size_t> room_for_headers;
+constexpr std::size_t most_header_bytes = 128 << 10;
 
 std::shared_ptr<ServerHooks> server_hooks() {
   const std::lock_guard lock(registry().mutex);
@@ -132,18 +138,30 @@ http_state_t httpReadRequest(http_t* http, char* resource, size_t size) {
 
 http_status_t httpUpdate(http_t* http) {
   static auto* const original = next_definition(httpUpdate, __func__);
+  if (http == served_connection) room_for_headers = most_header_bytes;
   const http_status_t status = original(http);
+  room_for_headers.reset();
   if (status != HTTP_STATUS_OK || http != served_connection || served_hooks == nullptr)
     return status;
   return succeeds([] { return served_hooks->after_headers(), true; }) ? status : HTTP_STATUS_ERROR;
 }
 
+/// libcups joins the values of a header that is repeated, however often. It reads each line here.
+char* httpGets(char* line, int size, http_t* http) {
+  static auto* const original = next_definition(httpGets, __func__);
+  char* const read = original(line, size, http);
+  if (read == nullptr || !room_for_headers) return read;
+  const std::size_t length = std::strlen(read) + 1;
+  if (length > *room_for_headers) return nullptr;
+  *room_for_headers -= length;
+  return read;
+}
+
 ipp_state_t ippRead(http_t* http, ipp_t* ipp) {
   static auto* const original = next_definition(ippRead, __func__);
-  const ipp_state_t state = original(http, ipp);
-  if (state != IPP_STATE_DATA || http != served_connection || served_hooks == nullptr) return state;
-  ipp_reply_is_due = succeeds([&] { return served_hooks->after_ipp_request(ipp); });
-  return ipp_reply_is_due ? state : IPP_STATE_ERROR;
+  if (http != served_connection || served_hooks == nullptr) return original(http, ipp);
+  ipp_reply_is_due = succeeds([&] { return served_hooks->read_ipp_request(ipp); });
+  return ipp_reply_is_due ? IPP_STATE_DATA : IPP_STATE_ERROR;
 }
 
 size_t ippLength(ipp_t* ipp) {

@@ -20,8 +20,8 @@ class ConnectionHooks {
   virtual bool before_request() = 0;
   /// PAPPL looks at the headers next.
   virtual void after_headers() = 0;
-  /// An IPP request has been parsed, and not yet looked at. False refuses it.
-  virtual bool after_ipp_request(ipp_t* request) = 0;
+  /// Reads an IPP request in place of libcups, before PAPPL looks at it. False refuses it.
+  virtual bool read_ipp_request(ipp_t* request) = 0;
   /// The last chance to change the reply.
   virtual void before_ipp_reply(ipp_t* response) = 0;
 };

@@ -1,2 +1,2 @@
-sources = files('holds_test.cpp')
+sources = files('holds_test.cpp', 'request_reader_test.cpp')
 subjects = [ipp]
