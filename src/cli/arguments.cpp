@@ -14,11 +14,21 @@
 namespace ribbon::cli {
 namespace {
 
-/// One -o may hold several options, as in CUPS. A single one needs no quotes around its spaces.
+/// Its value is someone's own words, in which anything may stand.
+bool is_free_text(std::string_view name) {
+  constexpr std::string_view names[] = {
+      "caption",          "contact-name",         "document-password",          "job-name",
+      "printer-location", "printer-organization", "printer-organizational-unit"};
+  return std::find(std::begin(names), std::end(names), name) != std::end(names);
+}
+
+/// One -o may hold several options, as in CUPS. A single one needs no quotes around its spaces, and
+/// free text that comes first and without quotes is always a single one.
 void add_options(Options& options, const std::string& text) {
   const std::size_t equals = text.find('=');
-  if (std::count(text.begin(), text.end(), '=') == 1 && text.find(' ') > equals &&
-      text.find_first_of("'\"") != equals + 1) {
+  const bool single = equals != std::string::npos &&
+                      (text.rfind('=') == equals || is_free_text(text.substr(0, equals)));
+  if (single && text.find(' ') > equals && text.find_first_of("'\"") != equals + 1) {
     options[text.substr(0, equals)] = text.substr(equals + 1);
     return;
   }

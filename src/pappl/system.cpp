@@ -63,7 +63,11 @@ System::System(int port, const std::filesystem::path& spool, const std::string& 
 void System::log(LogLevel level, std::string_view line) const {
   constexpr pappl_loglevel_t levels[] = {PAPPL_LOGLEVEL_DEBUG, PAPPL_LOGLEVEL_INFO,
                                          PAPPL_LOGLEVEL_WARN, PAPPL_LOGLEVEL_ERROR};
-  papplLog(system_, levels[static_cast<int>(level)], "%s", plain_text(line, 900).c_str());
+  // Work-around, for PAPPL 1.3 and 1.4: they put a backslash before each quote in an argument. So
+  // the text is the format, with each per cent sign doubled, and the argument is never used.
+  std::string format;
+  for (const char c : plain_text(line, 900)) format.append(c == '%' ? 2 : 1, c);
+  papplLog(system_, levels[static_cast<int>(level)], format.c_str(), "");
 }
 
 void System::listen(const std::string& host) const {

@@ -44,7 +44,11 @@ Config config_from_json(const nlohmann::json& json) {
   json.at("accepting").get_to(config.accepting);
   config.alias = plain_text(json.value("alias", ""), 63);
   config.hold_new_jobs = json.value("hold-new-jobs", false);
-  check_queue_name(config.name);
+  // Earlier releases let a name have U+202E and its like. Such a queue keeps its name, and with it
+  // its URI, so the check is shown letters from the next block in their place.
+  std::string checked = config.name;
+  std::replace(checked.begin(), checked.end(), '\xE2', '\xE3');
+  check_queue_name(checked);
   return config;
 }
 

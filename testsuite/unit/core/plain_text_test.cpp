@@ -13,6 +13,17 @@ TEST(PlainText, KeepsLettersAndBlanksOutControls) {
   EXPECT_EQ(plain_text("\xff"), "\uFFFD");
 }
 
+TEST(PlainText, BlanksOutWhatWouldTurnTextAroundButKeepsRightToLeftScripts) {
+  for (const int code : {0x2028, 0x202A, 0x202E, 0x2066, 0x2069}) {
+    const std::string control{'\xE2', static_cast<char>(0x80 | (code >> 6 & 0x3F)),
+                              static_cast<char>(0x80 | (code & 0x3F))};
+    EXPECT_EQ(plain_text("photo" + control + "gpj.exe"), "photo gpj.exe");
+  }
+  // The joiners belong to Persian and to emoji.
+  for (const char* text : {"\u05E9\u05DC\u05D5\u05DD", "\u200C\u200D", "\u2027\u202F\u2030"})
+    EXPECT_EQ(plain_text(text), text);
+}
+
 TEST(PlainText, CutsBetweenCharacters) { EXPECT_EQ(plain_text("€€€", 8), "€€"); }
 
 TEST(PlainText, GivesTextThatItLeavesAlone) {
