@@ -54,15 +54,32 @@ void Spool::renew_reserve() {
 std::unique_ptr<SpoolFile> Spool::create(std::uint64_t expected_size) {
   if (expected_size > 0) check_room(expected_size, expected_size);
   check_room(0, 0);
-  const std::filesystem::path path = directory_ / fmt::format("upload-{}", ++uploads_);
-  unlink(path.c_str());  // A start on a read-only disk could not clear the last run's away.
+  const std::filesystem::path path = new_upload_path();
   Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
   if (!file) throw Error(fmt::format("Cannot store the document: {}.", std::strerror(errno)));
   leave_to_directory_owner(file, path);
   return std::make_unique<SpoolFile>(*this, path, std::move(file), 0);
 }
 
+std::filesystem::path Spool::new_upload_path() {
+  std::filesystem::path path = directory_ / fmt::format("upload-{}", ++uploads_);
+  unlink(path.c_str());  // A start on a read-only disk could not clear the last run's away.
+  return path;
+}
+
+std::unique_ptr<SpoolFile> Spool::link(const std::filesystem::path& original) {
+  std::error_code failure;
+  const std::uint64_t size = file_size(original, failure);
+  if (failure) return nullptr;
+  // It counts in full, since it may outlive the original.
+  check_room(size, size);
+  const std::filesystem::path path = new_upload_path();
+  create_hard_link(original, path, failure);
+  return failure ? nullptr : std::make_unique<SpoolFile>(*this, path, Descriptor(), size);
+}
+
 std::unique_ptr<SpoolFile> Spool::copy(const std::filesystem::path& original) {
+  if (auto linked = link(original)) return linked;
   auto upload = create();
   std::ifstream file(original, std::ios::binary);
   Bytes piece(64 << 10);

@@ -31,7 +31,8 @@ class Spool {
 
   /// An empty file to upload into. Throws Refusal if `expected_size` bytes cannot be taken now.
   std::unique_ptr<SpoolFile> create(std::uint64_t expected_size = 0);
-  /// An upload with the content of a file on this machine.
+  /// An upload with the content of a file that no longer changes. Where the file system allows, it
+  /// is a hard link, and nothing is written again.
   std::unique_ptr<SpoolFile> copy(const std::filesystem::path& original);
   /// A document from an earlier run, or null if there is none at `path`.
   std::unique_ptr<SpoolFile> adopt(const std::filesystem::path& path);
@@ -47,6 +48,9 @@ class Spool {
   [[nodiscard]] std::filesystem::path reserve_path() const {
     return directory_.parent_path() / "reserve";
   }
+  std::filesystem::path new_upload_path();
+  /// Null if the file system cannot link it.
+  std::unique_ptr<SpoolFile> link(const std::filesystem::path& original);
   void check_room(std::uint64_t document_size, std::uint64_t growth);
 
   const std::filesystem::path directory_;
