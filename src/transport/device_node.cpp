@@ -10,6 +10,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
+#include <ctime>
 #include <set>
 #include <thread>
 
@@ -57,6 +59,16 @@ bool includes_cups(const std::set<std::string>& names) {
   return names.contains("usb") || names.contains("gutenprint53+us") || names.contains("cupsd");
 }
 
+/// The kernel makes a node for root alone, and udev then gives it its group and enters it in its
+/// database. On a busy Pi that can take seconds.
+bool awaits_udev(const struct stat& node) {
+  constexpr std::time_t longest_delay_seconds = 30;
+  const std::string entry =
+      fmt::format("/run/udev/data/c{}:{}", major(node.st_rdev), minor(node.st_rdev));
+  return std::abs(std::time(nullptr) - node.st_ctime) < longest_delay_seconds &&
+         access("/run/udev/data", F_OK) == 0 && access(entry.c_str(), F_OK) != 0;
+}
+
 }  // namespace
 
 std::string access_problem(const std::string& path) {
@@ -65,6 +77,7 @@ std::string access_problem(const std::string& path) {
     return fmt::format("{} is missing: in a container, pass the device in.", path);
   }
   if (access(path.c_str(), R_OK | W_OK) == 0) return {};
+  if (awaits_udev(node)) return "The printer has just been plugged in, and is being set up.";
   if (node.st_gid == 0 || (node.st_mode & S_IWGRP) == 0) {
     return fmt::format(
         "No permission to open {}: give it to the group \"lp\" with a udev rule (GROUP=\"lp\", "
