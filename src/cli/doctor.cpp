@@ -8,7 +8,6 @@
 #include "cli/doctor_checks.h"
 #include "core/error.h"
 #include "core/plain_text.h"
-#include "renderer/rendered_document.h"
 
 namespace ribbon::cli {
 namespace {
@@ -62,7 +61,7 @@ void doctor(const Arguments& arguments) {
   if (std::string problem = transport::dns_sd_problem(); !problem.empty()) {
     problems.push_back(std::move(problem));
   }
-  if (auto fault = renderer::heic_decoder_fault({})) problems.push_back(std::move(*fault));
+  examine_renderers(findings);
 
   print_findings("Notes", findings.notes);
   if (problems.empty()) return fmt::print("\nNothing is wrong.\n");

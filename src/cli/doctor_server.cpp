@@ -41,12 +41,12 @@ void examine_tls(const std::filesystem::path& socket, Findings& findings) {
 }
 
 /// Not an object unless the server gave one.
-nlohmann::json fetch_system_status(const std::filesystem::path& socket) {
+nlohmann::json fetch_json(const std::filesystem::path& socket, const char* path) {
   const Connection connection = connect_for_checks(socket, HTTP_ENCRYPTION_NEVER);
   http_t* http = connection.get();
   if (http == nullptr) return {};
   httpClearFields(http);
-  if (httpGet(http, "/status.json") != 0) return {};
+  if (httpGet(http, path) != 0) return {};
   http_status_t status = HTTP_STATUS_CONTINUE;
   while (status == HTTP_STATUS_CONTINUE) status = httpUpdate(http);
   if (status != HTTP_STATUS_OK) return {};
@@ -62,11 +62,16 @@ nlohmann::json fetch_system_status(const std::filesystem::path& socket) {
 
 void examine_server(const std::filesystem::path& socket, Findings& findings) {
   examine_tls(socket, findings);
-  const nlohmann::json status = fetch_system_status(socket);
+  const nlohmann::json status = fetch_json(socket, "/status.json");
   if (!status.is_object()) {
     findings.problems.emplace_back("The server's web pages do not answer: read its log.");
   } else if (std::string reason = status.value("last-resort", ""); !reason.empty()) {
     findings.problems.push_back(std::move(reason));
+  }
+  if (const nlohmann::json found = fetch_json(socket, "/-/protections.json"); found.is_object()) {
+    findings.servers_protections = {.memory_limit = found.value("memory-limit", false),
+                                    .seccomp = found.value("seccomp", false),
+                                    .landlock = found.value("landlock", false)};
   }
 }
 

@@ -31,6 +31,7 @@ cli = declare_dependency(
       'devices.cpp',
       'doctor.cpp',
       'doctor_neighbours.cpp',
+      'doctor_renderers.cpp',
       'doctor_server.cpp',
       'offline_commands.cpp',
       'output_file.cpp',

@@ -300,7 +300,7 @@ void load_heif_codec(Format format) {
   heif_init(nullptr);
   const bool av1 = format == Format::avif;
   if (heif_have_decoder_for_format(av1 ? heif_compression_AV1 : heif_compression_HEVC) != 0) return;
-  throw DocumentError(fmt::format(
+  throw OptionError(fmt::format(
       "{} needs a decoder that is not installed. Install the package libheif-plugin-{}, or send a "
       "JPEG.",
       name_of(format), av1 ? "dav1d" : "libde265"));

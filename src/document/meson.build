@@ -51,12 +51,13 @@ picture_readers = declare_dependency(
 pdf_libraries = [
   document,
   dependency('poppler', version: '>=22.12', include_type: 'system'),
+  dependency('fontconfig', include_type: 'system'),
   dependency('freetype2', include_type: 'system'),
 ]
 pdf_reader = declare_dependency(
   link_with: static_library(
     'pdf-reader',
-    files('missing_fonts.cpp', 'pdf.cpp'),
+    files('font_files.cpp', 'missing_fonts.cpp', 'pdf.cpp'),
     dependencies: pdf_libraries,
   ),
   dependencies: pdf_libraries,

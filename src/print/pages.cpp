@@ -56,7 +56,7 @@ struct Pages::Part {
 };
 
 Pages::Pages(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
-             const std::stop_token& stop, renderer::Urgency urgency)
+             const std::stop_token& stop, const renderer::Priority& priority)
     : ticket_(ticket), canvas_(driver.canvas(ticket)) {
   if (!std::all_of(sources.begin(), sources.end(), can_share_a_sheet)) ticket_.number_up = 1;
   std::vector<int> page_counts;
@@ -67,7 +67,7 @@ Pages::Pages(const Driver& driver, const std::vector<Source>& sources, const Tic
       part.document = std::make_unique<renderer::RenderedDocument>(
           renderer::Subject{source.file, source.format, source.password, driver.model().driver_name,
                             part.ticket},
-          urgency, stop);
+          priority, stop);
     }
     page_counts.push_back(part.document ? part.document->page_count() : 1);
   }

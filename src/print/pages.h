@@ -5,7 +5,7 @@
 
 #include "core/driver.h"
 #include "imaging/sheet.h"
-#include "renderer/budget.h"
+#include "renderer/priority.h"
 
 namespace ribbon::print {
 
@@ -28,7 +28,7 @@ class Pages {
  public:
   /// Throws DocumentError, OptionError, ShortageError or Interrupted, as make() does.
   Pages(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
-        const std::stop_token& stop, renderer::Urgency urgency = renderer::Urgency::print);
+        const std::stop_token& stop, const renderer::Priority& priority = {});
   Pages(const Driver& driver, const Source& source, const Ticket& ticket,
         const std::stop_token& stop)
       : Pages(driver, std::vector{source}, ticket, stop) {}

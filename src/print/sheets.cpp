@@ -7,10 +7,10 @@
 namespace ribbon::print {
 
 Sheets::Sheets(const Driver& driver, const std::vector<Source>& sources, Ticket ticket,
-               const std::stop_token& stop, Guard guard)
+               const std::stop_token& stop, Guard guard, const renderer::Priority& priority)
     : ticket_(std::move(ticket)),
       guard_(std::move(guard)),
-      pages_(driver, sources, ticket_, stop),
+      pages_(driver, sources, ticket_, stop, priority),
       note_(pages_.note()) {
   ticket_.drawn_here = std::all_of(sources.begin(), sources.end(), [](const Source& source) {
     return source.format == "application/pdf";

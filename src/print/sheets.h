@@ -35,7 +35,7 @@ class Sheets {
 
   /// Opens the documents. Throws as Pages does.
   Sheets(const Driver& driver, const std::vector<Source>& sources, Ticket ticket,
-         const std::stop_token& stop, Guard guard = {});
+         const std::stop_token& stop, Guard guard = {}, const renderer::Priority& priority = {});
 
   [[nodiscard]] const Ticket& ticket() const { return ticket_; }
   [[nodiscard]] int total() const { return pages_.count() * ticket_.copies; }

@@ -1,66 +1,130 @@
 #include "renderer/budget.h"
 
+#include <algorithm>
+#include <vector>
+
 #include "core/error.h"
 
 namespace ribbon::renderer {
+namespace {
 
-/// A claim's time in the list.
-class Budget::Hold {
- public:
-  Hold(Budget& budget, Claim& claim) : budget_(budget), claim_(claim) {
-    const std::lock_guard lock(budget_.mutex_);
-    budget_.claims_.push_back(&claim_);
-    budget_.settle();
-  }
-  Hold(const Hold&) = delete;
-  Hold& operator=(const Hold&) = delete;
-  ~Hold() {
-    const std::lock_guard lock(budget_.mutex_);
-    budget_.claims_.remove(&claim_);
-    if (claim_.granted) budget_.free_ += claim_.bytes;
-    budget_.settle();
-  }
+constexpr int lowest_level = 4;
+constexpr std::chrono::minutes demotion_time{10};
 
-  void wait(const std::stop_token& stop) const {
-    std::unique_lock lock(budget_.mutex_);
-    if (!budget_.granted_.wait(lock, stop, [this] { return claim_.granted; })) throw Interrupted();
-  }
+}  // namespace
 
- private:
-  Budget& budget_;
-  Claim& claim_;
-};
-
-void Budget::spend(std::uint64_t bytes, Urgency urgency, const std::stop_token& stop,
-                   const std::function<void(const std::stop_token&)>& work) {
-  while (true) {
-    Claim claim{bytes, urgency};
-    const std::stop_callback relay(stop, [&] { claim.stop.request_stop(); });
-    const Hold hold(*this, claim);
-    hold.wait(stop);
-    try {
-      return work(claim.stop.get_token());
-    } catch (const Interrupted&) {
-      if (stop.stop_requested() || !claim.stop.stop_requested()) throw;
-    }
+void Budget::schedule() {
+  turns_.sort([](const Turn* a, const Turn* b) {
+    return std::pair(a->rank(), a->arrival_) < std::pair(b->rank(), b->arrival_);
+  });
+  for (Turn* turn : turns_) {
+    if (turn->state_ != Turn::State::waiting) continue;
+    if (turn->wanted_ > turn->held_ + free_) return make_room_for(*turn);
+    free_ -= turn->wanted_ - turn->held_;
+    turn->held_ = turn->wanted_;
+    turn->state_ = Turn::State::running;
+    changed_.notify_all();
   }
 }
 
-void Budget::settle() {
-  for (const Urgency urgency : {Urgency::print, Urgency::preview}) {
-    for (Claim* claim : claims_) {
-      if (claim->granted || claim->urgency != urgency) continue;
-      if (claim->bytes > free_) {
-        for (Claim* other : claims_) {
-          if (other->granted && other->urgency > urgency) other->stop.request_stop();
-        }
-        return;
-      }
-      free_ -= claim->bytes;
-      claim->granted = true;
-      granted_.notify_all();
+void Budget::make_room_for(const Turn& turn) {
+  using enum Turn::State;
+  // Those that could lose only time come before those that would lose their work.
+  std::vector<Turn*> in_the_way;
+  std::vector<Turn*> paused;
+  for (auto other = turns_.rbegin(); *other != &turn; ++other) {
+    if ((*other)->state_ == waiting) {
+      if ((*other)->held_ > 0) paused.push_back(*other);
+    } else if ((*other)->state_ != running || (*other)->rank() > turn.rank()) {
+      in_the_way.push_back(*other);
     }
   }
+  in_the_way.insert(in_the_way.end(), paused.begin(), paused.end());
+
+  std::uint64_t room = turn.held_ + free_;
+  const auto last = std::find_if(in_the_way.begin(), in_the_way.end(), [&](const Turn* other) {
+    return (room += other->held_) >= turn.wanted_;
+  });
+  if (last == in_the_way.end()) return;  // It must wait for its equals in any case.
+  for (auto other = in_the_way.begin(); other <= last; ++other) {
+    if ((*other)->state_ == running) (*other)->state_ = giving_way;
+    if ((*other)->state_ == waiting) (*other)->state_ = evicted;
+  }
+  changed_.notify_all();
+}
+
+Budget::Turn::Turn(Budget& budget, Priority priority, std::string_view format)
+    : budget_(budget),
+      priority_(std::move(priority)),
+      origin_(priority_.sender(), format, priority_.urgency()) {
+  const std::lock_guard lock(budget_.mutex_);
+  const TimePoint now = budget_.clock_.now();
+  std::erase_if(budget_.demoted_, [&](const auto& entry) { return entry.second <= now; });
+  demoted_ = budget_.demoted_.contains(origin_);
+  priority_.set_slow(demoted_);
+  arrival_ = ++budget_.arrivals_;
+  budget_.turns_.push_back(this);
+}
+
+Budget::Turn::~Turn() {
+  const std::lock_guard lock(budget_.mutex_);
+  if (level() > 0 && !excused_ && !priority_.sender().empty())
+    budget_.demoted_[origin_] = budget_.clock_.now() + demotion_time;
+  priority_.set_slow(false);
+  budget_.turns_.remove(this);
+  budget_.free_ += held_;
+  budget_.schedule();
+}
+
+void Budget::Turn::acquire(std::uint64_t bytes, const std::stop_token& stop) {
+  std::unique_lock lock(budget_.mutex_);
+  wanted_ = bytes;
+  wait_holding(0, stop, lock);
+}
+
+bool Budget::Turn::charge(Duration processor_time) {
+  const std::lock_guard lock(budget_.mutex_);
+  const int before = level();
+  used_ += processor_time;
+  if (level() != before) {
+    priority_.set_slow(true);
+    budget_.schedule();
+  }
+  return state_ == State::giving_way;
+}
+
+bool Budget::Turn::pause(std::uint64_t filled, const std::stop_token& stop) {
+  std::unique_lock lock(budget_.mutex_);
+  if (wait_holding(std::min(filled, held_), stop, lock)) return true;
+  was_evicted_ = true;
+  return false;
+}
+
+bool Budget::Turn::wait_holding(std::uint64_t bytes, const std::stop_token& stop,
+                                std::unique_lock<std::mutex>& lock) {
+  budget_.free_ += held_ - bytes;
+  held_ = bytes;
+  state_ = State::waiting;
+  budget_.schedule();
+  if (!budget_.changed_.wait(lock, stop, [this] { return state_ != State::waiting; }))
+    throw Interrupted();
+  return state_ != State::evicted;
+}
+
+int Budget::Turn::level() const {
+  int level = 0;
+  for (Duration end = budget_.quick_time_; used_ >= end && level < lowest_level; end *= 4) ++level;
+  return level;
+}
+
+int Budget::Turn::rank() const {
+  // A print that has had to start again gives way only to quick prints, for a good while. Otherwise
+  // previews could keep a large photo from ever being finished.
+  const bool printing = priority_.urgency() == Urgency::print;
+  if (was_evicted_ && printing && !demoted_ && level() < lowest_level - 1) return 1;
+  constexpr int ranks_in_a_level = 4;
+  return (level() + (demoted_ ? lowest_level + 1 : 0)) * ranks_in_a_level +
+         (printing ? 0 : 1 + static_cast<int>(priority_.urgency()));
 }
 
 }  // namespace ribbon::renderer

@@ -10,12 +10,14 @@
 #include <algorithm>
 #include <array>
 #include <csignal>
+#include <ctime>
 #include <fstream>
 #include <system_error>
 
 #include "core/error.h"
 #include "core/handle.h"
 #include "renderer/messages.h"
+#include "renderer/unavailable.h"
 
 namespace ribbon::renderer {
 namespace {
@@ -98,8 +100,8 @@ ChildEnded::Cause cause_of(int status) {
   using Cause = ChildEnded::Cause;
   constexpr int loader_failed = 127;
   if (WIFSIGNALED(status)) {
-    // Only the kernel sends these: the first when memory runs out.
-    if (WTERMSIG(status) == SIGKILL) return Cause::memory;
+    // The kernel sends this when memory runs out, whoever has taken it.
+    if (WTERMSIG(status) == SIGKILL) return Cause::killed;
     return WTERMSIG(status) == SIGXCPU ? Cause::time : Cause::crash;
   }
   switch (WEXITSTATUS(status)) {
@@ -132,7 +134,7 @@ Child::Child(const std::vector<std::string>& command) {
   if (error == EAGAIN || error == ENOMEM || error == EMFILE || error == ENFILE)
     throw_shortage(error);
   if (error != 0) {
-    throw OptionError(fmt::format("Cannot run {}: {}. Reinstall ribbon-printer-app.",
+    throw Unavailable(fmt::format("Cannot run {}: {}. Reinstall ribbon-printer-app.",
                                   command.front(), std::generic_category().message(error)));
   }
   socket_ = std::move(ours);
@@ -165,6 +167,22 @@ void Child::receive(std::span<std::uint8_t> into, const Patience& patience) {
   }
 }
 
+// Should this process die meanwhile, the kernel hangs up on the child's orphaned process group.
+void Child::pause() const {
+  if (pid_ > 0) kill(pid_, SIGSTOP);
+}
+
+void Child::resume() const {
+  if (pid_ > 0) kill(pid_, SIGCONT);
+}
+
+std::chrono::nanoseconds Child::processor_time() const {
+  clockid_t clock{};
+  timespec used{};
+  if (pid_ > 0 && clock_getcpuclockid(pid_, &clock) == 0) clock_gettime(clock, &used);
+  return std::chrono::seconds(used.tv_sec) + std::chrono::nanoseconds(used.tv_nsec);
+}
+
 std::uint64_t Child::private_memory() const {
   std::uint64_t mapped = 0;
   std::uint64_t resident = 0;
@@ -181,6 +199,7 @@ void Child::wait_for(short event, const Patience& patience) {
     ends = {{{socket_.get(), event}, {errors_.get(), POLLIN}}};
     poll(ends.data(), ends.size(), stop_check_milliseconds);
     if (ends[1].revents != 0) read_errors();
+    if (ends[0].revents == 0 && patience.meanwhile) patience.meanwhile();
   }
 }
 

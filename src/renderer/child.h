@@ -3,6 +3,7 @@
 #include <sys/types.h>
 
 #include <chrono>
+#include <functional>
 #include <stop_token>
 #include <string>
 #include <vector>
@@ -15,11 +16,13 @@ namespace ribbon::renderer {
 struct Patience {
   std::chrono::steady_clock::time_point deadline;
   std::stop_token stop;
+  /// Called some twenty times a second during a wait. What it throws ends the wait.
+  std::function<void()> meanwhile;
 };
 
 /// Thrown when a child has gone, or has run out of time.
 struct ChildEnded : std::exception {
-  enum class Cause { crash, memory, time, missing_library, other_version };
+  enum class Cause { crash, memory, killed, time, missing_library, other_version };
 
   ChildEnded(Cause how, std::string last_words) : cause(how), detail(std::move(last_words)) {}
 
@@ -31,7 +34,7 @@ struct ChildEnded : std::exception {
 /// settings, and is killed when this object goes. Any thread may use it, one at a time.
 class Child {
  public:
-  /// Throws ShortageError, or OptionError if the program cannot be run.
+  /// Throws ShortageError, or Unavailable if the program cannot be run.
   explicit Child(const std::vector<std::string>& command);
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
@@ -41,6 +44,11 @@ class Child {
   void send(ByteView bytes, const Patience& patience);
   void receive(std::span<std::uint8_t> into, const Patience& patience);
 
+  void pause() const;
+  void resume() const;
+
+  /// All that it has used so far, or 0 if that is unknown.
+  [[nodiscard]] std::chrono::nanoseconds processor_time() const;
   /// The memory that it shares with no file, in bytes.
   [[nodiscard]] std::uint64_t private_memory() const;
 

@@ -16,6 +16,7 @@
 #include <fstream>
 
 #include "core/handle.h"
+#include "renderer/landlock.h"
 #include "renderer/messages.h"
 
 namespace ribbon::renderer {
@@ -28,12 +29,12 @@ constexpr bool sanitized = true;
 constexpr bool sanitized = false;
 #endif
 
-void set_limit(decltype(RLIMIT_DATA) resource, rlim_t value, bool for_good) {
+bool set_limit(decltype(RLIMIT_DATA) resource, rlim_t value, bool for_good) {
   rlimit limit{};
   getrlimit(resource, &limit);
   limit.rlim_cur = std::min(value, limit.rlim_max);
   if (for_good) limit.rlim_max = limit.rlim_cur;
-  setrlimit(resource, &limit);
+  return setrlimit(resource, &limit) == 0;
 }
 
 /// A stack counts against the limit in full, and a codec starts a thread for each core.
@@ -65,10 +66,10 @@ constexpr const char* harmless_calls[] = {
     "clock_gettime", "clock_gettime64", "clock_nanosleep", "clock_nanosleep_time64"};
 // clang-format on
 
-void restrict_system_calls() {
+bool restrict_system_calls() {
   // Told that a call does not exist, the C library falls back on an older one, as for clone3.
   const Handle<void, seccomp_release> filter(seccomp_init(SCMP_ACT_ERRNO(ENOSYS)));
-  if (!filter) return;
+  if (!filter) return false;
   const auto allow = [&](const char* name, auto... conditions) {
     seccomp_rule_add(filter.get(), SCMP_ACT_ALLOW, seccomp_syscall_resolve_name(name),
                      sizeof...(conditions), conditions...);
@@ -87,22 +88,27 @@ void restrict_system_calls() {
   for (const char* name : {"fcntl", "fcntl64"}) {
     for (const int command : {F_GETFD, F_SETFD, F_GETFL}) allow(name, bits(1, whole, command));
   }
-  seccomp_load(filter.get());
+  return seccomp_load(filter.get()) == 0;
 }
 
 }  // namespace
 
-void confine(std::uint64_t memory_bytes) {
+Protections confine(std::uint64_t memory_bytes,
+                    const std::vector<std::filesystem::path>& readable) {
   std::ofstream("/proc/self/oom_score_adj") << 1000;
   set_limit(RLIMIT_CORE, 0, true);
-  if (sanitized) return;
+  if (sanitized) return {};
   // A core handler ignores the limit, and would keep the guest's file and its password.
   prctl(PR_SET_DUMPABLE, 0);
   shrink_thread_stacks();
   // A large block gets its own mapping, which stops counting against the limit once it is freed.
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
-  set_limit(RLIMIT_DATA, memory_bytes, true);
-  restrict_system_calls();
+  Protections protections;
+  protections.memory_limit = set_limit(RLIMIT_DATA, memory_bytes, true);
+  // Landlock comes first, since the filter forbids its system calls.
+  protections.landlock = restrict_reading_to(readable);
+  protections.seccomp = restrict_system_calls();
+  return protections;
 }
 
 bool confines_fully() { return !sanitized && prctl(PR_GET_SECCOMP) >= 0; }

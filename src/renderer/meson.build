@@ -4,6 +4,7 @@ renderer = declare_dependency(
     files(
       'budget.cpp',
       'child.cpp',
+      'launch.cpp',
       'machine.cpp',
       'messages.cpp',
       'pool.cpp',
@@ -20,7 +21,7 @@ renderer_service_libraries = [renderer, dependency('libseccomp', include_type: '
 renderer_service = declare_dependency(
   link_with: static_library(
     'renderer-service',
-    files('confinement.cpp', 'service.cpp'),
+    files('confinement.cpp', 'landlock.cpp', 'service.cpp'),
     cpp_args: if_sanitized,
     dependencies: renderer_service_libraries,
   ),

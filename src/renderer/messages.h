@@ -1,19 +1,24 @@
 #pragma once
 
+#include <array>
 #include <chrono>
 
 #include "core/page.h"
 #include "imaging/sheet.h"
 
 // What the program and a renderer say to each other, over a socket that is the renderer's standard
-// input. Each message follows its length, and a drawn sheet's planes follow its reply. One more
-// byte says that the renderer has let go of what it no longer needs.
+// input. The renderer starts with a greeting. Each message follows its length, and a drawn sheet's
+// planes follow its reply. One more byte says that the renderer has let go of what it no longer
+// needs.
 namespace ribbon::renderer {
 
 /// A renderer's first argument, since an upgrade replaces it under a running server. Raise the last
 /// figure with any change to a message or to a type in one.
-inline constexpr const char* protocol_version = RIBBON_VERSION "/1";
+inline constexpr const char* protocol_version = RIBBON_VERSION "/2";
 
+/// The fields of Protections. It shows that the renderer has started, so a failure before it cannot
+/// be a document's fault.
+using Greeting = std::array<std::uint8_t, 3>;
 using MessageLength = std::uint32_t;
 
 /// The statuses with which a renderer ends when it cannot reply.

@@ -1,3 +1,4 @@
+#include "document/font_files.h"
 #include "document/readers.h"
 #include "renderer/service.h"
 
@@ -6,5 +7,6 @@ int main(int argc, char** argv) {
   return renderer::serve(
       argc, argv, renderer::picture_answerer([](const renderer::Subject& subject) {
         return document::open_pdf(document::InputFile(subject.file), subject.password);
-      }));
+      }),
+      document::font_files());
 }

@@ -7,13 +7,16 @@ namespace {
 
 /// Half of what a 32-bit process can address.
 constexpr std::uint64_t largest_renderer = 2000 * mebibyte;
+/// On a desktop computer. A photo from a phone takes a twentieth of it.
+constexpr std::chrono::milliseconds quick_time_on_a_desktop{1500};
 
 }  // namespace
 
 Pool::Pool(const Machine& machine)
     : machine_(machine),
       for_resting_(std::min(machine.memory / 8, 128 * mebibyte)),
-      budget_(machine.memory - for_resting_) {}
+      budget_(machine.memory - for_resting_,
+              std::chrono::ceil<Duration>(quick_time_on_a_desktop * machine.slowness)) {}
 
 Pool& Pool::shared() {
   static Pool pool(measure_machine());
@@ -21,7 +24,9 @@ Pool& Pool::shared() {
 }
 
 std::uint64_t Pool::usual_memory() const {
-  const std::uint64_t working = machine_.memory - for_resting_;
+  const std::uint64_t budget = machine_.memory - for_resting_;
+  const std::uint64_t for_paused = std::min(budget / 3, 96 * mebibyte);
+  const std::uint64_t working = budget - for_paused;
   const auto at_once = std::clamp<std::uint64_t>(working / (192 * mebibyte), 1, 4);
   return std::min(working / at_once, largest_renderer);
 }

@@ -18,7 +18,8 @@ class Pool {
 
   [[nodiscard]] const Machine& machine() const { return machine_; }
   [[nodiscard]] Budget& budget() { return budget_; }
-  /// What a renderer gets at first, which leaves room for others where there is plenty.
+  /// What a renderer gets at first, which leaves room for paused ones, and for others where there
+  /// is plenty.
   [[nodiscard]] std::uint64_t usual_memory() const;
   /// What it gets if that was too little.
   [[nodiscard]] std::uint64_t most_memory() const;

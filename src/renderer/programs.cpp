@@ -15,8 +15,9 @@ constexpr Program jpeg_renderer{"src/renderer", "ribbon-jpeg-renderer", seconds(
 constexpr Program picture_renderer{"src/renderer", "ribbon-picture-renderer", seconds(120),
                                    "ribbon-printer-app"};
 constexpr Program heif_renderer{"src/renderer", "ribbon-heif-renderer", seconds(120),
-                                "libheif1 and libde265-0"};
-constexpr Program pdf_renderer{"src/renderer", "ribbon-pdf-renderer", seconds(30), "libpoppler"};
+                                "ribbon-printer-app, libheif1 and libde265-0"};
+constexpr Program pdf_renderer{"src/renderer", "ribbon-pdf-renderer", seconds(30),
+                               "ribbon-printer-app and libpoppler"};
 constexpr Program text_renderer{"src/print", "ribbon-text-renderer", seconds(120),
                                 "ribbon-printer-app"};
 
@@ -40,6 +41,12 @@ constexpr FormatHandling handlings[] = {
 }  // namespace
 
 std::string Program::path() const { return path_of_part(build_folder, name); }
+
+std::span<const Program* const> all_programs() {
+  static constexpr const Program* programs[] = {&jpeg_renderer, &picture_renderer, &heif_renderer,
+                                                &pdf_renderer, &text_renderer};
+  return programs;
+}
 
 const FormatHandling& handling_of(std::string_view format) {
   for (const FormatHandling& handling : handlings) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -29,6 +30,7 @@ struct FormatHandling {
   std::string_view advice;  ///< For a file that is too much for the machine.
 };
 
+[[nodiscard]] std::span<const Program* const> all_programs();
 /// Throws DocumentError if no renderer takes the format.
 [[nodiscard]] const FormatHandling& handling_of(std::string_view format);
 

@@ -3,11 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
 #include "document/decoding.h"
+#include "renderer/launch.h"
 
 namespace ribbon::renderer {
 namespace {
+
+/// A paused renderer had to give up its memory.
+struct Evicted : std::exception {};
 
 Reply receive_reply(Child& child, const Patience& patience) {
   constexpr MessageLength longest = 16 * mebibyte;
@@ -43,7 +49,9 @@ Reply round_trip(Child& child, const Request& request, const Patience& patience)
   Image image = request.kind == Request::Kind::draw_page ? room_for(request.canvas) : Image();
   Reply reply = receive_reply(child, patience);
   if (reply.failure != Reply::Failure::none) return reply;
-  for (int c = 0; c < image.channels(); ++c) child.receive(image.plane(c), patience);
+  // The work is done, so there is nothing to gain from a pause.
+  for (int c = 0; c < image.channels(); ++c)
+    child.receive(image.plane(c), {patience.deadline, patience.stop});
   reply.sheet.image = std::move(image);
   return reply;
 }
@@ -73,11 +81,11 @@ void throw_if_failed(const Reply& reply) {
 
 }  // namespace
 
-RenderedDocument::RenderedDocument(Subject subject, Urgency urgency, std::stop_token stop,
+RenderedDocument::RenderedDocument(Subject subject, Priority priority, std::stop_token stop,
                                    Pool& pool)
     : subject_(std::move(subject)),
       format_(handling_of(subject_.format)),
-      urgency_(urgency),
+      priority_(std::move(priority)),
       stop_(std::move(stop)),
       pool_(pool),
       memory_(pool.usual_memory()) {}
@@ -105,49 +113,74 @@ TextPage RenderedDocument::typeset(int page) {
 Reply RenderedDocument::ask(Request request) {
   request.processor_time = std::chrono::ceil<std::chrono::seconds>(format_.program.processor_time *
                                                                    pool_.machine().slowness);
+  Budget::Turn turn(pool_.budget(), priority_, format_.name);
+  try {
+    Reply reply = ask_until_answered(request, turn);
+    throw_if_failed(reply);
+    turn.excuse();
+    if (!reply.message.empty()) note_ = one_line(reply.message);
+    return reply;
+  } catch (const Unavailable&) {
+    turn.excuse();
+    throw;
+  } catch (const std::bad_alloc&) {
+    throw ShortageError("There is no memory for the sheet just now.");
+  }
+}
+
+Reply RenderedDocument::ask_until_answered(const Request& request, Budget::Turn& turn) {
+  using Cause = ChildEnded::Cause;
+  // To be killed or to crash once may be chance, or an upgrade that rewrote a library in place.
+  std::set<Cause> seen;
   while (true) {
+    turn.acquire(memory_, stop_);
+    std::unique_ptr<Child> child = pool_.wake(this);
+    const bool rested = child && files_of(request.subject) == readable_;
+    if (!rested) {
+      readable_ = files_of(request.subject);
+      child = launch(format_.program, memory_, readable_, stop_).child;
+    }
     try {
-      Reply reply;
-      pool_.budget().spend(memory_, urgency_, stop_, [&](const std::stop_token& stop) {
-        reply = ask_with(memory_, request, stop);
-      });
-      throw_if_failed(reply);
-      if (!reply.message.empty()) note_ = one_line(reply.message);
-      return reply;
+      return ask_child(std::move(child), request, turn);
+    } catch (const Evicted&) {
+      continue;
     } catch (const ChildEnded& ending) {
-      if (ending.cause != ChildEnded::Cause::memory || memory_ == pool_.most_memory())
+      if (ending.cause == Cause::memory) {
+        if (rested) continue;  // Earlier pages may have filled it.
+        if (memory_ == pool_.most_memory()) throw_for(ending, request);
+        memory_ = pool_.most_memory();
+      } else if (ending.cause == Cause::time || !seen.insert(ending.cause).second) {
         throw_for(ending, request);
-      memory_ = pool_.most_memory();
-    } catch (const std::bad_alloc&) {
-      throw ShortageError("There is no memory for the sheet just now.");
+      }
     }
   }
 }
 
-Reply RenderedDocument::ask_with(std::uint64_t memory, const Request& request,
-                                 const std::stop_token& stop) {
+Reply RenderedDocument::ask_child(std::unique_ptr<Child> child, const Request& request,
+                                  Budget::Turn& turn) {
+  using std::chrono::steady_clock;
   // Longer than the processor time, so that a busy computer does not fail a good document.
   const auto elapsed = std::chrono::ceil<std::chrono::seconds>(request.processor_time * 4 /
                                                                pool_.machine().core_share);
-  const auto answer_of = [&](std::unique_ptr<Child> child) {
-    const Patience patience{std::chrono::steady_clock::now() + elapsed, stop};
-    Reply reply = round_trip(*child, request, patience);
-    if (is_last(request, reply)) return reply;
-    std::uint8_t tidied = 0;
-    child->receive({&tidied, 1}, patience);
-    pool_.rest(this, std::move(child));
-    return reply;
+  Patience patience{steady_clock::now() + elapsed, stop_};
+  patience.meanwhile = [&, charged = child->processor_time()]() mutable {
+    const auto used = std::max(child->processor_time(), charged);
+    if (!turn.charge(used - std::exchange(charged, used))) return;
+    const auto since = steady_clock::now();
+    child->pause();
+    const Canvas& canvas = request.canvas;
+    const auto our_sheet =
+        std::uint64_t{1} * canvas.size.width * canvas.size.height * canvas.channels;
+    if (!turn.pause(child->private_memory() + our_sheet, stop_)) throw Evicted();
+    child->resume();
+    patience.deadline += steady_clock::now() - since;
   };
-  if (std::unique_ptr<Child> rested = pool_.wake(this)) {
-    try {
-      return answer_of(std::move(rested));
-    } catch (const ChildEnded& ending) {
-      // The kernel may have ended it while it rested, or earlier pages may have filled it.
-      if (ending.cause == ChildEnded::Cause::time) throw;
-    }
-  }
-  return answer_of(std::make_unique<Child>(std::vector<std::string>{
-      format_.program.path(), protocol_version, std::to_string(memory / mebibyte)}));
+  Reply reply = round_trip(*child, request, patience);
+  if (is_last(request, reply)) return reply;
+  std::uint8_t tidied = 0;
+  child->receive({&tidied, 1}, {patience.deadline, stop_});
+  pool_.rest(this, std::move(child));
+  return reply;
 }
 
 void RenderedDocument::throw_for(const ChildEnded& ending, const Request& request) const {
@@ -162,11 +195,11 @@ void RenderedDocument::throw_for(const ChildEnded& ending, const Request& reques
                       what, memory_ / mebibyte, format_.advice));
     case ChildEnded::Cause::time:
       throw DocumentError(fmt::format("{} takes too long to draw. {}.", what, format_.advice));
+    case ChildEnded::Cause::killed:
+      throw Killed();
     case ChildEnded::Cause::missing_library:
-      throw DocumentError(fmt::format("The {} decoder does not start ({}). Reinstall {}.",
-                                      format_.name, ending.detail, format_.program.packages));
     case ChildEnded::Cause::other_version:
-      throw OptionError("The program has been upgraded. Restart the server.");
+      throw broken_installation(format_.program, ending.detail);
     case ChildEnded::Cause::crash:
       break;
   }

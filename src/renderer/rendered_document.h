@@ -3,6 +3,7 @@
 #include "renderer/messages.h"
 #include "renderer/pool.h"
 #include "renderer/programs.h"
+#include "renderer/unavailable.h"
 
 namespace ribbon::renderer {
 
@@ -10,10 +11,10 @@ namespace ribbon::renderer {
 /// process. The renderer rests between pages, and another takes its place if it has gone.
 ///
 /// One thread uses it at a time. Everything throws DocumentError, document::PasswordError,
-/// OptionError, ShortageError or Interrupted.
+/// OptionError (Unavailable is one), ShortageError or Interrupted.
 class RenderedDocument {
  public:
-  RenderedDocument(Subject subject, Urgency urgency, std::stop_token stop,
+  RenderedDocument(Subject subject, Priority priority, std::stop_token stop,
                    Pool& pool = Pool::shared());
   RenderedDocument(const RenderedDocument&) = delete;
   RenderedDocument& operator=(const RenderedDocument&) = delete;
@@ -33,15 +34,17 @@ class RenderedDocument {
 
  private:
   Reply ask(Request request);
-  Reply ask_with(std::uint64_t memory, const Request& request, const std::stop_token& stop);
+  Reply ask_until_answered(const Request& request, Budget::Turn& turn);
+  Reply ask_child(std::unique_ptr<Child> child, const Request& request, Budget::Turn& turn);
   [[noreturn]] void throw_for(const ChildEnded& ending, const Request& request) const;
 
   Subject subject_;
   const FormatHandling& format_;
-  Urgency urgency_;
+  Priority priority_;
   std::stop_token stop_;
   Pool& pool_;
   std::uint64_t memory_;
+  std::vector<std::filesystem::path> readable_;  ///< By the renderer that was started last.
   std::string note_;
 };
 

@@ -78,14 +78,17 @@ bool send_reply(const Descriptor& socket, const Reply& reply) {
 
 }  // namespace
 
-int serve(int argc, char** argv, const Answerer& answer) {
-  if (argc != 3 || std::string_view(argv[1]) != protocol_version) {
+int serve(int argc, char** argv, const Answerer& answer,
+          std::vector<std::filesystem::path> readable) {
+  if (argc < 3 || std::string_view(argv[1]) != protocol_version) {
     fmt::print(stderr, "Only ribbon-printer-app {} can run this program.\n", RIBBON_VERSION);
     return other_version_status;
   }
   end_with_the_parent();
-  confine(std::stoull(argv[2]) * mebibyte);
+  readable.insert(readable.end(), argv + 3, argv + argc);
+  const auto [memory_limit, seccomp, landlock] = confine(std::stoull(argv[2]) * mebibyte, readable);
   const Descriptor socket(STDIN_FILENO);
+  if (!socket.write_all(Greeting{memory_limit, seccomp, landlock})) _exit(0);
   while (const std::optional<Request> request = next_request()) {
     allow_processor_time(request->processor_time);
     Reply reply = reply_to(*request, answer);

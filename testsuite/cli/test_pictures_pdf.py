@@ -1,4 +1,5 @@
 """A PDF is drawn for paper, says which fonts it lacks, and opens with its password."""
+import shutil
 import subprocess
 
 import pytest
@@ -77,3 +78,15 @@ def test_an_encrypted_pdf_prints_only_with_its_password(tmp_path):
     for document in (locked, tmp_path / "plain.pdf"):
         (sheet,) = printed(tmp_path, document, document_password_file=password)
         assert sheet.getpixel((330, 520)) == pytest.approx(documents.colour_of(7), abs=4)
+
+
+def test_a_font_in_a_folder_of_the_owners_choice_is_read(tmp_path, monkeypatch):
+    (tmp_path / "fonts").mkdir()
+    shutil.copy("/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf", tmp_path / "fonts")
+    (tmp_path / "fonts.conf").write_text(f"<fontconfig><dir>{tmp_path}/fonts</dir></fontconfig>")
+    monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
+    (tmp_path / "text.pdf").write_bytes(written_pdf(
+        ["BT 20 100 Td /F 18 Tf (Total) Tj ET"], CARD_POINTS,
+        page="/Resources<</Font<</F 3 0 R>>>>",
+        objects=["<</Type/Font/Subtype/TrueType/BaseFont/DejaVuSans/Encoding/WinAnsiEncoding>>"]))
+    assert program.render(CARD, tmp_path / "text.pdf", tmp_path / "job").stderr == ""

@@ -2,7 +2,6 @@
 import os
 import signal
 import struct
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -11,11 +10,7 @@ from PIL import Image
 from harness import documents
 from harness.documents import SLOW_PAGE, colour_of, encoded, photo, written_pdf
 from harness.program import PROGRAM, SANITIZED, wait_for
-
-
-def renderers_of(server):
-    found = subprocess.run(["pgrep", "-P", str(server.process.pid)], capture_output=True).stdout
-    return [int(pid) for pid in found.split()]
+from harness.renderers import drawing, renderers_of
 
 
 @pytest.fixture
@@ -57,21 +52,9 @@ def test_in_256_mib_a_huge_progressive_jpeg_fails_alone(small_machine, start_ser
     assert printer.numbers() == [2, 3] and server.process.poll() is None
 
 
-def drawing(server):
-    """The renderer that has been at work for a while."""
-    def busy():
-        for pid in renderers_of(server):
-            try:
-                if int(Path(f"/proc/{pid}/stat").read_text().split()[13]) > 30:
-                    return pid
-            except FileNotFoundError:
-                pass
-    return wait_for(busy, "a renderer")
-
-
 def test_a_decoder_that_keeps_crashing_fails_its_job_as_damaged(server, selphy):
     jobs = [selphy.submit(written_pdf([SLOW_PAGE])), selphy.submit(photo(4))]
-    # The first has rested since it counted the pages, so a second gets a try.
+    # One crash may be chance.
     for _ in range(2):
         os.kill(pid := drawing(server), signal.SIGILL)
         wait_for(lambda: pid not in renderers_of(server), "its end")

@@ -1,6 +1,7 @@
 #include "web/routes.h"
 
 #include "print/formats.h"
+#include "renderer/launch.h"
 #include "web/owner/handlers.h"
 #include "web/preview/thumbnails.h"
 
@@ -13,6 +14,11 @@ Route::Handler drawn_page(std::string_view format, const char* name) {
 
 Reply recent_log(Request& request) { return json_reply({{"text", request.server().recent_log()}}); }
 
+Reply renderers_protections(Request& /*request*/) {
+  const auto [memory_limit, seccomp, landlock] = renderer::probe_protections();
+  return json_reply({{"memory-limit", memory_limit}, {"seccomp", seccomp}, {"landlock", landlock}});
+}
+
 }  // namespace
 
 std::vector<Route> owner_routes() {
@@ -23,6 +29,7 @@ std::vector<Route> owner_routes() {
       {"/-/devices.json", get, list_devices},
       {"/-/log", get, page("log", "Log")},
       {"/-/log.json", get, recent_log},
+      {"/-/protections.json", get, renderers_protections},
 
       {"thumbnail.jpg", get, job_thumbnail},
       {"reprint", post, reprint_job},

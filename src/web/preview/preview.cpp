@@ -77,17 +77,16 @@ void draw_cut_line(Image& image, PixelRect paper) {
 
 /// The whole photo, dimmed, on a sheet of its own shape.
 Image dimmed_photo(const print::Source& photo, PixelSize size, Canvas canvas, Ticket ticket,
-                   const std::stop_token& stop) {
+                   const renderer::Priority& priority, const std::stop_token& stop) {
   canvas.size = size;
   canvas.paper = canvas.safe = {0, 0, size.width, size.height};
   ticket.scaling = Scaling::fill;
   ticket.adjustments.offset_x = ticket.adjustments.offset_y = {};
   ticket.same_up = 1;
   ticket.crop = {};
-  Image image =
-      renderer::RenderedDocument({photo.file, photo.format}, renderer::Urgency::preview, stop)
-          .draw(0, canvas, ticket)
-          .image;
+  Image image = renderer::RenderedDocument({photo.file, photo.format}, priority, stop)
+                    .draw(0, canvas, ticket)
+                    .image;
   for (int channel = 0; channel < image.channels(); ++channel) {
     for (std::uint8_t& sample : image.plane(channel))
       sample = static_cast<std::uint8_t>(24 + sample / 3);
@@ -147,8 +146,8 @@ void draw_photo_sheet(Preview& preview, const Image& raster,
     move_areas(preview, [&](PixelRect area) {
       return PixelRect{area.x + left, area.y + top, area.width, area.height};
     });
-    preview.image =
-        dimmed_photo(sources[pictures[0].source], {all.width, all.height}, canvas, ticket, stop);
+    preview.image = dimmed_photo(sources[pictures[0].source], {all.width, all.height}, canvas,
+                                 ticket, request.priority, stop);
     draw_reduced(raster, paper, preview.image, preview.sheet);
   }
   if (ticket.trim) draw_cut_line(preview.image, preview.sheet);
@@ -198,7 +197,7 @@ Preview make_preview(const Driver& driver, const std::vector<print::Source>& sou
   for (const print::Source& source : sources) {
     if (source.format == print::raw_format) throw DocumentError("A raw job has no preview.");
   }
-  print::Pages pages(driver, sources, ticket, stop, renderer::Urgency::preview);
+  print::Pages pages(driver, sources, ticket, stop, request.priority);
   Preview preview{.page = std::clamp(request.page, 1, pages.count()), .pages = pages.count()};
   std::vector<print::PlacedPicture> pictures;
   Page page = pages.make(preview.page - 1, &pictures);

@@ -8,6 +8,7 @@ struct PreviewRequest {
   int page = 1;      ///< Which of the sheets. Past the last, it is the last.
   int longest_side;  ///< Of the paper, in pixels.
   bool show_cut;     ///< Add what falls off the paper, dimmed.
+  renderer::Priority priority = renderer::Urgency::preview;
 };
 
 /// One picture on the sheet, in the pixels of Preview::image.

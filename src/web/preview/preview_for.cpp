@@ -6,17 +6,18 @@
 namespace ribbon::web {
 
 Preview preview_for(const Request& request, const std::vector<print::Source>& sources,
-                    const Options& options, const PreviewRequest& wanted) {
+                    const Options& options, PreviewRequest wanted) {
   const Driver& driver = request.queue->driver();
   const Ticket ticket =
       print::make_ticket(driver, options, request.queues().context().state_directory);
+  wanted.priority = {renderer::Urgency::preview, request.caller.peer.address};
   Preview preview;
   try {
     request.site.previews().run(
         [&](const std::stop_token& stop) {
           preview = make_preview(driver, sources, ticket, wanted, stop);
         },
-        [&] { return request.http.is_abandoned(); });
+        [&] { return request.http.is_abandoned(); }, wanted.priority);
   } catch (const Refusal& refusal) {
     throw WebError(503, refusal.what(), "preview-slow");
   }

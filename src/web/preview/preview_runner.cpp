@@ -2,15 +2,50 @@
 
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <future>
+#include <optional>
 
 #include "core/clock.h"
 #include "core/refusal.h"
 
 namespace ribbon::web {
 
+class PreviewRunner::Turn {
+ public:
+  explicit Turn(PreviewRunner& runner) : runner_(runner) {}
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+  ~Turn() {
+    const std::lock_guard lock(runner_.running_mutex_);
+    if (place_) runner_.running_.erase(*place_);
+    runner_.one_ended_.notify_all();
+  }
+
+  bool take_within(Duration patience, const renderer::Priority& priority) {
+    constexpr std::size_t most_at_once = 4;
+    auto& running = runner_.running_;
+    const auto lets_pass = [&](const renderer::Priority& other) {
+      return other.is_slow() && other.sender() != priority.sender();
+    };
+    std::unique_lock lock(runner_.running_mutex_);
+    if (runner_.one_ended_.wait_for(lock, patience, [&] {
+          return running.size() < most_at_once &&
+                 std::all_of(running.begin(), running.end(), lets_pass);
+        })) {
+      place_ = running.insert(running.end(), priority);
+    }
+    return place_.has_value();
+  }
+
+ private:
+  PreviewRunner& runner_;
+  std::optional<std::list<renderer::Priority>::iterator> place_;
+};
+
 void PreviewRunner::run(const std::function<void(const std::stop_token&)>& work,
-                        const std::function<bool()>& abandoned) {
+                        const std::function<bool()>& abandoned,
+                        const renderer::Priority& priority) {
   constexpr std::chrono::seconds patience{30};
   constexpr std::chrono::milliseconds glance{100};
   TimePoint deadline = real_clock().now() + patience;
@@ -20,8 +55,8 @@ void PreviewRunner::run(const std::function<void(const std::stop_token&)>& work,
                    "The preview is taking too long. You can print without it.");
   };
 
-  std::unique_lock turn(turn_, std::defer_lock);
-  while (!turn.try_lock_for(glance)) {
+  Turn turn(*this);
+  while (!turn.take_within(glance, priority)) {
     if (give_up()) throw too_slow();
   }
   deadline = real_clock().now() + patience;

@@ -30,6 +30,28 @@ TEST(PreviewRunner, DevelopsOneAtATimeAndInTheBackground) {
   EXPECT_EQ(done, 6);
 }
 
+TEST(PreviewRunner, ASlowPreviewHoldsUpOnlyItsOwnSender) {
+  PreviewRunner runner;
+  const auto starts = [&](const char* sender) {
+    bool started = false;
+    try {
+      runner.run([&](const std::stop_token&) { started = true; }, [] { return true; },
+                 {renderer::Urgency::preview, sender});
+    } catch (const Refusal&) {
+      return started;
+    }
+    return started;
+  };
+  const renderer::Priority first(renderer::Urgency::preview, "first");
+  const auto work = [&](const std::stop_token&) {
+    EXPECT_FALSE(starts("second"));
+    first.set_slow(true);
+    EXPECT_TRUE(starts("second"));
+    EXPECT_FALSE(starts("first"));
+  };
+  runner.run(work, still_wanted, first);
+}
+
 TEST(PreviewRunner, StopsWorkThatNobodyWaitsFor) {
   PreviewRunner runner;
   bool stopped = false;

@@ -42,7 +42,7 @@ TEST(Child, HasDefaultSignals) {
 }
 
 TEST(Child, TellsHowItEnded) {
-  EXPECT_EQ(ending_of("kill -KILL $$").cause, Cause::memory);
+  EXPECT_EQ(ending_of("kill -KILL $$").cause, Cause::killed);
   EXPECT_EQ(ending_of("ulimit -c 0; kill -XCPU $$").cause, Cause::time);
   EXPECT_EQ(ending_of("ulimit -c 0; kill -SEGV $$").cause, Cause::crash);
 }

@@ -51,7 +51,7 @@ TEST_F(Rendering, KeepsOneRendererForAllPagesWithNoBudgetHeldBetweenThem) {
     EXPECT_EQ(document.page_count(), 2);
     const std::vector<pid_t> first = own_children();
     EXPECT_THAT(first, SizeIs(1));
-    pool.budget().spend(pool.most_memory(), Urgency::preview, {}, [](auto&) {});
+    Budget::Turn(pool.budget(), Urgency::preview, "PDF").acquire(pool.most_memory(), {});
     EXPECT_EQ(middle_of(document, 1), 255);
     EXPECT_EQ(middle_of(document, 0), 0);
     // Under a sanitizer it is too large to be kept.
@@ -88,7 +88,7 @@ TEST_F(Rendering, EndsRestingRenderersThatTheMachineHasNoRoomFor) {
 TEST_F(Rendering, GivesAPageAllTheMemoryBeforeCallingItTooLarge) {
   if (!confines_fully()) GTEST_SKIP() << "A sanitizer or an emulator is in the way.";
   Pool pool({440 * mebibyte});
-  ASSERT_LT(pool.usual_memory(), 200 * mebibyte);
+  ASSERT_LT(pool.usual_memory(), 300 * mebibyte);
   RenderedDocument document(black_then_white, Urgency::print, {}, pool);
   EXPECT_THAT(testing::refusal([&] { return middle_of(document, 1, 30000); }),
               HasSubstr("Page 2 of the PDF file is too large for this computer: it needs more "
@@ -106,6 +106,15 @@ TEST_F(Rendering, GivesUpAPageThatTakesTooLong) {
       Urgency::print, {}, pool);
   EXPECT_THAT(testing::refusal([&] { return middle_of(document, 0, 4000); }),
               HasSubstr("Page 1 of the PDF file takes too long"));
+}
+
+TEST_F(Rendering, StartsAnotherRendererForAFileThatTheFirstMayNotRead) {
+  RenderedDocument document(black_then_white, Urgency::print, {});
+  EXPECT_EQ(document.page_count(), 2);
+  const pid_t first = own_children().at(0);
+  document.draw(0, gray_square(20),
+                {.adjustments = {.printer_profile = directory.write("unused.icc", "")}});
+  EXPECT_THAT(own_children(), ::testing::Not(::testing::Contains(first)));
 }
 
 TEST_F(Rendering, TellsTheOwnersBadProfileFromTheGuestsBadFile) {
