@@ -10,7 +10,7 @@ from pathlib import Path
 # Lowest first. A layer may include itself and those before it. A star stands for a printer family,
 # and one family never includes another.
 LAYERS = [
-    "src/core", "src/storage", "src/http",
+    "src/core", "src/storage", "src/http", "src/box",
     "src/document", "src/imaging", "src/renderer", "src/transport",
     "drivers/common", "drivers/*", "drivers",
     "simulators/common", "simulators/*", "simulators",

@@ -83,7 +83,9 @@ web::ServerContext Server::web_context() {
           .log = [this](LogLevel level, std::string_view line) { log(level, line); },
           .recent_log = [this] { return recent_log_.text(); },
           .listen_hostname = options_.listen_hostname,
-          .last_resort = last_resort_};
+          .last_resort = last_resort_,
+          .box = options_.box_socket.empty() ? std::nullopt
+                                             : std::optional(box::Client(options_.box_socket))};
 }
 
 void Server::run() {

@@ -17,6 +17,7 @@ std::vector<OptionSpec> server_option_specs() {
       text_option("state-directory", "Where everything is stored"),
       text_option("listen-hostname", "The one address to listen on"),
       text_option("server-hostname", "Further names of this machine, with commas"),
+      text_option("box-socket", "The socket of ribbon-printer-box, whose unit sets this"),
       text_option("log-file", "A file, \"syslog\", or - for standard error"),
       keyword_option("log-level", "How much to log",
                      {{"warn"}, {"debug"}, {"info"}, {"error"}, {"fatal"}}),
@@ -59,6 +60,7 @@ ServerOptions::ServerOptions(const Options& given)
   port = number("server-port");
   listen_hostname = values.at("listen-hostname");
   last_resort = values.at("last-resort") == "true";
+  box_socket = values.at("box-socket");
   log_file = values.at("log-file");
   log_level = values.at("log-level");
   demo = values.at("demo") == "true";

@@ -17,6 +17,7 @@ struct ServerOptions {
   std::filesystem::path state_directory;
   std::string listen_hostname;  ///< Empty for every address.
   access::OwnNames own_names;
+  std::filesystem::path box_socket;  ///< Empty unless the machine is a box.
   std::string log_file;
   std::string log_level;
   bool demo;

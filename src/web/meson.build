@@ -7,6 +7,7 @@ web_sources = files(
   'intake.cpp',
   'language.cpp',
   'login.cpp',
+  'phone_probes.cpp',
   'refusals.cpp',
   'request.cpp',
   'routes.cpp',
@@ -22,11 +23,12 @@ web = declare_dependency(
     'web',
     web_sources,
     dependencies: [
+      box,
       ipp,
       dependency('libjpeg', include_type: 'system'),
       dependency('libqrencode'),
       dependency('libsodium'),
     ],
   ),
-  dependencies: ipp,
+  dependencies: [box, ipp],
 )

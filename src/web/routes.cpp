@@ -6,9 +6,10 @@
 namespace ribbon::web {
 namespace {
 
-Reply list_routes(Request& /*request*/) {
+Reply list_routes(Request& request) {
   Json list = Json::array();
   for (const Route& route : routes()) {
+    if (route.only_on_box && !request.server().box) continue;
     list.push_back({{"method", route.method == Route::Method::get ? "GET" : "POST"},
                     {"path", (route.of_printer() ? "/PRINTER/" : "") + route.path}});
   }
@@ -33,6 +34,7 @@ std::vector<Route> make_routes() {
   add(to_anyone, guest_routes());
   add(to_owner, owner_routes());
   add(to_anyone, asset_routes());
+  add(to_anyone, phone_probe_routes());
   return table;
 }
 

@@ -17,6 +17,8 @@ struct Route {
   Handler handle;
   /// Set by routes(), according to the table that lists the route.
   Open open = Open::to_owner;
+  /// It exists only where ServerContext::box does.
+  bool only_on_box = false;
 
   [[nodiscard]] bool of_printer() const { return !path.starts_with('/'); }
   [[nodiscard]] bool is_page() const {
@@ -33,6 +35,8 @@ std::vector<Route> guest_routes();
 std::vector<Route> owner_routes();
 /// asset_routes.cpp: the styles, scripts and icons.
 std::vector<Route> asset_routes();
+/// phone_probes.cpp: what phones ask a box's hotspot.
+std::vector<Route> phone_probe_routes();
 
 /// Answers with a template: see render_page().
 Route::Handler page(const char* name, const char* title);

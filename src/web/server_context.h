@@ -1,9 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "access/authenticator.h"
+#include "box/client.h"
 #include "core/log.h"
 #include "http/request.h"
 #include "queue/queues.h"
@@ -23,6 +25,8 @@ struct ServerContext {
   std::string listen_hostname;
   /// Why the jobs are left to PAPPL, and only this machine is served. Empty as a rule.
   std::string last_resort;
+  /// The privileged service, on a machine that has ribbon-printer-box.
+  std::optional<box::Client> box;
 };
 
 }  // namespace ribbon::web

@@ -91,6 +91,12 @@ Reply render_page(const Request& request, std::string_view name, std::string_vie
   return {"text/html; charset=utf-8", filled(html, values, language)};
 }
 
+Reply render_bare_page(const Request& request, std::string_view name, Options values) {
+  const Language& language = language_for(request.http.header(HTTP_FIELD_ACCEPT_LANGUAGE));
+  values["language"] = language.tag;
+  return {"text/html; charset=utf-8", filled(template_named(name), values, language)};
+}
+
 Reply error_page(const Request& request, const std::string& message) {
   return render_page(request, "error", "layout.sorry", {{"message", message}});
 }

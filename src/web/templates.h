@@ -9,6 +9,8 @@ namespace ribbon::web {
 /// `title` is a key of the catalogue, or on the owner's pages the title itself.
 Reply render_page(const Request& request, std::string_view name, std::string_view title,
                   Options values = {});
+/// A template that is a whole page, with no layout and no script.
+Reply render_bare_page(const Request& request, std::string_view name, Options values);
 Reply error_page(const Request& request, const std::string& message);
 
 }  // namespace ribbon::web
