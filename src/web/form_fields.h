@@ -5,6 +5,6 @@
 namespace ribbon::web {
 
 /// Options, described for the script that makes form fields of them.
-Json form_fields(const std::vector<OptionSpec>& specs, const Options& values);
+Json form_fields(const Model& model, const std::vector<OptionSpec>& specs, const Options& values);
 
 }  // namespace ribbon::web

@@ -47,6 +47,8 @@ std::vector<print::Source> take_sources(Request& request, const std::vector<Draf
   sources.reserve(drafts.size());
   for (const Draft& draft : drafts)
     sources.push_back({draft.file->path(), print::check_format(model, draft.format)});
+  for (std::size_t at = 0; at < sources.size(); ++at)
+    sources[at].password = request.take(fmt::format("document-password-{}", at + 1));
   const std::vector<OptionSpec> specs = print::document_options();
   for (const OptionSpec& spec : specs) {
     const auto field = request.fields.find(spec.name);
@@ -72,7 +74,8 @@ int submit_copies(const Request& request, const queue::CheckedJob& job,
   std::vector<queue::Upload> uploads;
   uploads.reserve(sources.size());
   for (const print::Source& source : sources)
-    uploads.push_back({request.queues().spool().copy(source.file), source.format, source.options});
+    uploads.push_back({request.queues().spool().copy(source.file), source.format, source.options,
+                       source.password});
   return request.queue->submit(job, std::move(uploads)).id;
 }
 

@@ -3,6 +3,8 @@
 #include "core/plain_text.h"
 #include "core/refusal.h"
 #include "document/document.h"
+#include "print/bad_option.h"
+#include "print/option_specs.h"
 #include "queue/sheet_limit_reached.h"
 
 namespace ribbon::web {
@@ -46,16 +48,38 @@ Explanation explain_limit(const queue::SheetLimitReached::Facts& facts) {
   return explanation;
 }
 
+Explanation explain_own(const WebError& error) {
+  Explanation explanation = coded(error.status(), error.code());
+  for (const auto& [name, value] : error.details()) explanation.fields[name] = value;
+  return explanation;
+}
+
+/// With the option's label, so that a page can point at the field in its own words.
+Explanation explain_option(const Request& request, const print::BadOption& bad) {
+  Explanation explanation = coded(400, "bad-option");
+  if (!request.queue) return explanation;
+  const Model& model = request.queue->driver().model();
+  for (const auto& specs : {print::job_options(model), queue::queue_settings(model)}) {
+    if (const OptionSpec* spec = print::find_spec(specs, bad.name())) {
+      explanation.fields.update({{"option", spec->name},
+                                 {"label", spec->label},
+                                 {"advice", plain_text(bad.advice(), 1000)}});
+    }
+  }
+  return explanation;
+}
+
 template <typename Kind>
 const Kind* as(const std::exception& failure) {
   return dynamic_cast<const Kind*>(&failure);
 }
 
 Explanation classify(const Request& request, const std::exception& failure) {
-  if (const auto* error = as<WebError>(failure)) return coded(error->status(), error->code());
+  if (const auto* error = as<WebError>(failure)) return explain_own(*error);
   if (const auto* limit = as<queue::SheetLimitReached>(failure))
     return explain_limit(limit->facts());
   if (const auto* refusal = as<Refusal>(failure)) return explain_refusal(request, *refusal);
+  if (const auto* bad = as<print::BadOption>(failure)) return explain_option(request, *bad);
   if (as<OptionError>(failure) != nullptr) return coded(400, "bad-option");
   if (as<document::PasswordError>(failure) != nullptr) return coded(400, "encrypted");
   if (as<DocumentError>(failure) != nullptr) return coded(400, "bad-document");

@@ -3,7 +3,10 @@ import base64
 import io
 import os
 import shutil
-from contextlib import contextmanager
+import signal
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from PIL import Image
 from selenium import webdriver
@@ -21,6 +24,14 @@ def decoded(picture):
     return Image.open(io.BytesIO(base64.b64decode(picture.split(",")[-1]))).convert("RGB")
 
 
+def descendants(process):
+    children = []
+    for listing in Path(f"/proc/{process}/task").glob("*/children"):
+        with suppress(OSError):
+            children += map(int, listing.read_text().split())
+    return children + [each for child in children for each in descendants(child)]
+
+
 class Browser:
     def __init__(self, driver, size):
         self.driver, self.size = driver, size
@@ -29,7 +40,8 @@ class Browser:
         def shown():
             return self.driver.execute_script(
                 "return [...document.querySelectorAll(arguments[0])]"
-                ".find((each) => each.checkVisibility() && !each.disabled)", selector)
+                ".find((each) => each.checkVisibility() && !each.matches("
+                "':disabled, [aria-disabled]'))", selector)
         return wait_for(shown, selector)
 
     def reach(self, selector):
@@ -55,7 +67,7 @@ class Browser:
             self.fingers("touchMove", places)
         self.fingers("touchEnd")
 
-    def tap(self, selector, times=1):
+    def tap(self, selector, times=1, apart=0):
         """The page may move meanwhile, so a finger that comes down beside it is taken back."""
         def landed():
             element, middle = self.reach(selector)
@@ -69,7 +81,29 @@ class Browser:
             return hit and middle
         middle = wait_for(landed, f"a tap on {selector}")
         for _ in range(times - 1):
+            time.sleep(apart)
             self.touch([middle])
+
+    @contextmanager
+    def frozen(self):
+        """As on a phone whose screen is locked: no script runs, and nothing is sent."""
+        def tell(processes, what):
+            for process in processes:
+                with suppress(ProcessLookupError):
+                    os.kill(process, what)
+        tell(stopped := descendants(self.driver.service.process.pid), signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            tell(stopped, signal.SIGCONT)
+
+    def run(self, script, *arguments):
+        return self.driver.execute_script(script, *arguments)
+
+    def count(self, selector):
+        """Of those that are in sight."""
+        return self.run("return [...document.querySelectorAll(arguments[0])]"
+                        ".filter((each) => each.checkVisibility()).length", selector)
 
     def pick(self, *files):
         self.find("#print-form")
@@ -105,13 +139,13 @@ class Browser:
             "return [page.scrollWidth, page.scrollHeight]")
         assert width <= SIZES[self.size][0], name
         if SHOTS:
-            self.driver.execute_script(
-                "document.getElementById('toast').hidden = true;"
-                "document.getElementById('print')?.style.setProperty('position', 'static')")
-            shot = self.driver.execute_cdp_cmd("Page.captureScreenshot", {
-                "captureBeyondViewport": True,
-                "clip": {"x": 0, "y": 0, "width": width, "height": height, "scale": 1}})
-            decoded(shot["data"]).save(f"{SHOTS}/{self.size}-{name}.png")
+            self.run("document.getElementById('toast').hidden = true")
+            decoded(self.screenshot(width, height)).save(f"{SHOTS}/{self.size}-{name}.png")
+
+    def screenshot(self, width, height):
+        return self.driver.execute_cdp_cmd("Page.captureScreenshot", {
+            "captureBeyondViewport": True,
+            "clip": {"x": 0, "y": 0, "width": width, "height": height, "scale": 1}})["data"]
 
     def resize(self, height):
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {

@@ -17,6 +17,17 @@ def _namespace():
     return os.open("/proc/thread-self/ns/net", os.O_RDONLY)
 
 
+@contextmanager
+def _visit(namespace):
+    before = _namespace()
+    _call("setns", namespace, CLONE_NEWNET)
+    try:
+        yield
+    finally:
+        _call("setns", before, CLONE_NEWNET)
+        os.close(before)
+
+
 def ip(command):
     subprocess.run(["ip", *command.split()], check=True)
 
@@ -33,11 +44,10 @@ class Peer:
     def __init__(self, number=1):
         self.address, self.address6 = f"10.77.{number}.2", f"fd77:{number}::2"
         self.server, self.server6 = f"10.77.{number}.1", f"fd77:{number}::1"
-        home = _namespace()
+        self.home = _namespace()
         isolate()
         self.namespace = _namespace()
-        _call("setns", home, CLONE_NEWNET)
-        os.close(home)
+        _call("setns", self.home, CLONE_NEWNET)
         ip(f"link add near{number} type veth peer name far"
            f" netns /proc/{os.getpid()}/fd/{self.namespace}")
         self._configure(f"near{number}", self.server, self.server6)
@@ -50,16 +60,14 @@ class Peer:
         ip(f"address add {address6}/64 dev {link} nodad")
         ip(f"link set {link} up")
 
-    @contextmanager
     def inside(self):
         """Sockets opened and programs started in this block are on that machine."""
-        home = _namespace()
-        _call("setns", self.namespace, CLONE_NEWNET)
-        try:
-            yield
-        finally:
-            _call("setns", home, CLONE_NEWNET)
-            os.close(home)
+        return _visit(self.namespace)
+
+    def outside(self):
+        """Back on the server's machine, within a block of inside()."""
+        return _visit(self.home)
 
     def close(self):
         os.close(self.namespace)
+        os.close(self.home)

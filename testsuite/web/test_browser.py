@@ -27,10 +27,10 @@ def phone_photo(path):
     return str(path)
 
 
-def test_a_guest_prints_a_photo_through_a_paper_out(server, peer, tmp_path):
+def test_a_guest_prints_a_photo_through_a_paper_out(server, peer, tmp_path, guests_browser):
     printer = server.add("canon_selphy-cp760", "Booth", guest_copies=2)
     photo = phone_photo(tmp_path / "sunset.jpg")
-    with peer.inside(), chromium("phone", tmp_path) as browser:
+    with peer.inside(), guests_browser("phone", tmp_path) as browser:
         browser.driver.get(f"http://{peer.server}:8000/")
         browser.click(".printers a")
         browser.see("Choose photos")

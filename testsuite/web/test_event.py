@@ -58,7 +58,8 @@ def test_the_owner_approves_holds_counts_and_is_alarmed(server, guest, tmp_path)
     assert printer.numbers() == [3000, 500, 9]
 
 
-def test_the_owner_makes_a_pool_and_a_guest_sees_where_the_print_is(server, peer, tmp_path):
+def test_the_owner_makes_a_pool_and_a_guest_sees_where_the_print_is(
+        server, peer, tmp_path, guests_browser):
     server.add("canon_selphy-cp760", "Left one", device="sim://left?speed=instant")
     right = server.add("canon_selphy-cp760", "Right")
     server.add("compuprint_3046-escpk", "Forms")
@@ -79,7 +80,7 @@ def test_the_owner_makes_a_pool_and_a_guest_sees_where_the_print_is(server, peer
     web.print("Party", documents.photo(1))
     for number in (2, 3, 4):
         (tmp_path / f"{number}.jpg").write_bytes(documents.photo(number))
-    with peer.inside(), chromium("phone", tmp_path / "guest", "fr") as browser:
+    with peer.inside(), guests_browser("phone", tmp_path / "guest", "fr") as browser:
         browser.driver.get(f"http://{peer.server}:8000/Party/")
         browser.pick(*sorted(tmp_path.glob("*.jpg")))
         browser.tap("#print")

@@ -52,7 +52,7 @@ def test_the_keys_are_those_that_the_pages_and_the_server_use():
     used |= {"wait." + name.replace("_", "-") for name in re.findall(r"(?m)^  (\w+),", waits)}
     used |= {f"refusal.{code}"
              for call in found(r"(?s)(?:WebError|coded)\(\s*\d.*?;", "**/*.cpp")
-             for code in re.findall(r'[,?:]\s+"([a-z-]+)"(?=\)| :)', call)}
+             for code in re.findall(r'[,?:]\s+"([a-z-]+)"(?=\)| :|, \{)', call)}
     assert used - {"wait.none"} == keys
 
 

@@ -1,11 +1,10 @@
-"""Guests choose photos and crops in Chromium, and get the sheets that they were shown."""
+"""Guests choose photos and crops in a browser, and get the sheets that they were shown."""
 import numpy
 import pytest
 from PIL import Image, ImageDraw
 from selenium.webdriver import ActionChains, Keys
 
 from harness import documents, ipp
-from harness.browser import chromium
 from harness.program import wait_for
 from harness.web import Web
 
@@ -68,10 +67,11 @@ def drag(browser, start, right, down):
                     for step in range(5)))
 
 
-def test_three_photos_and_a_bad_file_print_as_shown_by_touch(server, peer, photos, tmp_path):
+def test_three_photos_and_a_bad_file_print_as_shown_by_touch(
+        server, peer, photos, tmp_path, guests_browser):
     printer = server.add("canon_selphy-cp760", "Booth")
     (cut_short := tmp_path / "cut.jpg").write_bytes(photos[0].read_bytes()[:300])
-    with peer.inside(), chromium("phone", tmp_path) as browser:
+    with peer.inside(), guests_browser("phone", tmp_path) as browser:
         browser.driver.get(f"http://{peer.server}:8000/Booth/")
         browser.pick(photos[0], photos[1], cut_short, photos[2])
         browser.see("1 file cannot be printed")
@@ -114,9 +114,10 @@ def test_three_photos_and_a_bad_file_print_as_shown_by_touch(server, peer, photo
         assert difference(sheet, previews[number]) < 3, sheet
 
 
-def test_photos_share_a_sheet_each_with_its_own_crop_in_german(server, peer, photos, tmp_path):
+def test_photos_share_a_sheet_each_with_its_own_crop_in_german(
+        server, peer, photos, tmp_path, guests_browser):
     printer = server.add("canon_selphy-cp760", "Booth")
-    with peer.inside(), chromium("phone", tmp_path, "de-AT") as browser:
+    with peer.inside(), guests_browser("phone", tmp_path, "de-AT") as browser:
         browser.driver.get(f"http://{peer.server}:8000/Booth/")
         browser.see("Bereit.", "#state")
         browser.pick(*photos)
@@ -158,9 +159,10 @@ def test_photos_share_a_sheet_each_with_its_own_crop_in_german(server, peer, pho
     assert difference(sheet, after) < 3
 
 
-def test_the_mouse_and_the_keyboard_crop_and_too_few_pixels_warn(server, photos, tmp_path):
+def test_the_mouse_and_the_keyboard_crop_and_too_few_pixels_warn(
+        server, photos, tmp_path, guests_browser):
     server.add("canon_selphy-cp760", "Booth")
-    with chromium("desktop", tmp_path) as browser:
+    with guests_browser("desktop", tmp_path) as browser:
         browser.driver.get("http://localhost:8000/Booth/")
         browser.pick(photos[1])
         first = sun_in(browser.preview())

@@ -11,15 +11,32 @@ namespace {
 Json form_layout(const Model& model) {
   const auto names = [](std::initializer_list<const char*> list) { return std::vector(list); };
   if (model.photo) {
-    return {{"own", names({"copies"})},
+    return {{"own", names({"copies", "page-ranges"})},
             {"main", names({"media", "media-type", "finishings"})},
             {"more", names({"print-scaling", "borderless", "print-color-mode", "print-quality",
-                            "orientation-requested", "brightness", "page-ranges"})}};
+                            "orientation-requested", "brightness"})}};
   }
-  return {{"own", names({"copies"})},
+  return {{"own", names({"copies", "page-ranges"})},
           {"main", names({"media", "print-quality"})},
-          {"more", names({"media-type", "page-ranges", "print-scaling", "orientation-requested",
+          {"more", names({"media-type", "print-scaling", "orientation-requested",
                           "print-content-optimize", "cpi", "lpi"})}};
+}
+
+/// Where a choice does not go with every size, as a cut does not, lists the sizes in its `media`.
+void add_possible_sizes(Json& field, const queue::Settings& settings, const Model& model) {
+  const auto name = field["name"].get<std::string>();
+  if (name != "finishings" && name != "media-type" && name != "print-quality") return;
+  for (Json& choice : field["choices"]) {
+    std::vector<std::string> sizes;
+    std::size_t usable = 0;
+    for (const Medium& medium : model.media) {
+      const bool possible = settings.can_print(
+          {{"media", medium.name}, {name, choice["keyword"].get<std::string>()}}, {});
+      if (possible) sizes.push_back(medium.name);
+      if (possible || settings.can_print({{"media", medium.name}}, {})) ++usable;
+    }
+    if (sizes.size() < usable) choice["media"] = sizes;
+  }
 }
 
 }  // namespace
@@ -35,7 +52,9 @@ Reply job_form(Request& request) {
     spec.maximum = std::stoi(settings.get("guest-copies"));
     defaults["copies"] = std::to_string(std::min(spec.maximum, std::stoi(settings.get("copies"))));
   }
-  return json_reply({{"options", form_fields(specs, defaults)},
+  Json fields = form_fields(model, specs, defaults);
+  for (Json& field : fields) add_possible_sizes(field, settings, model);
+  return json_reply({{"options", fields},
                      {"form", form_layout(model)},
                      {"most-files", most_drafts_from_one_address},
                      {"photo", model.photo},

@@ -54,6 +54,7 @@ Json printer_json(const Request& request, const queue::Queue& queue, const queue
   json["message"] = queue::describe(now);
   json["detail"] = status.message;
   json["notice"] = now.notice;
+  json["blocked"] = status.blocked;
   json["printing"] = now.printing;
   json["disk-problem"] = now.disk_trouble.empty() ? Json() : Json(now.disk_trouble);
   json["reasons"] = Json::array();

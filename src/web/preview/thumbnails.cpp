@@ -18,12 +18,14 @@ Reply job_thumbnail(Request& request) {
     throw WebError(404, "Thumbnails are turned off.");
   const std::vector<queue::StoredDocument> documents = kept_documents(request, job);
   const int page = request.fields.contains("page") ? request.take_number("page") : 0;
-  const PreviewRequest wanted{
-      .page = std::max(1, page), .longest_side = page > 0 ? 400 : 192, .show_cut = false};
+  const bool large = request.take("large") == "true";
+  const int side = large ? 1400 : page > 0 ? 400 : 192;
+  const PreviewRequest wanted{.page = std::max(1, page), .longest_side = side, .show_cut = false};
   const auto make = [&] {
     return encode_jpeg(
         preview_for(request, queue::sources_of(documents), job.options, wanted).image);
   };
+  if (large) return {"image/jpeg", make()};
   return {"image/jpeg", request.site.previews().thumbnail(documents.back().file, page, make)};
 }
 

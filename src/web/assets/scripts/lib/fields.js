@@ -1,28 +1,50 @@
 // Form fields, made from the server's descriptions of options.
 import { element } from "./dom.js";
+import { setFieldError } from "./messages.js";
+import { ownSize } from "./own-size.js";
 import { label, say } from "./words.js";
+
+/** Why a control's value cannot be used, or "". */
+function problemWith(input) {
+  if (!input.willValidate || input.validity.valid) return "";
+  if (input.type !== "number" || input.validity.customError || !input.max) return input.validationMessage;
+  return say(input.validity.rangeOverflow ? "field.most" : "field.range", { minimum: input.min, maximum: input.max });
+}
+
+/** Throws an Error for showError() about the first control whose value cannot be used. */
+export function checkFields(form) {
+  const input = [...form.elements].find((each) => problemWith(each) && !each.closest("[hidden]"));
+  if (input) throw Object.assign(new Error(problemWith(input)), { input });
+}
+
+/** Changes a control as its user would. */
+export function enter(input, value) {
+  input.value = value;
+  for (const event of ["input", "change"]) input.dispatchEvent(new Event(event, { bubbles: true }));
+}
 
 function stepper(input) {
   const step = (text, ariaLabel, change) => element("button", {
     type: "button",
     ariaLabel,
     onclick() {
-      change();
-      input.dispatchEvent(new Event("change", { bubbles: true }));
+      const wanted = Math.round(Number(input.value)) + change;
+      enter(input, Math.max(input.min, Math.min(input.max, wanted)));
+      if (change > 0 && wanted > input.max) setFieldError(input, say("field.most", { maximum: input.max }));
     },
   }, text);
-  return element("div", { className: "stepper" },
-    step("−", say("field.fewer"), () => input.stepDown()), input,
-    step("+", say("field.more"), () => input.stepUp()));
+  return element("div", { className: "stepper" }, step("−", say("field.fewer"), -1), input, step("+", say("field.more"), 1));
 }
 
-function control({ kind, value, choices, minimum, maximum }) {
+function control({ kind, value, choices, minimum, maximum, default: usual = value }) {
   if (kind === "text") return element("input", { type: "text", value });
   if (!choices) {
-    return element("input", { type: "number", min: minimum, max: maximum, required: true, value });
+    const input = element("input", { type: "number", min: minimum, max: maximum, required: true, value });
+    input.addEventListener("input", () => input.value && setFieldError(input, problemWith(input)));
+    return input;
   }
-  const listed = choices.some((choice) => choice.keyword === value);
-  const all = listed ? choices : [{ keyword: value, label: value || "Automatic" }, ...choices];
+  const unlisted = [...new Set([usual, value])].filter((each) => !choices.some(({ keyword }) => keyword === each));
+  const all = [...unlisted.map((keyword) => ({ keyword, label: keyword || "Automatic" })), ...choices];
   return element("select", {},
     ...all.map((choice) => new Option(label(choice.label), choice.keyword, false, choice.keyword === value)));
 }
@@ -36,11 +58,12 @@ export function field(option) {
   return element("div", { className: `field ${option.name}` },
     element("label", { htmlFor: input.id }, label(option.label)),
     option.name === "copies" ? stepper(input) : input,
+    option["own-size"] && ownSize(input, option["own-size"]),
     help && element("small", {}, help));
 }
 
-export const fieldsNamed = (options, names) =>
-  names.flatMap((name) => options.filter((option) => option.name === name)).map(field).filter(Boolean);
+export const fieldsNamed = (options, names, make = field) =>
+  names.flatMap((name) => options.filter((option) => option.name === name)).map((option) => make(option)).filter(Boolean);
 
 /** The values that the user has changed. The server knows the others. */
 export function changes(form) {

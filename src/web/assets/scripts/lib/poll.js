@@ -1,24 +1,27 @@
 // Keeping a page up to date.
 import { get } from "./api.js";
-import { toast } from "./messages.js";
+import { showError } from "./messages.js";
 
-const pollers = [];
+const pollers = new Set();
 
 /** Keeps asking while the page is in sight, and at once after each action. */
-export function poll(url, show, fail = (error) => toast(error.message, true)) {
+export function poll(url, show, fail = showError) {
   let timer;
   let latest = 0;
   async function ask() {
     clearTimeout(timer);
-    if (document.hidden) return;
+    if (document.hidden || !pollers.has(ask)) return;
     const turn = ++latest;
     const then = await get(url).then((reply) => () => show(reply), (error) => () => fail(error));
-    if (turn !== latest) return;
+    if (turn !== latest || !pollers.has(ask)) return;
     timer = setTimeout(ask, 1500);
     then();
   }
-  pollers.push(ask);
+  pollers.add(ask);
   ask();
 }
 
-export const refresh = () => pollers.forEach((ask) => ask());
+/** Resolves when the replies have been shown. */
+export const refresh = () => Promise.all([...pollers].map((ask) => ask()));
+
+export const stopPolling = () => pollers.clear();

@@ -1,5 +1,6 @@
 // A printer's and a job's state in words. The server's own sentences are English, and more exact
 // than a reason can be, so beside a translation they stay in sight as its `original`.
+import { owner } from "./page.js";
 import { duration, english, knows, label, say } from "./words.js";
 
 const sentences = (...parts) => parts.filter(Boolean).join(" ");
@@ -58,7 +59,7 @@ export const supplies = (printer) => facts(
 
 export const describeModel = (printer) => facts(
   printer.model, printer.members && say("model.pool", { count: printer.members.length }),
-  printer.simulated && say("model.simulated"), printer.location);
+  printer.simulated && say("model.simulated"), owner && printer.default && say("model.default"), printer.location);
 
 /** The class that colours a state. A warning shows as a pause does. */
 export const tone = (printer) =>

@@ -28,9 +28,13 @@ export function duration(seconds) {
   return minutes < 100 ? say("time.minutes", { count: minutes }) : say("time.hours", { count: Math.round(minutes / 60) });
 }
 
-/** A refusal by its code, or else in the server's English. */
+/** A refusal by its code, or else in the server's English. An option goes by its label on the page. */
 export function explain(refusal) {
-  const key = `refusal.${refusal.code}`;
+  if (refusal.label) {
+    return english ? `${refusal.label}: ${refusal.advice}.` : say("refusal.bad-value", { label: label(refusal.label) });
+  }
+  const someLeft = refusal.code === "guest-sheets" && refusal["sheets-left"] > 0;
+  const key = someLeft ? "refusal.guest-sheets-some" : `refusal.${refusal.code}`;
   if (english || !knows(key)) return refusal.error;
   const wait = refusal["retry-after"] && duration(Math.ceil(refusal["retry-after"] / 60) * 60);
   return say(key, { ...refusal, wait, english: refusal.error });

@@ -1,10 +1,12 @@
 import { act, onClick, onSubmit } from "../lib/actions.js";
-import { get, post } from "../lib/api.js";
+import { get, post, randomId } from "../lib/api.js";
 import { $, element } from "../lib/dom.js";
+import { memberChoice, poolUri } from "../lib/pool-members.js";
 
 const form = $("add");
 const where = () => form.elements.where.value;
 let drivers = [];
+let candidates = [];  // For a pool.
 let suggestedName = "";
 
 function deviceChoice(device) {
@@ -24,15 +26,12 @@ function deviceChoice(device) {
 
 const ticked = () => [...$("pool-members").querySelectorAll(":checked")];
 
-function memberChoice({ name, slug, model, partners }) {
-  const box = element("input", { type: "checkbox", value: slug, printer: name, partners });
-  return element("label", { className: "choice" }, box, element("span", {}, name, element("small", {}, model)));
-}
-
 /** Only printers of one family can share a pool. */
 function offerPartners() {
+  const printerOf = (box) => candidates.find(({ slug }) => slug === box.value);
+  const canShare = (one, other) => printerOf(one).partners.includes(printerOf(other).name);
   for (const box of $("pool-members").querySelectorAll("input")) {
-    box.disabled = !ticked().every((other) => other === box || other.partners.includes(box.printer));
+    box.disabled = !ticked().every((other) => other === box || canShare(other, box));
   }
 }
 
@@ -53,6 +52,9 @@ function suggestName() {
   $("name").value = suggestedName = `${driver.make} ${driver.model.replace(/ \(.*/, "")}`;
 }
 
+/** Simulators of one name are one printer, with its tray and its fault, so each gets a name of its own. */
+const simulatorName = () => [...$("name").value.toLowerCase().slice(0, 40).match(/[a-z0-9]+/g) ?? [], randomId(4)].join("-");
+
 function deviceUri() {
   switch (where()) {
     case "network":
@@ -60,10 +62,10 @@ function deviceUri() {
     case "serial":
       return `serial://${encodeURI($("port").value.trim())}?baud=${$("baud").value}&flow=${$("flow").value}`;
     case "simulated":
-      return `sim://${$("name").value.toLowerCase().replace(/[^a-z0-9]+/g, "-")}?speed=10`;
+      return `sim://${simulatorName()}?speed=10`;
     case "pool":
       if (ticked().length < 2) throw new Error("Choose at least two printers for the pool.");
-      return `pool://${ticked().map((box) => encodeURIComponent(box.value)).join(",")}`;
+      return poolUri($("pool-members"));
     case "uri":
       return $("uri").value.trim();
     default:
@@ -75,8 +77,9 @@ async function look(network) {
   const reply = await get(`/-/devices.json?network=${network}`);
   drivers = reply.drivers;
   offerDrivers();
-  $("pool-members").replaceChildren(...reply["pool-candidates"].map(memberChoice));
-  $("pool-choice").hidden = reply["pool-candidates"].length === 0;
+  candidates = reply["pool-candidates"];
+  $("pool-members").replaceChildren(...candidates.map(memberChoice));
+  $("pool-choice").hidden = candidates.length === 0;
   $(network ? "on-network" : "attached").replaceChildren(...reply.devices.map(deviceChoice));
   if (reply.problem) throw new Error(reply.problem);
   if (reply.devices.length > 0) return undefined;

@@ -1,15 +1,14 @@
 // The start-up of every page.
-import { onClick } from "../lib/actions.js";
-import { post } from "../lib/api.js";
+import { dropRepeatedTap, onClick } from "../lib/actions.js";
 import { $ } from "../lib/dom.js";
-import { base, owner } from "../lib/page.js";
+import { owner } from "../lib/page.js";
 import { refresh } from "../lib/poll.js";
 import { startPrinterHead } from "./layout/printer-head.js";
+import { loginWasLost, logOut, startSession } from "./layout/session.js";
 
-if ($("state")) startPrinterHead();
-if (owner) import("./layout/alarm.js");
-onClick($("log-out"), async () => {
-  await post("/-/logout");
-  location.assign(base);
-});
+addEventListener("click", dropRepeatedTap, true);
 document.addEventListener("visibilitychange", refresh);
+startSession();
+onClick($("log-out"), logOut);
+if ($("state")) startPrinterHead();
+if (owner || loginWasLost()) import("./layout/alarm.js").then(({ startAlarm }) => startAlarm(), () => location.reload());

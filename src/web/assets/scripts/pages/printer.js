@@ -6,7 +6,7 @@ import { watchPrinter } from "../lib/printer-status.js";
 import { printsLeft } from "../lib/state.js";
 import { stateBox } from "../lib/state-box.js";
 import { language, say } from "../lib/words.js";
-import { rememberPicture, showJobs } from "./printer/jobs.js";
+import { showJobs, startJobs } from "./printer/jobs.js";
 import { startPrintForm } from "./printer/print-form.js";
 
 function whyClosed(printer) {
@@ -27,7 +27,8 @@ function showCounts(printer) {
 const member = (printer) => element("li", {},
   element("a", { href: printer.page }, printer.name), stateBox(printer));
 
-const form = startPrintForm(rememberPicture);
+startPrintForm();
+startJobs();
 onClick($("reset-trip"), () => confirm(say("counts.reset-question")) && post(`${base}reset-trip`));
 onClick($("new-ribbon"), () => confirm(say("counts.ribbon-question")) && post(`${base}new-ribbon`));
 watchPrinter((printer) => {
@@ -35,7 +36,6 @@ watchPrinter((printer) => {
   setText($("closed"), reason);
   $("closed").hidden = !reason;
   $("print-form").hidden = Boolean(reason);
-  form.follow(printer);
   showJobs(printer);
   showCounts(printer);
   $("pool").hidden = !printer.members;

@@ -1,6 +1,6 @@
 import { get } from "../lib/api.js";
 import { $ } from "../lib/dom.js";
-import { toast } from "../lib/messages.js";
+import { showError } from "../lib/messages.js";
 import { base } from "../lib/page.js";
 
 function show({ url, size, path }) {
@@ -18,4 +18,4 @@ get(`${base}qr.json`).then(({ codes }) => {
   $("address").onchange = () => show(codes[$("address").selectedIndex]);
   $("address-field").hidden = codes.length === 1;
   show(codes[0]);
-}, (error) => toast(error.message, true));
+}, showError);

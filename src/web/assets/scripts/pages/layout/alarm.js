@@ -1,8 +1,11 @@
 // On each of the owner's pages, in sight or not: a banner, the tab's title and icon, and a sound.
+import { onClick } from "../../lib/actions.js";
 import { get } from "../../lib/api.js";
 import { $, element, showList } from "../../lib/dom.js";
-import { describePrinter } from "../../lib/state.js";
 import { say } from "../../lib/words.js";
+import { endSession, forgetLogin, loginUrl } from "./session.js";
+import { beep, startSound } from "./sound.js";
+import { findTroubles } from "./troubles.js";
 
 const ticksToAsk = 3;
 const ticksToRingAgain = 30;
@@ -14,36 +17,17 @@ const icons = {
 };
 const title = document.title;
 
-let troubles = [];  // Each is `urgent` while it keeps a print from coming.
+let troubles = [];
 let silenced = new Set();
 let ticks = 0;
 let rangAt = -Infinity;
 let misses = 0;
 let asking = false;
-let audio;
-
-function troublesOf(printer, servesPool) {
-  const { name, page } = printer;
-  const waiting = printer["waiting-jobs"] > 0 || servesPool;
-  const blocked = printer.state === "blocked" || Boolean(printer["disk-problem"]);
-  const low = printer.reasons.includes("marker-supply-low");
-  const list = [
-    (blocked || low) && { kind: blocked ? "blocked" : "low", text: describePrinter(printer).text, urgent: blocked && waiting },
-    printer["jobs-for-owner"] > 0 && { kind: "jobs", text: say("alarm.jobs", { count: printer["jobs-for-owner"] }) },
-  ];
-  return list.filter(Boolean).map((trouble) => ({ ...trouble, name, page, key: `${trouble.kind} ${page}` }));
-}
+let loginEndSeen = false;
 
 function ring() {
   rangAt = ticks;
-  if (audio?.state !== "running") return;
-  navigator.vibrate?.([200, 100, 200]);
-  for (const delay of [0, 0.3, 0.6]) {
-    const beep = new OscillatorNode(audio, { frequency: 880 });
-    beep.connect(new GainNode(audio, { gain: 0.3 })).connect(audio.destination);
-    beep.start(audio.currentTime + delay);
-    beep.stop(audio.currentTime + delay + 0.18);
-  }
+  beep();
 }
 
 const ringing = () => troubles.some((trouble) => trouble.urgent && !silenced.has(trouble.key));
@@ -75,29 +59,33 @@ async function ask() {
   if (asking) return;
   asking = true;
   try {
-    const { printers } = await get("/status.json");
-    // A pool may know of a member's fault that the idle member no longer shows.
-    const serving = printers.filter((pool) => pool["waiting-jobs"] > 0).flatMap((pool) => pool["member-states"] ?? []);
-    const inPool = (printer) => serving.find(({ name }) => name === printer.name);
+    const status = await get("/status.json");
+    if (!status.owner) endSession();
+    const loggedOut = !status.owner && !loginEndSeen;
     misses = 0;
-    show(printers.flatMap((printer) => troublesOf(inPool(printer) ?? printer, Boolean(inPool(printer)))));
+    show([...loggedOut ? [{ key: "login", page: loginUrl, text: say("alarm.logged-out"), urgent: true }] : [],
+      ...findTroubles(status.printers)]);
   } catch (error) {
     if (++misses >= missesToWorry) show([{ key: "server", page: "/", text: error.message }]);
   }
   asking = false;
 }
 
-// A browser lets a page sound only once it has been touched.
-for (const touch of ["click", "keydown"]) {
-  document.addEventListener(touch, () => (audio ??= new AudioContext()).resume());
-}
-$("silence").onclick = () => {
+function silence() {
   silenced = new Set(troubles.map(({ key }) => key));
   $("silence").hidden = true;
-};
-ask();
-new Worker("/-/scripts/lib/ticker.js").onmessage = () => {
-  if (++ticks % ticksToAsk === 0) ask();
-  if (ringing() && ticks - rangAt >= ticksToRingAgain) ring();
-  showTitle();
-};
+  if (!silenced.has("login")) return;
+  loginEndSeen = true;
+  forgetLogin();
+}
+
+export function startAlarm() {
+  startSound();
+  onClick($("silence"), silence);
+  ask();
+  new Worker("/-/scripts/lib/ticker.js").onmessage = () => {
+    if (++ticks % ticksToAsk === 0) ask();
+    if (ringing() && ticks - rangAt >= ticksToRingAgain) ring();
+    showTitle();
+  };
+}

@@ -23,7 +23,7 @@ export function startPrinterHead() {
   onClick($("pause"), () => post(base + (paused ? "resume" : "pause")).then(warnIfUnstored));
   onClick($("try-now"), () => post(`${base}resume`).then(() => say("head.trying")));
   watchPrinter((printer) => {
-    if (printer.owner !== owner) return owner ? location.assign(base) : location.reload();
+    if (printer.owner && !owner) location.reload();
     paused = printer.state === "paused";
     showState(tone(printer), describePrinter(printer), supplies(printer));
     setText($("model"), describeModel(printer));
@@ -31,5 +31,9 @@ export function startPrinterHead() {
     $("pause").hidden = false;
     $("try-now").hidden = printer.state !== "blocked";
     $("simulator-tab").hidden = !printer.simulated;
-  }, (error) => showState("blocked", { text: error.message, original: "" }, ""));
+  }, (error) => {
+    showState("blocked", { text: error.message, original: "" }, "");
+    // The server then shows which printers there are.
+    if (error.code === "no-such-printer") location.reload();
+  });
 }

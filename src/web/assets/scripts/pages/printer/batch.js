@@ -1,72 +1,92 @@
-// The chosen photos, and the jobs and previews that they make.
-import { previewOf } from "./previews.js";
+// The one model of the print form: the chosen files and how they are to print. Whoever changes it
+// calls changed(), and the view, the uploads, the previews and the saved copy all follow.
+import { randomId, stoppable } from "../../lib/api.js";
 
 export const batch = {
+  offer: null,  // From options.json.
   photos: [],
-  chosen: null,
-  options: {},  // What all share.
+  chosen: null,  // The photo that is shown, and that the controls act on.
+  options: {},  // The job options that all photos share.
   perSheet: 1,
   sheet: 1,  // The one on show, when photos share sheets.
-  crops: false,  // Whether the printer has any.
+  sending: null,  // From the tap on Print until the end: see sending.js.
+  outcome: "",  // What became of the last Print, if some photos are still here.
 };
 
-export const isPicture = (photo) => batch.crops && Boolean(photo.format?.startsWith("image/"));
+export const offered = (name) => batch.offer.options.find((option) => option.name === name);
+export const canCrop = () => Boolean(offered("zoom"));
+export const usualCrop = () => Object.fromEntries([["zoom", "zoom"], ["x", "crop-x"], ["y", "crop-y"]]
+  .map(([key, name]) => [key, Number(offered(name)?.value ?? 0)]));
 
-/** Several documents' values are lists, with commas. */
-function documentFields(photos) {
-  const list = (value) => photos.map(value).join(",");
-  const crops = batch.crops &&
-    { "zoom": list(({ crop }) => crop.zoom), "crop-x": list(({ crop }) => crop.x), "crop-y": list(({ crop }) => crop.y) };
-  return { upload: list((photo) => photo.upload), ...crops };
-}
+/** Any file is a photo here, a PDF or a text too. */
+export const newPhoto = ({ name, type }) => ({
+  id: randomId(),
+  name,
+  type,
 
-const previewFields = (photos, more) =>
-  photos.every((photo) => photo.upload) && { ...batch.options, ...documentFields(photos), ...more, "show-cut": false };
+  crop: usualCrop(),
+  copies: Number(offered("copies").value),  // How often it comes out, however many share a sheet.
+  pageRanges: "",
+  password: "",
+  page: 1,  // The one on show.
 
-/** A photo on a sheet of its own. */
-export const aloneFields = (photo) => previewFields([photo], { ...(batch.crops && { "number-up": 1 }), page: photo.page });
+  blob: null,  // Its bytes, once they have been read.
+  sent: 0,  // The part of them that has been uploaded, from 0 to 1.
+  retrying: false,
+  upload: null,  // The server's ID for it.
+  format: null,
+  inspected: false,  // A preview has been tried, so `pageCount` and `flaw` are known.
+  pageCount: 1,
 
-/** All of a picture, to show what is cut off and to move under a finger. */
-export const wholeFields = (photo) => isPicture(photo) && previewFields([{ ...photo, crop: { zoom: 100, x: 0, y: 0 } }],
-  { "print-scaling": "fit", "orientation-requested": "none", "finishings": "none", "number-up": 1, "same-up": 1 });
-
-/** Why it cannot print, if it cannot. */
-export function flaw(photo) {
-  const error = previewOf(aloneFields(photo))?.error;
-  return photo.refusal ?? (["bad-document", "encrypted"].includes(error?.code) ? error : null);
-}
-
-export const printable = () => batch.photos.filter((photo) => !flaw(photo));
-export const sharing = () => batch.perSheet > 1 && printable().length > 1;
-
-/** Photos that share sheets are one job, in which each comes as often as it has copies. */
-export function jobs() {
-  if (sharing()) {
-    const photos = printable().flatMap((photo) => Array(photo.copies).fill(photo));
-    return [{ photos, copies: 1, layout: { "number-up": batch.perSheet, "same-up": 1 } }];
-  }
-  const layout = (photo) => batch.crops && (batch.perSheet > 1 && photo.pages === 1
-    ? { "number-up": 1, "same-up": batch.perSheet } : { "number-up": batch.perSheet });
-  return printable().map((photo) => ({ photos: [photo], copies: photo.copies, layout: layout(photo) }));
-}
-
-export const printFields = ({ photos, copies, layout }) => ({
-  ...batch.options, ...documentFields(photos), ...layout, copies,
-  "job-name": [...new Set(photos)].map((photo) => photo.file.name).join(", ").slice(0, 200),
+  // Each of these is an Error.
+  flaw: null,  // It cannot print, and is left out.
+  failure: null,  // Its upload did not get through, but may later.
+  refusal: null,  // The server did not take its job.
 });
 
-export const sheetFields = ({ photos, layout }) =>
-  previewFields(photos, { ...layout, page: sharing() ? batch.sheet : photos[0].page });
+export const isPicture = (photo) => canCrop() && Boolean(photo.format?.startsWith("image/"));
+export const printable = () => batch.photos.filter((photo) => !photo.flaw);
+export const problemOf = (photo) => photo.flaw ?? photo.failure ?? photo.refusal;
 
-const pagesIn = (photos) => photos.reduce((sum, photo) => sum + photo.pages, 0);
+const listeners = new Set();
+let rounds = 0;  // That are still to be told. A listener may change the batch again.
 
-const sheetsIn = (job) =>
-  previewOf(sheetFields(job))?.pages ?? Math.ceil(pagesIn(job.photos) / (job.layout["number-up"] ?? 1));
+export const onBatchChange = (listener) => listeners.add(listener);
 
-export const sheetCount = () => jobs().reduce((sum, job) => sum + job.copies * sheetsIn(job), 0);
+export function changed() {
+  if (++rounds > 1) return;
+  try {
+    for (; rounds > 0; rounds = rounds > 1 ? 1 : 0) listeners.forEach((listener) => listener());
+  } finally {
+    rounds = 0;
+  }
+}
 
-/** The first shared sheet that a photo is on. */
-export function sheetOf(photo) {
-  const [{ photos }] = jobs();
-  return Math.floor(pagesIn(photos.slice(0, Math.max(0, photos.indexOf(photo)))) / batch.perSheet) + 1;
+/** Resolves once `condition` holds for the batch. */
+export async function until(condition, signal) {
+  let look;
+  await stoppable(signal, (resolve) => {
+    look = () => condition() && resolve();
+    listeners.add(look);
+    look();
+  }).finally(() => listeners.delete(look));
+}
+
+export function choose(photo) {
+  batch.chosen = photo ?? null;
+  changed();
+}
+
+export function remove(photos) {
+  const at = batch.photos.indexOf(batch.chosen);
+  batch.photos = batch.photos.filter((photo) => !photos.includes(photo));
+  choose(photos.includes(batch.chosen) ? batch.photos[Math.min(at, batch.photos.length - 1)] : batch.chosen);
+}
+
+/** For a change by the user, after which the last Print's refusals no longer apply. */
+export function edit(target, values) {
+  Object.assign(target, values);
+  for (const photo of batch.photos) photo.refusal = null;
+  batch.outcome = "";
+  changed();
 }

@@ -4,49 +4,23 @@ import { post } from "../../lib/api.js";
 import { $, element, setText, showList } from "../../lib/dom.js";
 import { warnIfUnstored } from "../../lib/messages.js";
 import { base, owner } from "../../lib/page.js";
-import { describeJob, outlook } from "../../lib/state.js";
 import { original } from "../../lib/state-box.js";
+import { describeJob, outlook } from "../../lib/state.js";
 import { clockTime, say } from "../../lib/words.js";
-
-const mostSheetsShown = 12;
-
-// Thumbnails are the owner's alone, but a guest's page still has the previews that it was shown.
-const previews = new Map();
-const thumbnails = new Map();
-
-export const rememberPicture = (job, picture) => previews.set(job, picture);
-
-/** A job that is to be approved shows its sheets, and larger. */
-function pictures(job) {
-  if (!job.thumbnail) return [!owner && previews.get(job.id)].filter(Boolean);
-  const first = `${base}thumbnail.jpg?job=${job.id}`;
-  if (job["waits-for"] !== "approval") return [first];
-  return Array.from({ length: Math.min(job.pages, mostSheetsShown) }, (_, at) => `${first}&page=${at + 1}`);
-}
-
-function thumbnail(job, src) {
-  const key = `${job.id} ${job.thumbnail ? src : ""}`;
-  if (!thumbnails.has(key)) {
-    const onerror = ({ target }) => {
-      target.hidden = true;
-      thumbnails.delete(key);
-    };
-    thumbnails.set(key, element("img", { loading: "lazy", alt: "", src, onerror }));
-  }
-  return thumbnails.get(key);
-}
+import { ownPicture, picturesOf } from "./job-pictures.js";
 
 function button(name, job, route = name, done = warnIfUnstored) {
-  const className = name === "approve" ? "approve primary" : name;
-  return onClick(element("button", { type: "button", className }, say(`jobs.${name}`)),
-    () => post(base + route, { job: job.id }).then(done));
+  const made = element("button", { type: "button", className: name === "approve" ? "approve primary" : name }, say(`jobs.${name}`));
+  // Approve, Hold and Release take each other's place.
+  Object.assign(made.dataset, { intent: `${route} ${job.id}`, slot: route === "release" ? "hold" : route });
+  return onClick(made, () => post(base + route, { job: job.id }).then(done));
 }
 
 function row(job, ...buttons) {
   const sender = owner && (job.user === "web" ? job.address : job.user);
   const judged = owner && job["waits-for"] === "approval";
   return element("li", { className: [job.state, job.mine && "mine", judged && "judged"].filter(Boolean).join(" ") },
-    element("div", { className: "thumbnail" }, ...pictures(job).map((src) => thumbnail(job, src))),
+    picturesOf(job),
     element("div", { className: "about" },
       element("strong", { className: "one-line" }, job.name ?? say("jobs.someone-else")),
       element("span", { className: "message" }, job.text),
@@ -75,7 +49,7 @@ export function showJobs(printer) {
   // Without the seconds, a row is redrawn only when its words change.
   const worded = (job) => ({
     ...job, ...describeJob(job, printer), outlook: (owner || job.mine) && outlook(job), "seconds-left": null,
-    stuck: printer.state === "blocked",
+    stuck: printer.state === "blocked", ownPicture: ownPicture(job),
   });
   const listed = [...printer.jobs, ...printer["later-jobs"]];
   const unlisted = printer["waiting-jobs"] - listed.length;
@@ -87,4 +61,6 @@ export function showJobs(printer) {
   $("finished").hidden = printer["finished-jobs"].length === 0;
 }
 
-onClick($("cancel-all"), () => confirm(say("jobs.cancel-all-question")) && post(`${base}cancel-all`).then(warnIfUnstored));
+export function startJobs() {
+  onClick($("cancel-all"), () => confirm(say("jobs.cancel-all-question")) && post(`${base}cancel-all`).then(warnIfUnstored));
+}

@@ -1,246 +1,140 @@
-// Choose files, see them as they will print, and print them.
-import { get, post } from "../../lib/api.js";
+// Choose files, see them as they will print, and print them: joins the controls to the batch.
+import { onClick, onSubmit } from "../../lib/actions.js";
+import { get, sleep } from "../../lib/api.js";
 import { $, setText } from "../../lib/dom.js";
-import { changes, fieldsNamed } from "../../lib/fields.js";
-import { toast } from "../../lib/messages.js";
+import { showError, toast } from "../../lib/messages.js";
 import { base, owner } from "../../lib/page.js";
-import { refresh } from "../../lib/poll.js";
+import { watchPrinter } from "../../lib/printer-status.js";
 import { say } from "../../lib/words.js";
-import {
-  aloneFields, batch, flaw, jobs, printable, printFields, sharing, sheetCount, sheetFields, sheetOf, wholeFields,
-} from "./batch.js";
+import { sheetCount } from "./batch-jobs.js";
+import { batch, changed, choose, edit, newPhoto, offered, onBatchChange, printable, remove, usualCrop } from "./batch.js";
 import { sameCrop, startCropping } from "./crop.js";
-import { forgetFailures, previewOf, wantPreviews } from "./previews.js";
-import { clearSheet, jobOnShow, pageOnShow, scene, showSheet, showStrip } from "./sheet-view.js";
-import { discard, upload } from "./uploads.js";
+import { askForPreviews, forgetFailedPreviews, learnFromPreviews } from "./previews.js";
+import { buildFields, checkPages, markUnloadedSizes, readField, showOwnFields } from "./print-options.js";
+import { restoreBatch, saveBatch } from "./saved-batch.js";
+import { sendBatch } from "./sending.js";
+import { clearSheet, followChosenPhoto, scene, showSheet, showStrip, showUploads, turnPage } from "./sheet-view.js";
+import { continueUploads, discard, readFile, retryUploads } from "./uploads.js";
 
 const form = $("print-form");
 let printer;  // The latest status.
-let offer;  // From options.json.
-let sending = false;
+let started;  // Resolves once there is an offer, and the saved batch is back.
 let cropping;
 let restTimer;  // Runs while the crop may be about to move again.
-const sleepers = [];
 
-const offered = (name) => offer.options.find((option) => option.name === name);
-const usualCrop = () => Object.fromEntries([["zoom", "zoom"], ["x", "crop-x"], ["y", "crop-y"]]
-  .map(([key, name]) => [key, Number(offered(name)?.value ?? 0)]));
+function showOffer() {
+  const { photo, text } = batch.offer;
+  // Chrome on Android opens its photo picker only for an input that takes nothing but pictures.
+  $("file").accept = photo ? "image/*" : `image/*,application/pdf${text ? ",text/*" : ""}`;
+  $("choose-document").hidden = $("add-document").hidden = !photo;
+  setText($("choose"), say(photo ? "form.choose-photos" : "form.choose-files"));
+  setText($("formats"), say(text ? "form.formats-with-text" : "form.formats"));
+  buildFields();
+  if (printer) markUnloadedSizes(printer);
+}
 
-async function loadOffer() {
-  offer = await get(`${base}options.json`);
-  batch.crops = Boolean(offered("zoom"));
-  batch.perSheet = Number(offered("number-up")?.value ?? 1);
-  for (const place of ["own", "main", "more"]) {
-    $(`${place}-options`).replaceChildren(...fieldsNamed(offer.options, offer.form[place]));
+const useDefaults = () => Object.assign(batch, { options: {}, perSheet: Number(offered("number-up")?.value ?? 1) });
+
+async function start() {
+  // Meanwhile the printer's state tells why the server does not answer.
+  while (!(batch.offer = await get(`${base}options.json`).catch(() => null))) await sleep(2);
+  useDefaults();
+  await restoreBatch();
+  showOffer();
+  onBatchChange(update);
+  changed();
+}
+
+function showAllowance(sheets) {
+  const count = printer?.["sheets-allowed"] ?? null;
+  const text = count === null ? "" : count === 0 ? say("form.none-allowed") : say("form.allowed", { count });
+  for (const line of form.querySelectorAll(".allowance")) {
+    setText(line, text);
+    line.classList.toggle("warning", sheets > count || count === 0);
   }
-  $("per-sheet").hidden = !offered("number-up");
-  form.elements["per-sheet"].value = batch.perSheet;
-  $("file").accept = "image/jpeg,image/png,image/heic,.heic,image/webp,.webp,image/avif,.avif,application/pdf" +
-    (offer.text ? ",text/*" : "");
-  setText($("choose"), say(offer.photo ? "form.choose-photos" : "form.choose-files"));
-  setText($("formats"), say(offer.text ? "form.formats-with-text" : "form.formats"));
-  markUnloadedSizes();
-  readOptions();
 }
 
-function markUnloadedSizes() {
-  for (const size of $("option-media")?.options ?? []) {
-    size.dataset.label ??= size.text;
-    const absent = printer?.["media-detected"] && !printer.media.some((each) => each.name === size.value);
-    setText(size, absent ? say("form.not-loaded", { size: size.dataset.label }) : size.dataset.label);
-  }
-}
-
-function readOptions() {
-  // With the size that is shown, even if other paper has been loaded since.
-  batch.options = { media: $("option-media")?.value, ...changes($("shared-options")) };
-}
-
-/** Takes what the previews have found out. */
-function learn(photo) {
-  const alone = previewOf(aloneFields(photo));
-  const whole = previewOf(wholeFields(photo));
-  if (alone) photo.tried = true;
-  if (alone?.pages) photo.pages = alone.pages;
-  if (whole?.pictures?.length > 0) photo.whole = whole;
-  if (alone?.error?.code === "upload-gone") sendAgain(photo);
-}
-
-/** The server keeps a file for a while only, but the page has it still. */
-function sendAgain(photo) {
-  const now = Date.now();
-  // Printing takes it away too. And files that do not fit together must not push each other out for ever.
-  if (sending || now - photo.resent < 60000) return;
-  photo.resent = now;
-  upload(photo, update);
-}
-
-function showButton() {
-  const sheets = sheetCount();
-  $("print").disabled = sending || sheets === 0;
+function showFoot(sheets) {
+  const { sending, photos } = batch;
+  $("print").disabled = sheets === 0;
   setText($("print"), sending ? say("form.sending") : sheets > 1 ? say("form.print-sheets", { count: sheets }) : say("form.print"));
-  const left = batch.photos.length - printable().length;
+  $("sending").hidden = !sending;
+  if (sending && !showUploads(printable(), $("sending-text"), $("sending-progress"))) {
+    setText($("sending-text"), say(sending.photos.length > 0 ? "form.sending" : "form.checking"));
+  }
+  const left = photos.length - printable().length;
   setText($("left-out"), left > 0 && sheets > 0 ? say("form.left-out", { count: left }) : "");
+  setText($("outcome"), batch.outcome);
 }
 
-function askForPreviews() {
-  const job = jobOnShow();
-  const shown = job && (!sharing() || job.photos.every((photo) => photo.tried)) && sheetFields(job);
-  if (previewOf(shown)?.error?.code === "upload-gone") job.photos.forEach(sendAgain);
-  wantPreviews([shown, job && wholeFields(batch.chosen), ...batch.photos.map(aloneFields)], update);
-}
-
-/** Brings the page, and the previews that are asked for, into line with the batch. */
+/** Brings the page, the uploads, the previews and the saved copy into line with the batch. */
 function update() {
   const { photos, chosen } = batch;
+  learnFromPreviews();
+  followChosenPhoto();
   $("chooser").hidden = photos.length > 0;
   $("draft").hidden = photos.length === 0;
-  $("choices").inert = sending;
-  photos.forEach(learn);
+  $("choices").inert = Boolean(batch.sending);
   if (chosen) {
+    showOwnFields();
     showSheet();
-    showStrip(choose);
-    showButton();
-    $("amounts").hidden = Boolean(flaw(chosen));
+    showStrip();
+    showFoot(sheetCount());
     $("reset-crop").disabled = sameCrop(chosen.crop, usualCrop());
   } else {
     clearSheet();
   }
+  showAllowance(sheetCount());
   cropping.draw();
+  continueUploads();
   if (!cropping.inHand() && !restTimer) askForPreviews();
-  sleepers.splice(0).forEach((wake) => wake());
-}
-
-async function until(condition) {
-  while (!condition()) await new Promise((wake) => sleepers.push(wake));
-}
-
-function choose(photo, keepSheet = false) {
-  batch.chosen = photo ?? null;
-  if (photo && $("option-copies")) $("option-copies").value = photo.copies;
-  if (photo && sharing() && !keepSheet) batch.sheet = sheetOf(photo);
-  update();
-}
-
-function newPhoto(file) {
-  const photo = {
-    file, isText: offer.text && file.type === "text/plain",
-    crop: usualCrop(), copies: Number(offered("copies").value), page: 1, pages: 1,
-  };
-  if (file.size <= offer["largest-file"]) {
-    upload(photo, update);
-  } else {
-    const message = say("form.too-large", { limit: offer["largest-file"] >> 20 });
-    photo.refusal = Object.assign(new Error(message), { code: "too-large" });
-  }
-  return photo;
+  saveBatch();
 }
 
 async function add(files) {
-  if (files.length === 0 || sending) return;
+  await started;
+  if (files.length === 0 || batch.sending) return;
+  if (batch.photos.length === 0) {
+    // The paper or the owner's settings may have changed, but the files must not wait long for that.
+    batch.offer = await get(`${base}options.json`, { seconds: 2 }).catch(() => batch.offer);
+  }
   const first = batch.photos.length === 0;
-  if (first) await loadOffer();
-  const room = offer["most-files"] - batch.photos.length;
-  if (files.length > room) toast(say("form.too-many", { count: offer["most-files"] }), true);
+  if (first) {
+    useDefaults();
+    showOffer();
+  }
+  const room = batch.offer["most-files"] - batch.photos.length;
+  if (files.length > room) toast(say("form.too-many", { count: batch.offer["most-files"] }), true);
   const added = files.slice(0, room).map(newPhoto);
-  batch.photos.push(...added);
-  choose(added[0] ?? batch.chosen);
+  added.forEach((photo, at) => readFile(photo, files[at]));
+  edit(batch, { photos: [...batch.photos, ...added], chosen: added[0] ?? batch.chosen });
   if (first && form.getBoundingClientRect().bottom > innerHeight) form.parentElement.scrollIntoView();
 }
 
-function remove(gone) {
-  const at = batch.photos.indexOf(batch.chosen);
-  batch.photos = batch.photos.filter((photo) => !gone.includes(photo));
-  choose(gone.includes(batch.chosen) ? batch.photos[Math.min(at, batch.photos.length - 1)] : batch.chosen);
-}
-
-/** Taps that were meant for the Print button must not land on what has taken its place. */
-function ignoreTapsBriefly() {
-  document.body.classList.add("settling");
-  setTimeout(() => document.body.classList.remove("settling"), 800);
-}
-
-function askToRepeat(count) {
-  setText($("repeat-question"), say("form.repeat", { count }));
-  $("repeat").returnValue = "";
-  $("repeat").showModal();
-  ignoreTapsBriefly();
-  return new Promise((answer) => ($("repeat").onclose = () => answer($("repeat").returnValue === "again")));
-}
-
-/** Returns the job's ID, or the Error. */
-async function send(job, again) {
-  const print = () => post(`${base}print`, { ...printFields(job), "if-new": !again });
-  const recover = async (error) => {
-    if (error.code !== "upload-gone") throw error;
-    await Promise.all([...new Set(job.photos)].map((photo) => upload(photo, update)));
-    const refused = job.photos.find((photo) => photo.refusal);
-    if (refused) throw refused.refusal;
-    return print();
-  };
-  return print().catch(recover).then((reply) => reply.job, (error) => error);
-}
-
-async function printAll(onPrinted) {
-  for (const photo of batch.photos) photo.complaint = null;
-  await until(() => batch.photos.every((photo) => photo.upload || photo.refusal));
-  // On a shared sheet one bad file would spoil the job, so each must have been tried.
-  await until(() => batch.perSheet === 1 || printable().every((photo) => previewOf(aloneFields(photo))));
-  const printed = [];
-  const repeats = [];
-  const tryJob = async (job, again) => {
-    const picture = (previewOf(sheetFields(job)) ?? previewOf(aloneFields(job.photos[0])))?.image;
-    const outcome = await send(job, again);
-    if (outcome.code === "repeat") return repeats.push(job);
-    if (outcome instanceof Error) return job.photos.forEach((photo) => (photo.complaint = outcome));
-    printed.push(...job.photos);
-    onPrinted(outcome, picture);
-    return undefined;
-  };
-  for (const job of jobs()) await tryJob(job, false);
-  const declined = [];
-  if (repeats.length > 0) {
-    const again = await askToRepeat(repeats.length);
-    // A shared sheet may also hold photos that are new, so it stays for the guest to sort out.
-    if (!again && !sharing()) declined.push(...repeats.flatMap((job) => job.photos));
-    if (again) for (const job of repeats) await tryJob(job, true);
-  }
-  declined.forEach(discard);
-  return { printed, done: [...printed, ...declined] };
-}
-
-async function submit(onPrinted) {
-  if (sending) return;
-  sending = true;
-  update();
-  const { printed, done } = await printAll(onPrinted).finally(() => (sending = false));
-  remove(done);
-  const refused = batch.photos.find((photo) => photo.complaint);
-  if (refused) choose(refused);
-  ignoreTapsBriefly();
+async function print() {
+  checkPages();
+  const sheets = await sendBatch();
   if (batch.photos.length === 0) scrollTo({ top: 0 });
-  if (refused) toast(refused.complaint.message, true);
-  else if (printed.length > 0) toast(say(!owner && printer?.["guest-approval"] ? "form.sent-for-approval" : "form.sent"));
+  return sheets > 0 && say(!owner && printer?.["guest-approval"] ? "form.sent-for-approval" : "form.sent");
 }
 
-function turnPage(step) {
-  if (sharing()) batch.sheet = pageOnShow() + step;
-  else batch.chosen.page = pageOnShow() + step;
-  update();
+function tryAgain() {
+  forgetFailedPreviews();
+  retryUploads();
+  changed();
 }
 
-function onChange({ target }) {
-  if (target.name === "copies") {
-    if (target.checkValidity()) batch.chosen.copies = Number(target.value);
-  } else if (target.name === "per-sheet") {
-    batch.perSheet = Number(target.value);
-  } else if (target.name) {
-    readOptions();
-  } else {
-    return;
-  }
-  for (const photo of batch.photos) photo.complaint = null;
-  choose(batch.chosen);
+function unlock() {
+  const password = $("document-password").value;
+  if (password) edit(batch.chosen, { password, flaw: null, inspected: false });
+}
+
+/** Enter in a field takes its value. Only the Print button prints. */
+function onEnter(event) {
+  if (event.key !== "Enter" || !event.target.matches("input:not([type=file]), select")) return;
+  event.preventDefault();
+  if (event.target === $("document-password")) $("open-document").click();
+  else readField(event);
 }
 
 /** The real preview is asked for once the crop has rested. */
@@ -248,58 +142,65 @@ function awaitRest() {
   clearTimeout(restTimer);
   restTimer = setTimeout(() => {
     restTimer = null;
-    update();
+    changed();
   }, 250);
 }
 
-export function startPrintForm(onPrinted) {
-  const addFiles = (files) => add([...files]).catch((error) => toast(error.message, true));
-  cropping = startCropping({
-    scene,
-    choose: (photo) => choose(photo, true),
-    moved() {
-      awaitRest();
-      update();
-    },
-    settled: awaitRest,
-  });
-  $("file").addEventListener("change", () => {
-    addFiles($("file").files);
-    $("file").value = "";  // So that the same file can be chosen again.
-  });
+function acceptFiles() {
+  const addFiles = (files) => add([...files]).catch(showError);
+  for (const input of form.querySelectorAll("[type=file]")) {
+    input.addEventListener("change", () => {
+      addFiles(input.files);
+      input.value = "";  // So that the same file can be chosen again.
+    });
+  }
   form.addEventListener("dragover", (event) => event.preventDefault());
   form.addEventListener("drop", (event) => {
     event.preventDefault();
     addFiles(event.dataTransfer.files);
   });
-  form.addEventListener("change", onChange);
+}
+
+/** What has failed is tried again when the server is back, or the screen is on again. */
+function followPrinter() {
+  let cutOff = false;
+  document.addEventListener("visibilitychange", () => (cutOff = true));
+  watchPrinter((status) => {
+    printer = status;
+    if (!batch.offer) return;
+    markUnloadedSizes(printer);
+    showAllowance(sheetCount());
+    if (cutOff) tryAgain();
+    cutOff = false;
+  }, () => (cutOff = true));
+}
+
+export function startPrintForm() {
+  cropping = startCropping({
+    scene,
+    choose,
+    moved() {
+      awaitRest();
+      changed();
+    },
+    settled: awaitRest,
+  });
+  acceptFiles();
+  form.addEventListener("change", readField);
+  form.addEventListener("keydown", onEnter);
   $("preview").onload = cropping.draw;
   $("preview").onclick = () => $("light-table").classList.toggle("enlarged");
   $("previous-page").onclick = () => turnPage(-1);
   $("next-page").onclick = () => turnPage(1);
-  $("reset-crop").onclick = () => {
-    batch.chosen.crop = usualCrop();
-    update();
-  };
-  $("remove").onclick = () => {
+  onClick($("reset-crop"), () => edit(batch.chosen, { crop: usualCrop() }));
+  onClick($("remove"), () => {
     discard(batch.chosen);
     remove([batch.chosen]);
-  };
-  $("retry").onclick = () => {
-    forgetFailures();
-    if (batch.chosen.refusal) upload(batch.chosen, update);
-    update();
-  };
-  for (const button of $("repeat").querySelectorAll("button")) button.onclick = () => $("repeat").close(button.value);
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    submit(onPrinted).then(refresh);
   });
-  loadOffer().catch(() => {});  // It is tried again with a file, and the state line tells why.
-  return {
-    follow(status) {
-      printer = status;
-      markUnloadedSizes();
-    },
-  };
+  onClick($("retry"), tryAgain);
+  onClick($("open-document"), unlock);
+  onClick($("stop"), () => batch.sending?.stop());
+  onSubmit(form, print);
+  started = start();
+  followPrinter();
 }

@@ -1,23 +1,36 @@
-// Shows the batch: the chosen photo's sheet, and a strip of all the photos.
+// Shows the chosen photo's sheet, and a strip of all the photos.
 import { $, element, setText } from "../../lib/dom.js";
 import { say } from "../../lib/words.js";
-import { aloneFields, batch, flaw, isPicture, jobs, sharing, sheetFields } from "./batch.js";
+import { aloneFields, firstSheetOf, jobOf, photosOnSheet, sharing, sheetFields } from "./batch-jobs.js";
+import { batch, canCrop, changed, choose, isPicture, problemOf } from "./batch.js";
 import { previewOf } from "./previews.js";
 
 const fewestDpi = 150;
 
-/** The latest preview, with the photos and crops that it was made of. It stays until the next has come. */
+/** The latest preview, with the photos and crops that it shows. It stays until the next has come. */
 let onShow;
-
-export const jobOnShow = () => jobs().find(({ photos }) => photos.includes(batch.chosen));
 
 /** For crop.js. */
 export function scene() {
-  const pictures = onShow?.pictures.filter(({ photo }) => isPicture(photo));
+  const pictures = onShow?.pictures.filter(({ photo }) => isPicture(photo) && batch.photos.includes(photo));
   return pictures?.length > 0 && { sheet: onShow.preview.sheet, pictures, chosen: batch.chosen };
 }
 
-export const pageOnShow = () => onShow.preview.page;
+/** The controls act on the chosen photo, so the sheet on show is always one that it is on. */
+export function followChosenPhoto() {
+  if (sharing() && !photosOnSheet(batch.sheet).includes(batch.chosen)) batch.sheet = firstSheetOf(batch.chosen) ?? 1;
+}
+
+export function turnPage(step) {
+  const page = onShow.preview.page + step;
+  if (!sharing()) {
+    batch.chosen.page = page;
+    return changed();
+  }
+  const photos = photosOnSheet(page);
+  batch.sheet = page;
+  return choose(photos.includes(batch.chosen) ? batch.chosen : photos[0] ?? batch.chosen);
+}
 
 /** Of the chosen photo on its sheet, at the zoom that it has now. */
 function dpiOnShow() {
@@ -27,13 +40,15 @@ function dpiOnShow() {
 
 const isBlurred = (dpi) => dpi > 0 && dpi < fewestDpi;
 
-function showWork(photo, waiting) {
-  const uploading = !photo.upload && !photo.refusal;
-  $("working").hidden = !uploading && !waiting;
-  $("working").classList.toggle("slight", Boolean(onShow));
-  setText($("working-text"), uploading ? say("form.uploading", { percent: Math.round(100 * photo.sent) }) : say("form.previewing"));
-  if (uploading) $("upload-progress").value = photo.sent;
-  else $("upload-progress").removeAttribute("value");
+/** Says in `text` and `bar` how far the photos' uploads are. False if none is under way. */
+export function showUploads(photos, text, bar) {
+  const coming = photos.filter((photo) => !photo.upload && !photo.flaw && !photo.failure);
+  bar.removeAttribute("value");
+  if (coming.length === 0) return false;
+  bar.value = photos.reduce((sum, photo) => sum + (coming.includes(photo) ? photo.sent : 1), 0) / photos.length;
+  setText(text, batch.photos.some((photo) => photo.retrying)
+    ? say("form.retrying") : say("form.uploading", { percent: Math.round(100 * bar.value) }));
+  return true;
 }
 
 function showPager(preview) {
@@ -44,31 +59,39 @@ function showPager(preview) {
   $("next-page").disabled = preview.page === preview.pages;
 }
 
+function showProblem(problem, photo) {
+  const locked = problem?.code === "encrypted";
+  setText($("problem"), locked ? say(photo.password ? "form.wrong-password" : "refusal.encrypted") : problem?.message ?? "");
+  $("unlock").hidden = !locked;
+  $("retry").hidden = !problem || [photo.flaw, photo.refusal].includes(problem) ||
+    ["bad-document", "bad-option", "too-large"].includes(problem.code);
+}
+
 export function showSheet() {
   const photo = batch.chosen;
-  const job = jobOnShow();
+  const job = jobOf(photo);
   const preview = job && previewOf(sheetFields(job));
-  const problem = photo.complaint ?? flaw(photo) ?? preview?.error;
+  const problem = problemOf(photo) ?? job?.photos.find((each) => each.failure)?.failure ?? preview?.error;
   if (preview?.image) {
     const pictures = preview.pictures.map((shown) =>
       ({ ...shown, photo: job.photos[shown.document - 1], crop: job.photos[shown.document - 1].crop }));
-    onShow = { preview, pictures, photos: job.photos };
+    onShow = { preview, pictures, photos: sharing() ? photosOnSheet(preview.page) : [photo] };
     if ($("preview").src !== preview.image) $("preview").src = preview.image;
-  } else if (!job || preview?.error || !onShow?.photos.includes(photo)) {
+  } else if (!job || preview?.error || photo.failure || !onShow?.photos.includes(photo)) {
     onShow = null;
   }
   $("preview").hidden = !onShow;
   $("light-table").hidden = !onShow && Boolean(problem);
   $("light-table").setAttribute("aria-busy", Boolean(job) && !preview);
   $("light-table").classList.toggle("cropping", Boolean(scene()));
-  showWork(photo, job && !preview);
+  $("working").hidden = !job || Boolean(preview);
+  $("working").classList.toggle("slight", Boolean(onShow));
+  if (!showUploads(job?.photos ?? [], $("working-text"), $("upload-progress"))) setText($("working-text"), say("form.previewing"));
   showPager(onShow?.preview);
-  setText($("file-name"), photo.file.name);
-  setText($("problem"), problem?.message ?? "");
-  $("retry").hidden = !problem || Boolean(photo.complaint) ||
-    ["bad-document", "encrypted", "unsupported-format", "empty", "too-large", "bad-option"].includes(problem.code);
+  showProblem(problem, photo);
+  setText($("file-name"), photo.name);
   // These two are there before the preview, so that the Print button does not move under a finger.
-  const croppable = photo.format ? isPicture(photo) : batch.crops && photo.file.type !== "application/pdf";
+  const croppable = photo.format ? isPicture(photo) : canCrop() && photo.type !== "application/pdf";
   setText($("caption"), $("light-table").hidden ? "" : say(croppable ? "form.crop-hint" : "form.enlarge-hint"));
   $("zooming").hidden = $("light-table").hidden || !croppable;
   setText($("note"), onShow?.preview.note ?? "");
@@ -81,24 +104,26 @@ export function clearSheet() {
   $("light-table").classList.remove("enlarged");
 }
 
-function tileFor(photo, choose) {
-  photo.tile ??= element("li", {}, element("button", { type: "button", onclick: () => choose(photo) },
-    element("img", { alt: "", hidden: true }), element("span", { className: "badge" })));
-  const [button] = photo.tile.children;
+const tiles = new WeakMap();
+
+function tileFor(photo) {
+  if (!tiles.has(photo)) {
+    tiles.set(photo, element("li", {}, element("button", { type: "button", ariaLabel: photo.name, onclick: () => choose(photo) },
+      element("img", { alt: "", hidden: true }), element("span", { className: "badge" }))));
+  }
+  const [button] = tiles.get(photo).children;
   const [image, badge] = button.children;
-  const alone = previewOf(aloneFields(photo));
-  if (alone?.image && image.src !== alone.image) Object.assign(image, { src: alone.image, hidden: false });
-  const blurred = !sharing() && isBlurred(alone?.pictures?.[0]?.dpi);
-  const bad = Boolean(flaw(photo) ?? photo.complaint);
-  button.className = bad ? "bad" : blurred ? "blurred" : image.hidden ? "coming" : "";
-  button.ariaLabel = photo.file.name;
+  if (photo.picture && image.src !== photo.picture.src) Object.assign(image, { src: photo.picture.src, hidden: false });
+  const blurred = !sharing() && isBlurred(previewOf(aloneFields(photo))?.pictures?.[0]?.dpi);
+  const bad = Boolean(problemOf(photo));
+  button.className = photo.failure ? "failed" : bad ? "bad" : blurred ? "blurred" : image.hidden ? "coming" : "";
   button.setAttribute("aria-current", photo === batch.chosen);
   setText(badge, [(bad || blurred) && "!", !bad && photo.copies > 1 && `${photo.copies}×`].filter(Boolean).join(" "));
-  return photo.tile;
+  return tiles.get(photo);
 }
 
-export function showStrip(choose) {
-  const tiles = [...batch.photos.map((photo) => tileFor(photo, choose)), $("add-more")];
-  for (const old of [...$("strip").children]) if (!tiles.includes(old)) old.remove();
-  for (const tile of tiles) if (!tile.isConnected) $("add-more").before(tile);
+export function showStrip() {
+  const wanted = batch.photos.map(tileFor);
+  for (const old of $("strip").querySelectorAll("li:not(.add)")) if (!wanted.includes(old)) old.remove();
+  for (const tile of wanted) if (!tile.isConnected) $("add-more").before(tile);
 }
