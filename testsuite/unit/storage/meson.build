@@ -1,2 +1,2 @@
-sources = files('stored_file_test.cpp')
+sources = files('spool_test.cpp', 'stored_file_test.cpp')
 subjects = [storage]
