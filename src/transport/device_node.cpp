@@ -65,7 +65,7 @@ bool awaits_udev(const struct stat& node) {
   constexpr std::time_t longest_delay_seconds = 30;
   const std::string entry =
       fmt::format("/run/udev/data/c{}:{}", major(node.st_rdev), minor(node.st_rdev));
-  return std::abs(std::time(nullptr) - node.st_ctime) < longest_delay_seconds &&
+  return node.st_gid == 0 && std::abs(std::time(nullptr) - node.st_ctime) < longest_delay_seconds &&
          access("/run/udev/data", F_OK) == 0 && access(entry.c_str(), F_OK) != 0;
 }
 

@@ -88,6 +88,27 @@ def test_a_forbidden_printer_is_listed_with_the_group_to_join(rig):
     assert "usermod -aG lp" in result.stdout and "No server answers" in result.stdout
 
 
+def test_a_printer_that_udev_has_not_reached_is_not_called_forbidden(rig):
+    device = rig.plug("cp760")
+    (rig.root / device["place"].lstrip("/")).resolve().chmod(0o600)
+    program = copy_program(rig.temporary)
+    for folder in (rig.temporary, rig.root):
+        os.chmod(folder, 0o755)
+
+    def listing():
+        script = 'mount --bind "$0/run" /run && exec setpriv --reuid=nobody "$@"'
+        variables = [f"{name}={value}" for name, value in rig.environment.items()]
+        return subprocess.check_output(["unshare", "--mount", "sh", "-c", script, rig.root,
+                                        "env", *variables, program, "devices"], text=True)
+    shutil.rmtree(database := rig.root / "run/udev/data", ignore_errors=True)
+    database.mkdir(parents=True)
+    assert "being set up" in listing() and "No permission" not in listing()
+    number = subprocess.check_output(["stat", "-L", "-c", "%Hr:%Lr", device["place"]], text=True,
+                                     env=rig.environment).strip()
+    (database / f"c{number}").touch()
+    assert "No permission" in listing()
+
+
 def test_without_avahi_doctor_says_so_and_a_network_search_is_harmless(server):
     assert "install avahi-daemon" in server.cli("doctor", check=False).stdout
     assert "was not searched" in server.cli("devices", "-o", "network=true").stderr
