@@ -1,6 +1,7 @@
 #include "renderer/budget.h"
 
 #include <algorithm>
+#include <set>
 #include <vector>
 
 #include "core/error.h"
@@ -14,9 +15,10 @@ constexpr std::chrono::minutes demotion_time{10};
 }  // namespace
 
 void Budget::schedule() {
-  turns_.sort([](const Turn* a, const Turn* b) {
-    return std::pair(a->rank(), a->arrival_) < std::pair(b->rank(), b->arrival_);
-  });
+  turns_.sort([](const Turn* a, const Turn* b) { return a->arrival_ < b->arrival_; });
+  std::set<Origin> seen;
+  for (Turn* turn : turns_) turn->follows_its_like_ = !seen.insert(turn->origin_).second;
+  turns_.sort([](const Turn* a, const Turn* b) { return a->rank() < b->rank(); });
   for (Turn* turn : turns_) {
     if (turn->state_ != Turn::State::waiting) continue;
     if (turn->wanted_ > turn->held_ + free_) return make_room_for(*turn);
@@ -122,8 +124,10 @@ int Budget::Turn::rank() const {
   // previews could keep a large photo from ever being finished.
   const bool printing = priority_.urgency() == Urgency::print;
   if (was_evicted_ && printing && !demoted_ && level() < lowest_level - 1) return 1;
+  // The queues ask for few prints at a time, but a client can ask for a count on each connection.
+  const bool behind = demoted_ || (follows_its_like_ && !printing);
   constexpr int ranks_in_a_level = 4;
-  return (level() + (demoted_ ? lowest_level + 1 : 0)) * ranks_in_a_level +
+  return (level() + (behind ? lowest_level + 1 : 0)) * ranks_in_a_level +
          (printing ? 0 : 1 + static_cast<int>(priority_.urgency()));
 }
 

@@ -83,6 +83,7 @@ class Budget::Turn {
   const Origin origin_;
   std::uint64_t arrival_ = 0;
   bool demoted_ = false;
+  bool follows_its_like_ = false;  ///< An older request of the same origin is unanswered.
   bool excused_ = false;
   bool was_evicted_ = false;
   State state_ = State::waiting;

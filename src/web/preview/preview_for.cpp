@@ -2,6 +2,7 @@
 
 #include "core/refusal.h"
 #include "print/ticket.h"
+#include "renderer/unavailable.h"
 
 namespace ribbon::web {
 
@@ -20,6 +21,8 @@ Preview preview_for(const Request& request, const std::vector<print::Source>& so
         [&] { return request.http.is_abandoned(); }, wanted.priority);
   } catch (const Refusal& refusal) {
     throw WebError(503, refusal.what(), "preview-slow");
+  } catch (const renderer::Unavailable&) {
+    throw WebError(503, "There is no preview just now. You can print without it.", "preview-slow");
   }
   return preview;
 }

@@ -158,6 +158,15 @@ TEST_F(Sharing, TheNextTryOfASenderWhoWastedTimeGoesToTheBackForAWhile) {
   EXPECT_FALSE(starts_behind({Urgency::print, "guest"}));
 }
 
+TEST_F(Sharing, ManyCountsAtOnceGiveTheirSenderOnlyOnePlace) {
+  std::optional<Budget::Turn> first(std::in_place, budget, Priority(Urgency::count, "a"), "PDF");
+  Budget::Turn second(budget, {Urgency::count, "a"}, "PDF");
+  Budget::Turn other(budget, {Urgency::count, "b"}, "PDF");
+  ASSERT_TRUE(asks(*first, 7) && !asks(second, 7) && !asks(other, 7) && first->charge(1s));
+  EXPECT_EQ(pauses(*first, 1), std::nullopt);
+  EXPECT_TRUE(asks(other, 7));
+}
+
 TEST_F(Sharing, ASlowPageThatComesOutCostsItsSenderNothing) {
   {
     Budget::Turn turn(budget, {Urgency::print, "guest"}, "PDF");

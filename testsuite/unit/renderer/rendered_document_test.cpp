@@ -87,12 +87,12 @@ TEST_F(Rendering, EndsRestingRenderersThatTheMachineHasNoRoomFor) {
 
 TEST_F(Rendering, GivesAPageAllTheMemoryBeforeCallingItTooLarge) {
   if (!confines_fully()) GTEST_SKIP() << "A sanitizer or an emulator is in the way.";
-  Pool pool({440 * mebibyte});
-  ASSERT_LT(pool.usual_memory(), 300 * mebibyte);
+  Pool pool({80 * mebibyte});
+  ASSERT_LT(pool.usual_memory(), 50 * mebibyte);
   RenderedDocument document(black_then_white, Urgency::print, {}, pool);
-  EXPECT_THAT(testing::refusal([&] { return middle_of(document, 1, 30000); }),
+  EXPECT_THAT(testing::refusal([&] { return middle_of(document, 1, 9000); }),
               HasSubstr("Page 2 of the PDF file is too large for this computer: it needs more "
-                        "than 385 MiB"));
+                        "than 70 MiB"));
   EXPECT_EQ(middle_of(document, 0), 0);
 }
 
