@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "access/link_address.h"
+
 namespace ribbon::access {
 namespace {
 
@@ -19,7 +21,8 @@ Peer peer_at(const http_addr_t& address, int socket) {
   if (local_socket || httpAddrLocalhost(&address) != 0 || httpAddrEqual(&own, &address) != 0)
     return {"localhost", true, local_socket};
   std::array<char, 256> text{};
-  return {httpAddrString(&address, text.data(), text.size())};
+  return {.address = httpAddrString(&address, text.data(), text.size()),
+          .link_address = link_address_of(address.addr)};
 }
 
 }  // namespace
@@ -33,6 +36,10 @@ Peer peer_of(http_t* http) {
   Peer peer = peer_at(*httpGetAddress(http), httpGetFd(http));
   peer.encrypted = httpIsEncrypted(http) != 0;
   return peer;
+}
+
+queue::Sender sender_of(const Peer& peer, std::string user) {
+  return {std::move(user), peer.address, peer.link_address};
 }
 
 Caller caller_of(const http::Request& request, const OwnNames& own_names) {

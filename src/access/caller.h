@@ -4,6 +4,7 @@
 
 #include "access/own_names.h"
 #include "http/request.h"
+#include "queue/sender.h"
 
 namespace ribbon::access {
 
@@ -14,10 +15,13 @@ struct Peer {
   /// Through the socket that only the service's user and group can open.
   bool local_socket = false;
   bool encrypted = false;
+  std::string link_address;  ///< Empty unless it is on a link of this machine's.
 };
 
 Peer peer_of(int socket);
 Peer peer_of(http_t* http);
+/// As the sender of a job, under the name that it claims.
+queue::Sender sender_of(const Peer& peer, std::string user);
 
 /// Who makes a request.
 struct Caller {

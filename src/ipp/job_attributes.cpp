@@ -95,7 +95,7 @@ void add_job_state(Attributes& to, const queue::Job& job, const queue::Snapshot&
 }
 
 void add_job_names(Attributes& to, const queue::Job& job, const access::Caller& caller) {
-  const bool visible = caller.owner || job.sender.address == caller.peer.address;
+  const bool visible = caller.owner || job.sender.belongs_to(access::sender_of(caller.peer, {}));
   to.string("job-name", IPP_TAG_NAME, visible ? job.name : "Private");
   to.string("job-originating-user-name", IPP_TAG_NAME, visible ? job.sender.user : "private");
 }

@@ -12,7 +12,7 @@ namespace {
 
 /// The job's ID, if the caller may change that job.
 int own_job(const Request& request, int id) {
-  if (!request.caller.owner && request.queue->job(id).sender != request.sender()) {
+  if (!request.caller.owner && !request.queue->job(id).sender.belongs_to_user(request.sender())) {
     throw IppError(
         IPP_STATUS_ERROR_NOT_AUTHORIZED,
         fmt::format("Job {} is someone else's: only its sender or the owner can change it.", id));
@@ -27,7 +27,8 @@ bool among_job_ids(ipp_t* asked, int id) {
 
 void cancel_many(Request& request, bool everyones) {
   const queue::SaveWarning warning = request.queue->cancel_all([&](const queue::Job& job) {
-    return among_job_ids(request.asked, job.id) && (everyones || job.sender == request.sender());
+    return among_job_ids(request.asked, job.id) &&
+           (everyones || job.sender.belongs_to_user(request.sender()));
   });
   request.status_message = warning.value_or("");
 }
@@ -58,7 +59,8 @@ void get_jobs(Request& request) {
   const queue::Sender me = request.sender();
   std::vector<queue::Job> jobs = request.queue->jobs();
   std::erase_if(jobs, [&](const queue::Job& job) {
-    const bool is_mine = request.caller.owner ? job.sender.user == me.user : job.sender == me;
+    const bool is_mine =
+        request.caller.owner ? job.sender.user == me.user : job.sender.belongs_to_user(me);
     return (which != "all" && job.is_finished() != (which == "completed")) || (mine && !is_mine) ||
            !among_job_ids(asked, job.id);
   });

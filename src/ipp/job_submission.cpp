@@ -53,7 +53,7 @@ void acknowledge(Request& request, const queue::Job& job) {
 queue::Job job_being_sent(const Request& request) {
   queue::Job job = request.queue->job(request.job_id);
   const queue::Sender sender = request.sender();
-  if (!request.caller.owner && job.sender.address != sender.address &&
+  if (!request.caller.owner && !job.sender.is_same_device(sender) &&
       job.sender.user != sender.user) {
     throw IppError(IPP_STATUS_ERROR_NOT_AUTHORIZED,
                    fmt::format("Job {} is someone else's.", job.id));

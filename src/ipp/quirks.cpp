@@ -65,8 +65,9 @@ bool is_androids_poll(const Request& request) {
 /// Once its job is here, Android follows that job by the same poll, and needs the truth.
 void say_idle_if_a_job_would_be_taken(const Request& request, ipp_t* response) {
   const std::vector<queue::Job> jobs = request.queue->jobs();
+  const queue::Sender sender = request.sender();
   const bool has_job = std::any_of(jobs.begin(), jobs.end(), [&](const queue::Job& job) {
-    return !job.is_finished() && job.sender.address == request.caller.peer.address;
+    return !job.is_finished() && job.sender.belongs_to(sender);
   });
   const queue::Snapshot now = request.queue->snapshot();
   if (has_job || !now.config.accepting ||

@@ -87,7 +87,8 @@ void Request::add_wanted_group(const Attributes& group) const {
 }
 
 queue::Sender Request::sender() const {
-  return {plain_text(ipp_string(asked, "requesting-user-name", "guest")), caller.peer.address};
+  return access::sender_of(caller.peer,
+                           plain_text(ipp_string(asked, "requesting-user-name", "guest")));
 }
 
 std::string Request::printer_uri(std::string_view queue_name) const {

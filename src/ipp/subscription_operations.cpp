@@ -84,7 +84,7 @@ void create_subscriptions(Request& request, const std::string& queue_uuid,
 
 bool may_use(const Request& request, const Subscription& subscription) {
   return request.caller.owner ||
-         (subscription.guest && subscription.subscriber == request.sender());
+         (subscription.guest && subscription.subscriber.belongs_to_user(request.sender()));
 }
 
 Subscription own_subscription(const Request& request, std::optional<int> id) {

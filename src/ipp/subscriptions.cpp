@@ -89,24 +89,33 @@ Subscriptions::Subscriptions(const queue::EventLog& events)
         }
       }) {}
 
+/// A subscription that has ended is kept so that its last events can be fetched. The oldest of
+/// those gives way to a new one, or a guest's eleventh print could not be followed.
+bool Subscriptions::make_room(int most, const std::function<bool(const Subscription&)>& counts) {
+  const auto counted = [&](const auto& entry) { return counts(entry.second); };
+  if (std::ranges::count_if(by_id_, counted) < most) return true;
+  const auto ended = std::ranges::find_if(
+      by_id_, [&](const auto& entry) { return counted(entry) && entry.second.complete; });
+  if (ended == by_id_.end()) return false;
+  by_id_.erase(ended);
+  return true;
+}
+
 std::optional<int> Subscriptions::add(Subscription subscription) {
   constexpr int most = 100;
   constexpr int most_for_guests = 50;
   constexpr int most_for_one_guest = 10;
+  const auto of_guests = [](const Subscription& other) { return other.guest; };
+  const auto of_this_guest = [&](const Subscription& other) {
+    return other.guest && other.subscriber.is_same_device(subscription.subscriber);
+  };
   const std::lock_guard lock(mutex_);
   catch_up();
-  int of_guests = 0;
-  int of_this_guest = 0;
-  for (const auto& [id, other] : by_id_) {
-    // One that has ended costs a guest nothing, or its eleventh print could not be followed.
-    const bool same = other.subscriber.address == subscription.subscriber.address;
-    of_guests += other.guest ? 1 : 0;
-    of_this_guest += other.guest && same && !other.complete ? 1 : 0;
-  }
-  if (std::ssize(by_id_) >= most || (subscription.guest && (of_guests >= most_for_guests ||
-                                                            of_this_guest >= most_for_one_guest))) {
+  if (subscription.guest &&
+      !(make_room(most_for_one_guest, of_this_guest) && make_room(most_for_guests, of_guests))) {
     return std::nullopt;
   }
+  if (std::ssize(by_id_) >= most) return std::nullopt;
   subscription.id = ++highest_id_;
   if (subscription.job_id == 0) subscription.ends = real_clock().now() + subscription.lease;
   by_id_[highest_id_] = std::move(subscription);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <set>
 #include <thread>
@@ -56,6 +57,8 @@ class Subscriptions {
   /// Hands out the new events, and drops what has expired.
   void catch_up();
   Subscription& at(int id);
+  /// Whether there is room for one more among those that the function `counts`.
+  bool make_room(int most, const std::function<bool(const Subscription&)>& counts);
 
   const queue::EventLog& events_;
   std::mutex mutex_;

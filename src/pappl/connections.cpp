@@ -41,12 +41,12 @@ void say_too_busy(int socket) {
 
 Connections::Place::Place(Connections& connections, http_t* http) : connections_(connections) {
   const access::Peer peer = access::peer_of(http);
+  const std::string device = access::sender_of(peer, {}).device();
   Descriptor socket(fcntl(httpGetFd(http), F_DUPFD_CLOEXEC, 0));
   const std::lock_guard lock(connections.mutex_);
   auto& open = connections.open_;
-  const auto from_there = std::count_if(open.begin(), open.end(), [&](const Connection& each) {
-    return each.address == peer.address;
-  });
+  const auto from_there = std::count_if(
+      open.begin(), open.end(), [&](const Connection& each) { return each.device == device; });
   // No one guest can take every place, and the command line always gets in.
   const bool room = std::ssize(open) < connections.limit_ &&
                     (peer.this_machine || from_there <= connections.limit_ / 2);
@@ -57,7 +57,7 @@ Connections::Place::Place(Connections& connections, http_t* http) : connections_
     turned_away_ = std::move(socket);
     return;
   }
-  entry_ = open.insert(open.end(), {std::move(socket), peer.address});
+  entry_ = open.insert(open.end(), {std::move(socket), device});
   admitted_ = true;
   httpSetTimeout(http, static_cast<double>(connections.patience_.count()), cut_off_silent_client,
                  nullptr);

@@ -17,7 +17,7 @@ namespace ribbon::pappl {
 class Connections {
   struct Connection {
     Descriptor socket;  ///< A duplicate, since PAPPL closes its own first.
-    std::string address;
+    std::string device;
   };
 
  public:

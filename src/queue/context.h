@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <mutex>
 
 #include "core/clock.h"
 #include "core/log.h"
@@ -19,6 +20,8 @@ struct Context {
   storage::Spool& spool;
   EventLog& events;
   Clock& clock = real_clock();
+  /// See lock_pool_allowances().
+  mutable std::mutex pool_allowances_mutex;
 };
 
 }  // namespace ribbon::queue

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/error.h"
+#include "storage/stored_number.h"
 
 namespace ribbon::queue {
 
@@ -46,10 +47,10 @@ nlohmann::json counts_to_json(const Counts& counts) {
 
 Counts counts_from_json(const nlohmann::json& json) {
   Counts counts;
-  json.at("sheets-printed").get_to(counts.sheets_printed);
-  json.at("trip-sheets").get_to(counts.trip_sheets);
-  json.at("trip-started").get_to(counts.trip_started);
-  json.at("sheets-on-ribbon").get_to(counts.sheets_on_ribbon);
+  storage::read_number(json.at("sheets-printed"), counts.sheets_printed);
+  storage::read_number(json.at("trip-sheets"), counts.trip_sheets);
+  storage::read_number(json.at("trip-started"), counts.trip_started);
+  storage::read_number(json.at("sheets-on-ribbon"), counts.sheets_on_ribbon);
   json.at("ribbon-is-out").get_to(counts.ribbon_is_out);
   json.at("ribbon-sizes").get_to(counts.ribbon_sizes);
   const auto [least, most] =

@@ -68,7 +68,7 @@ std::string describe_wait(const Job& job, const Snapshot& queue) {
     case Wait::printer:
       return fmt::format("Waiting for {}, which may still finish its sheet.", job.wait_detail);
     default:
-      return sentences({"Waiting its turn.", describe_place(job),
+      return sentences({"Waiting its turn.", describe_place(job), job.wait_detail,
                         queue.status.blocked ? queue.status.message : ""});
   }
 }

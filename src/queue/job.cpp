@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/error.h"
+#include "storage/stored_number.h"
 
 namespace ribbon::queue {
 namespace {
@@ -43,14 +44,24 @@ void read_version_2(const nlohmann::json& json, Job& job) {
   json.at("chosen").get_to(job.chosen);
   json.at("note").get_to(job.note);
   job.owner_hold = stored_enum<OwnerHold>(json.at("owner-hold"), owner_hold_keywords);
-  json.at("hold-until").get_to(job.hold_until);
+  storage::read_number(json.at("hold-until"), job.hold_until);
   job.hold_ends = steady_date_from_json(json.at("hold-ends"));
   json.at("bad-password").get_to(job.bad_password);
-  json.at("skipped").get_to(job.skipped);
+  for (const nlohmann::json& sheet : json.at("skipped").get_ref<const nlohmann::json::array_t&>())
+    job.skipped.insert(storage::number_in<int>(sheet));
   json.at("printers").get_to(job.printers);
-  json.at("deaths").get_to(job.deaths);
+  storage::read_number(json.at("deaths"), job.deaths);
   job.came = steady_date_from_json(json.at("came"));
   job.ended = steady_date_from_json(json.at("ended"));
+}
+
+void read_version_3(const nlohmann::json& json, Job& job) {
+  storage::read_number(json.at("key"), job.key);
+  job.sender.link_address = json.value("link-address", "");
+  job.sender.browser = json.value("browser", "");
+  job.limited = json.value("limited", false);
+  if (json.contains("bytes")) storage::read_number(json.at("bytes"), job.bytes);
+  job.media_assumed = json.value("media-assumed", false);
 }
 
 /// Crash notes that were written beside such a record have this key, so the job keeps it for life.
@@ -96,7 +107,11 @@ nlohmann::json job_to_json(const Job& job) {
   json["name"] = job.name;
   json["user"] = job.sender.user;
   json["address"] = job.sender.address;
+  json["link-address"] = job.sender.link_address;
+  json["browser"] = job.sender.browser;
   json["guest"] = job.guest;
+  json["limited"] = job.limited;
+  json["bytes"] = job.bytes;
   json["format"] = job.format;
   json["documents"] = nlohmann::json::array();
   for (const Document& document : job.documents)
@@ -128,7 +143,7 @@ nlohmann::json job_to_json(const Job& job) {
 
 Job job_from_json(const nlohmann::json& json) {
   Job job;
-  json.at("id").get_to(job.id);
+  storage::read_number(json.at("id"), job.id);
   json.at("uuid").get_to(job.uuid);
   json.at("name").get_to(job.name);
   json.at("user").get_to(job.sender.user);
@@ -139,22 +154,22 @@ Job job_from_json(const nlohmann::json& json) {
   job.state = stored_enum<JobState>(json.at("state"), job_state_keywords);
   json.at("message").get_to(job.message);
   json.at("bad-document").get_to(job.bad_document);
-  json.at("sheets").get_to(job.sheets);
-  json.at("sheets-done").get_to(job.sheets_done);
-  json.at("created").get_to(job.created);
-  json.at("started").get_to(job.started);
-  json.at("finished").get_to(job.finished);
-  job.media_assumed = json.value("media-assumed", false);
+  storage::read_number(json.at("sheets"), job.sheets);
+  storage::read_number(json.at("sheets-done"), job.sheets_done);
+  storage::read_number(json.at("created"), job.created);
+  storage::read_number(json.at("started"), job.started);
+  storage::read_number(json.at("finished"), job.finished);
   const int version = json.value("version", job_format_version);
   if (version >= 2) read_version_2(json, job);
-  job.key = version >= 3 ? json.at("key").get<std::uint64_t>() : key_before_version_3(job);
+  job.key = key_before_version_3(job);
+  if (version >= 3) read_version_3(json, job);
   if (!is_possible(job)) throw Error("the job's state is impossible");
   if (version <= 1) fill_in_version_1(job);
   return job;
 }
 
 SteadyDate steady_date_from_json(const nlohmann::json& json) {
-  const SteadyDate date(json.get<std::int64_t>());
+  const SteadyDate date(storage::number_in<std::int64_t>(json));
   if (date.count() < 0 || date > std::chrono::seconds(2 * latest_second))
     throw Error("a date is impossible");
   return date;

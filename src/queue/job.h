@@ -7,6 +7,7 @@
 
 #include "core/option.h"
 #include "queue/jobs/tally.h"
+#include "queue/sender.h"
 #include "queue/steady_date.h"
 
 namespace ribbon::queue {
@@ -54,13 +55,6 @@ enum class Wait {
 /// "held-by-owner"
 std::string_view keyword(Wait wait);
 
-/// Who sent a job, as far as the network lets us tell.
-struct Sender {
-  std::string user;
-  std::string address;
-  friend bool operator==(const Sender&, const Sender&) = default;
-};
-
 /// One of a job's documents. Its password is not here, so that no copy of a job can show it.
 struct Document {
   std::string format;
@@ -75,8 +69,11 @@ struct Job {
   std::string name;
   Sender sender;
   bool guest = false;
+  /// It came under a limit on its guest's sheets, so it is remembered for as long as it counts.
+  bool limited = false;
   std::string format;  ///< Of the first document.
   std::vector<Document> documents;
+  std::uint64_t bytes = 0;  ///< Of all its documents.
   /// The job's own options over the queue's defaults, as they were when it came.
   Options options;
   /// The names of the options in which it departs from those defaults.
@@ -116,6 +113,7 @@ struct Job {
   bool has_document = false;
   Wait wait = Wait::none;
   /// The size's label for Wait::media, the member for Wait::printer, else the failure's own words.
+  /// For Wait::turn, those of any of a pool's members that have refused it.
   std::string wait_detail;
   /// 1 for the job that is printing or is next. 0 for one that is not in line.
   int place = 0;

@@ -8,6 +8,7 @@ queue = declare_dependency(
       'events.cpp',
       'job.cpp',
       'pool.cpp',
+      'pool_limits.cpp',
       'queue.cpp',
       'queue_core.cpp',
       'queue_intake.cpp',

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "queue/intake/assumed_media.h"
+#include "queue/pool_limits.h"
 #include "queue/queue_core.h"
 #include "queue/slot_work_source.h"
 
@@ -31,7 +32,7 @@ Queue::Queue(const Context& context, const Driver& driver, const Config& config,
       core_(std::make_shared<QueueCore>(context, driver, config, directory, std::move(printer))) {}
 
 std::string Queue::device_uri() const {
-  return core_->read([&] { return core_->state.config.device_uri; });
+  return core_->with_lock([&] { return core_->state.config.device_uri; });
 }
 
 std::shared_ptr<print::Printer> Queue::printer() const {
@@ -44,19 +45,29 @@ std::shared_ptr<const simulators::SimulatedPrinter> Queue::simulator() const {
   return {own, own->simulated()};
 }
 
-bool Queue::has_member(const Queue& other) const {
-  const auto is_other = [&](const PrinterSlot& slot) { return slot.view()->queue_id == other.id_; };
-  return is_pool_ &&
-         core_->read([&] { return std::ranges::any_of(core_->dispatcher.slots(), is_other); });
+std::optional<Membership> Queue::membership_of(const Queue& other) const {
+  if (!is_pool_) return std::nullopt;
+  return core_->with_lock([&]() -> std::optional<Membership> {
+    for (const PrinterSlot& slot : core_->dispatcher.slots()) {
+      if (slot.view()->queue_id != other.id_) continue;
+      const std::vector<SheetId>& awaited = slot.unconfirmed();
+      return Membership{slot.is_former_member(), awaited.empty() ? 0 : awaited.front().job};
+    }
+    return std::nullopt;
+  });
 }
 
 Snapshot Queue::snapshot() const {
-  return core_->read([&] { return core_->reporter.snapshot(); });
+  return core_->with_lock([&] { return core_->reporter.snapshot(); });
 }
 
 Settings Queue::settings() const {
-  return core_->read([&] { return core_->state.settings(); });
+  return core_->with_lock([&] { return core_->state.settings(); });
 }
+
+Settings Queue::settings_for_guests() const { return queue::settings_for_guests(*core_); }
+
+std::string Queue::pool_for_guests() const { return queue::pool_for_guests(*core_); }
 
 SaveWarning Queue::pause(bool after_job) {
   return update_and_save(*core_, [&] {
@@ -129,15 +140,15 @@ void Queue::release(int id, By by) {
 }
 
 Job Queue::job(int id) const {
-  return core_->read([&] { return core_->reporter.job(id); });
+  return core_->with_lock([&] { return core_->reporter.job(id); });
 }
 
 std::vector<Job> Queue::jobs() const {
-  return core_->read([&] { return core_->reporter.jobs(); });
+  return core_->with_lock([&] { return core_->reporter.jobs(); });
 }
 
 std::vector<StoredDocument> Queue::documents(int id) const {
-  return core_->read([&] { return core_->jobs.documents(id); });
+  return core_->with_lock([&] { return core_->jobs.documents(id); });
 }
 
 void Queue::keep_announced_name(const std::string& name) {
@@ -181,10 +192,16 @@ void Queue::use_printer(const std::shared_ptr<print::Printer>& printer) {
                               replace_printer);
 }
 
-void Queue::use_members(const Members& members) {
-  PublishedViews views;
-  for (const auto& member : members) views.push_back(member->core_->view);
-  core_->update([&] { core_->dispatcher.use_printers(views); });
+void Queue::use_members(const Members& members, const Members& others) {
+  const auto views_of = [](const Members& queues) {
+    PublishedViews views;
+    for (const auto& each : queues) views.push_back(each->core_->view);
+    return views;
+  };
+  core_->update([&] { core_->dispatcher.use_printers(views_of(members), views_of(others)); });
+  std::vector<std::shared_ptr<QueueCore>> cores;
+  for (const auto& member : members) cores.push_back(member->core_);
+  link_pool(core_, cores);
 }
 
 void Queue::listen_to_printers() {
@@ -193,7 +210,7 @@ void Queue::listen_to_printers() {
 
 std::vector<std::unique_ptr<WorkSource>> Queue::work_sources() {
   std::vector<std::unique_ptr<WorkSource>> sources(
-      core_->read([&] { return core_->dispatcher.slots().size(); }));
+      core_->with_lock([&] { return core_->dispatcher.slots().size(); }));
   for (int slot = 0; auto& source : sources)
     source = std::make_unique<SlotWorkSource>(core_, slot++);
   return sources;

@@ -19,6 +19,11 @@ class QueueCore;
 class WorkSource;
 using Members = std::vector<std::shared_ptr<Queue>>;
 
+struct Membership {
+  bool former = false;  ///< The printer has been taken out of the pool.
+  int awaited_job = 0;  ///< Of which the printer may still finish a sheet by itself, or 0.
+};
+
 /// The settings and jobs of one printer, or of a pool of them. Any thread may use it. What a client
 /// changes is on the disk when the call returns, unless the call says otherwise; a call that throws
 /// (Refusal, OptionError, DocumentError) has changed nothing.
@@ -38,9 +43,14 @@ class Queue : public std::enable_shared_from_this<Queue> {
   [[nodiscard]] std::shared_ptr<print::Printer> printer() const;
   /// Null unless the queue's own printer is simulated. It outlasts a move of the queue.
   [[nodiscard]] std::shared_ptr<const simulators::SimulatedPrinter> simulator() const;
-  [[nodiscard]] bool has_member(const Queue& other) const;
+  /// How a pool uses another queue's printer. Nothing if it does not.
+  [[nodiscard]] std::optional<Membership> membership_of(const Queue& other) const;
   [[nodiscard]] Snapshot snapshot() const;
   [[nodiscard]] Settings settings() const;
+  /// With the limits for guests of any pool that the queue is in, where those are stricter.
+  [[nodiscard]] Settings settings_for_guests() const;
+  /// The name of the pool that guests should use instead, since it sets their limits. Or empty.
+  [[nodiscard]] std::string pool_for_guests() const;
 
   // For the owner.
   /// A job that is printing stops after its current sheet and carries on later, unless `after_job`.
@@ -60,6 +70,8 @@ class Queue : public std::enable_shared_from_this<Queue> {
   [[nodiscard]] CheckedJob admit(const JobRequest& request) const;
   /// The options that the job would print with, for a preview. `guest-sheets` is not applied.
   Options check(const JobRequest& request) const;
+  /// How many more sheets the request's sender may send now. Nothing if there is no limit.
+  [[nodiscard]] std::optional<int> sheets_allowed(const JobRequest& request) const;
   Job submit(const CheckedJob& checked, std::vector<Upload> documents);
   Job submit(const CheckedJob& checked, Upload document);
   Job submit(const JobRequest& request, std::unique_ptr<storage::SpoolFile> document,
@@ -92,8 +104,9 @@ class Queue : public std::enable_shared_from_this<Queue> {
   /// The same printer has moved, or a pool is about to get other members.
   void set_device_uri(const std::string& uri);
   void use_printer(const std::shared_ptr<print::Printer>& printer);
-  /// Only while the pool has no workers.
-  void use_members(const Members& members);
+  /// Only while the pool has no workers. It goes on waiting for any of the `others` that may still
+  /// finish one of its sheets.
+  void use_members(const Members& members, const Members& others = {});
   /// Before any of them is polled, and whenever one has been replaced.
   void listen_to_printers();
   /// One for the thread of each of its printers.
@@ -112,6 +125,7 @@ class Queue : public std::enable_shared_from_this<Queue> {
 
  private:
   [[nodiscard]] CheckedJob check_request(const JobRequest& request) const;
+  Job add_job(const CheckedJob& checked, std::vector<Upload> documents, int sheets);
   Job add_documents(int id, const std::function<Job()>& incoming, std::vector<Upload> documents,
                     bool last);
 

@@ -132,7 +132,7 @@ void QueueCore::save_job_or_throw(int id, const std::function<Job()>& changed,
                                   const std::vector<JobFile>& new_files,
                                   const std::function<void()>& then) {
   const KeyedMutex::Lock writing = store.lock(id);
-  const auto [job, now] = read([&] { return std::pair(changed(), jobs.now()); });
+  const auto [job, now] = with_lock([&] { return std::pair(changed(), jobs.now()); });
   store.save_or_throw(job, now, new_files);
   update([&] {
     try {
@@ -149,7 +149,7 @@ void QueueCore::save_job_or_throw(int id, const std::function<Job()>& changed,
 void QueueCore::save_config_or_throw(const std::function<void(Config&)>& change,
                                      const std::function<void()>& then) {
   const KeyedMutex::Lock writing = store.lock(QueueStore::config_record);
-  store.save_or_throw(read([&] {
+  store.save_or_throw(with_lock([&] {
     check_open();
     Config changed = state.config;
     change(changed);
@@ -165,7 +165,7 @@ void QueueCore::save_config_or_throw(const std::function<void(Config&)>& change,
 
 void QueueCore::save_counts_or_throw(const std::function<void(Counts&)>& change) {
   const KeyedMutex::Lock writing = store.lock(QueueStore::counts_record);
-  store.save_or_throw(read([&] {
+  store.save_or_throw(with_lock([&] {
     check_open();
     Counts changed = state.counts;
     change(changed);

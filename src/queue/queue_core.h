@@ -15,16 +15,17 @@ namespace ribbon::queue {
 ///
 /// Nothing touches the disk under that lock. A change is made in memory, and its record is staged
 /// and written afterwards; or, if it must not take effect unstored, it is written first.
-class QueueCore final : public print::SheetListener {
+class QueueCore final : public print::SheetListener,
+                        public std::enable_shared_from_this<QueueCore> {
  public:
   QueueCore(const Context& shared, const Driver& driver, Config config,
             const std::filesystem::path& directory, std::shared_ptr<print::Printer> printer);
 
-  /// Calls `reader` under the lock. It must change nothing that is stored or published.
-  template <typename Reader>
-  auto read(const Reader& reader) const {
+  /// Calls `action` under the lock. A change that is to be stored or published needs update().
+  template <typename Action>
+  auto with_lock(const Action& action) const {
     const std::lock_guard lock(mutex_);
-    return reader();
+    return action();
   }
   /// Waits, without the lock, until `ready`, which is called with it.
   bool wait_for(Duration timeout, const std::stop_token& stop, const std::function<bool()>& ready);
@@ -85,6 +86,8 @@ class QueueCore final : public print::SheetListener {
   /// are exact and jobs join the queue in the order of their IDs. No printer's thread takes it.
   std::mutex intake_mutex;
 
+  /// A pool's members, or the pools that a printer's queue is in. See pool_limits.h.
+  std::vector<std::weak_ptr<QueueCore>> linked;
   QueueState state;
   JobTable jobs;
   Admission admission;

@@ -1,6 +1,7 @@
 // Queue's calls by which jobs and their documents come in.
 
 #include "queue/intake/assumed_media.h"
+#include "queue/pool_limits.h"
 #include "queue/queue.h"
 #include "queue/queue_core.h"
 
@@ -13,13 +14,16 @@ std::vector<Upload> only(Upload document) {
   return documents;
 }
 
+std::uint64_t size_of(const Upload& document) { return file_size(document.file->path()); }
+
 }  // namespace
 
 CheckedJob Queue::check_request(const JobRequest& request) const {
-  const auto [defaults, status] = core_->read([&] {
-    core_->admission.check_room();
-    return std::pair(core_->state.settings(), core_->reporter.printers_status());
+  const Status status = core_->with_lock([&] {
+    core_->admission.check_room(request);
+    return core_->reporter.printers_status();
   });
+  const Settings defaults = request.guest ? settings_for_guests() : settings();
   Options options = defaults.for_job(request.options, status, request.guest);
   std::set<std::string> chosen = defaults.departures(options);
   return {request, std::move(options), std::move(chosen),
@@ -30,8 +34,33 @@ Options Queue::check(const JobRequest& request) const { return check_request(req
 
 CheckedJob Queue::admit(const JobRequest& request) const {
   CheckedJob checked = check_request(request);
-  core_->read([&] { return core_->admission.new_job(checked); });
+  const GuestTerms terms = terms_for(*core_, checked.request);
+  const Admission& admission = core_->admission;
+  core_->with_lock([&] { admission.check_allowance(admission.new_job(checked, terms), terms); });
   return checked;
+}
+
+std::optional<int> Queue::sheets_allowed(const JobRequest& request) const {
+  const GuestTerms terms = terms_for(*core_, request);
+  return core_->with_lock([&] { return core_->admission.sheets_allowed(request.sender, terms); });
+}
+
+/// With no documents, the job waits for them.
+Job Queue::add_job(const CheckedJob& checked, std::vector<Upload> documents, int sheets) {
+  std::uint64_t bytes = 0;
+  for (const Upload& document : documents) bytes += size_of(document);
+  const auto allowances = lock_pool_allowances(*core_, checked.request.guest);
+  const std::lock_guard intake(core_->intake_mutex);
+  const GuestTerms terms = terms_for(*core_, checked.request);
+  const Job fresh = core_->with_lock([&] {
+    Job admitted = core_->admission.new_job(checked, terms);
+    admitted.sheets = sheets;
+    admitted.bytes = bytes;
+    core_->admission.check_allowance(admitted, terms);
+    return admitted;
+  });
+  const bool complete = !documents.empty();
+  return add_documents(fresh.id, [&] { return Job(fresh); }, std::move(documents), complete);
 }
 
 /// Stores the `incoming` job with these documents. Call it with the intake mutex held.
@@ -58,12 +87,10 @@ Job Queue::submit(const CheckedJob& checked, std::vector<Upload> documents) {
     identify_document(document, driver_.model(), checked.options);
     to_count.sources.push_back(source_of(document));
   }
-  const int sheets =
-      checked.request.guest ? count_guest_sheets(to_count, settings(), core_->context.clock) : 0;
-
-  const std::lock_guard intake(core_->intake_mutex);
-  const Job fresh = core_->read([&] { return core_->admission.new_job(checked, sheets); });
-  return add_documents(fresh.id, [&] { return Job(fresh); }, std::move(documents), true);
+  const int sheets = checked.request.guest
+                         ? count_guest_sheets(to_count, settings_for_guests(), core_->context.clock)
+                         : 0;
+  return add_job(checked, std::move(documents), sheets);
 }
 
 Job Queue::submit(const CheckedJob& checked, Upload document) {
@@ -75,16 +102,11 @@ Job Queue::submit(const JobRequest& request, std::unique_ptr<storage::SpoolFile>
   return submit(admit(request), Upload{std::move(document), std::string(format)});
 }
 
-Job Queue::create(const JobRequest& request) {
-  const CheckedJob checked = check_request(request);
-  const std::lock_guard intake(core_->intake_mutex);
-  const Job fresh = core_->read([&] { return core_->admission.new_job(checked); });
-  return add_documents(fresh.id, [&] { return Job(fresh); }, {}, false);
-}
+Job Queue::create(const JobRequest& request) { return add_job(check_request(request), {}, 0); }
 
 Job Queue::attach(int id, const std::function<Upload()>& upload, bool last) {
   JobTable& table = core_->jobs;
-  const Job before = core_->read([&] {
+  const Job before = core_->with_lock([&] {
     table.begin_upload(id);
     return table.at(id);
   });
@@ -96,17 +118,23 @@ Job Queue::attach(int id, const std::function<Upload()>& upload, bool last) {
     GuestDocuments to_count{before.options, sources_of(earlier), last};
     to_count.sources.push_back(source_of(document));
     const int sheets =
-        before.guest ? count_guest_sheets(to_count, settings(), core_->context.clock) : 0;
+        before.guest ? count_guest_sheets(to_count, settings_for_guests(), core_->context.clock)
+                     : 0;
 
+    const std::uint64_t bytes = before.bytes + size_of(document);
     const auto counted = [&] {
       Job incoming = table.at(id);
       incoming.sheets = sheets;
+      incoming.bytes = bytes;
       return incoming;
     };
+    const auto allowances = lock_pool_allowances(*core_, before.guest);
     const std::lock_guard intake(core_->intake_mutex);
-    core_->read([&] {
+    const GuestTerms terms = terms_for(*core_, {.sender = before.sender, .guest = before.guest});
+    core_->with_lock([&] {
       core_->check_open();
-      if (table.at(id).state == JobState::incoming) core_->admission.check_allowance(counted());
+      if (table.at(id).state == JobState::incoming)
+        core_->admission.check_allowance(counted(), terms);
     });
     return add_documents(id, counted, only(std::move(document)), last);
   } catch (const std::exception& failure) {

@@ -35,6 +35,30 @@ Descriptor lock_state_directory(const std::filesystem::path& directory) {
   return lock;
 }
 
+/// The one of the queues that uses the same device as `printer`, or null.
+const Queue* queue_on_port(const Members& queues, const print::Printer& printer) {
+  for (const auto& queue : queues) {
+    if (queue->printer()->port() == printer.port()) return queue.get();
+  }
+  return nullptr;
+}
+
+/// Once the printer's conversation is gone, the pool would print the sheet again elsewhere.
+void check_no_awaited_sheet(const Queue& pool, const Queue& member) {
+  const int job = pool.membership_of(member).value_or(Membership()).awaited_job;
+  if (job == 0) return;
+  throw Refusal(Refusal::Cause::not_possible,
+                fmt::format("{} may still finish a sheet of job {} of the pool {}: connect the "
+                            "printer again, or cancel that job first.",
+                            member.name(), job, pool.name()));
+}
+
+void check_pool_settings(const Options& settings) {
+  const auto ribbon = settings.find("ribbon-sheets");
+  if (ribbon != settings.end() && !ribbon->second.empty() && ribbon->second != "0")
+    throw print::BadOption(ribbon->first, ribbon->second, "set it on each of the pool's printers");
+}
+
 /// A thread that does the task four times a second.
 std::jthread repeat(std::function<void()> task) {
   return std::jthread([task = std::move(task)](const std::stop_token& stop) {
@@ -61,7 +85,7 @@ Queues::Queues(const std::filesystem::path& state_directory, const Limits& limit
                       log);
   for (const int id : storage::numbered_entries(directory)) load(id);
   for (const auto& queue : all()) {
-    if (queue->is_pool()) load_members(*queue);
+    if (queue->is_pool()) queue->use_members(stored_members(*queue), queues_with_printers());
     queue->listen_to_printers();
   }
   for (const auto& queue : all()) start(queue);
@@ -95,18 +119,28 @@ void Queues::load(int id) {
   }
 }
 
-void Queues::load_members(Queue& pool) const {
+Members Queues::stored_members(const Queue& pool) const {
   Members members;
   for (const std::string& name : pool_member_names(pool.device_uri())) {
     const auto member = find(name);
-    if (member && !member->is_pool() && can_share_pool(pool.driver(), member->driver())) {
-      members.push_back(member);
-    } else {
+    if (!member || member->is_pool() || !can_share_pool(pool.driver(), member->driver())) {
       context_.log(LogLevel::error,
                    fmt::format("[{}] Its member {} is missing.", pool.name(), plain_text(name)));
+    } else if (const Queue* const twin = queue_on_port(members, *member->printer())) {
+      context_.log(LogLevel::error,
+                   fmt::format("[{}] Its member {} is left out: it is the same printer as {}.",
+                               pool.name(), member->name(), twin->name()));
+    } else {
+      members.push_back(member);
     }
   }
-  pool.use_members(members);
+  return members;
+}
+
+Members Queues::queues_with_printers() const {
+  Members queues = all();
+  std::erase_if(queues, [](const auto& queue) { return queue->is_pool(); });
+  return queues;
 }
 
 Members Queues::members_for(const std::string& pool_uri, const Driver* driver) const {
@@ -124,10 +158,8 @@ Members Queues::members_for(const std::string& pool_uri, const Driver* driver) c
     if (driver == nullptr) driver = &member->driver();
     if (!can_share_pool(*driver, member->driver()))
       refuse(fmt::format("it is not of the same family as the {}", driver->model().name));
-    for (const auto& other : members) {
-      if (other->printer()->port() == member->printer()->port())
-        refuse(fmt::format("it is the same printer as {}", other->name()));
-    }
+    if (const Queue* const twin = queue_on_port(members, *member->printer()))
+      refuse(fmt::format("it is the same printer as {}", twin->name()));
     members.push_back(member);
   }
   return members;
@@ -139,7 +171,7 @@ const Driver& Queues::pool_driver(const std::string& pool_uri) const {
 
 std::vector<std::shared_ptr<Queue>> Queues::pools_with(const Queue& member) const {
   std::vector<std::shared_ptr<Queue>> pools = all();
-  std::erase_if(pools, [&](const auto& pool) { return !pool->has_member(member); });
+  std::erase_if(pools, [&](const auto& pool) { return !pool->membership_of(member); });
   return pools;
 }
 
@@ -201,6 +233,7 @@ std::shared_ptr<Queue> Queues::add(const std::string& name, std::string_view dri
   const Driver& driver =
       pool && driver_name.empty() ? pool_driver(device_uri) : print::find_driver(driver_name);
   const Members members = pool ? members_for(device_uri, &driver) : Members();
+  if (pool) check_pool_settings(settings);
   auto printer = printer_for(driver, device_uri);
   const Config config{highest_id_ + 1,
                       random_uuid(),
@@ -232,10 +265,14 @@ void Queues::remove(int id) {
   const std::lock_guard changing(changing_);
   const auto queue = find(id);
   if (!queue) throw Refusal(Refusal::Cause::not_found, "There is no such printer.");
-  if (const auto pools = pools_with(*queue); !pools.empty()) {
-    throw Refusal(Refusal::Cause::not_possible,
-                  fmt::format("{} is in the pool {}: take it out of that first.", queue->name(),
-                              pools.front()->name()));
+  const auto pools = pools_with(*queue);
+  for (const auto& pool : pools) {
+    if (!pool->membership_of(*queue)->former) {
+      throw Refusal(Refusal::Cause::not_possible,
+                    fmt::format("{} is in the pool {}: take it out of that first.", queue->name(),
+                                pool->name()));
+    }
+    check_no_awaited_sheet(*pool, *queue);
   }
   if (access(directory_of(id).c_str(), W_OK) != 0 && errno == EROFS)
     throw Error("The printer cannot be deleted while the server's disk is read-only.");
@@ -247,6 +284,7 @@ void Queues::remove(int id) {
   queue->close(StopCause::cancel);
   workers_.erase(id);
   queue->save_changes();  // So that nothing is left to be written once the directory has gone.
+  for (const auto& pool : pools) restart_pool(*pool, stored_members(*pool));  // Frees the device.
   queue->announce(Event::Kind::queue_removed);
   // Renamed first, so that a power cut cannot leave half a queue.
   const std::filesystem::path deleted = directory_of(id).replace_filename("deleted");
@@ -265,11 +303,28 @@ void Queues::modify(Queue& queue, const Options& changes,
   const auto printer = moves ? printer_for(queue.driver(), *device_uri) : nullptr;
   const Members members =
       moves && queue.is_pool() ? members_for(*device_uri, &queue.driver()) : Members();
+  if (printer) check_move(queue, *printer);
+  if (queue.is_pool()) check_pool_settings(changes);
   if (changes.contains("raw-port")) check_raw_port(queue.settings().changed(changes), queue.id());
   queue.configure(changes);
   if (!moves) return;
   if (queue.is_pool()) return change_members(queue, *device_uri, members);
   move_queue(queue, printer);
+}
+
+void Queues::check_move(const Queue& member, const print::Printer& printer) const {
+  for (const auto& pool : pools_with(member)) {
+    check_no_awaited_sheet(*pool, member);
+    if (pool->membership_of(member)->former) continue;
+    Members others = stored_members(*pool);
+    std::erase_if(others, [&](const auto& other) { return other.get() == &member; });
+    if (const Queue* const twin = queue_on_port(others, printer)) {
+      throw OptionError(
+          fmt::format("{} cannot use that device: it is the same printer as {}, and both are in "
+                      "the pool {}.",
+                      member.name(), twin->name(), pool->name()));
+    }
+  }
 }
 
 void Queues::move_queue(Queue& queue, const std::shared_ptr<print::Printer>& printer) {
@@ -284,9 +339,13 @@ void Queues::move_queue(Queue& queue, const std::shared_ptr<print::Printer>& pri
 
 void Queues::change_members(Queue& pool, const std::string& pool_uri, const Members& members) {
   pool.set_device_uri(pool_uri);
+  restart_pool(pool, members);
+}
+
+void Queues::restart_pool(Queue& pool, const Members& members) {
   pool.stop_dispatching(StopCause::shutdown);
   workers_.erase(pool.id());
-  pool.use_members(members);
+  pool.use_members(members, queues_with_printers());
   pool.listen_to_printers();
   start_workers(pool);
 }
@@ -353,8 +412,7 @@ std::shared_ptr<print::Printer> Queues::printer_for(const Driver& driver,
     throw OptionError("Bad device URI: it is too long, or is not plain text.");
   if (is_pool_uri(uri)) return nullptr;
   auto port = std::make_shared<print::Port>(context_.clock);
-  for (const auto& queue : all()) {
-    if (queue->is_pool()) continue;
+  for (const auto& queue : queues_with_printers()) {
     auto printer = queue->printer();
     if (printer->uri() == uri && &printer->driver() == &driver) return printer;
     if (print::port_name(printer->uri()) == print::port_name(uri)) port = printer->port();

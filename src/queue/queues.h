@@ -36,7 +36,8 @@ class Queues {
                              const std::string& device_uri, const Options& settings = {});
   /// The driver that a pool has unless it is given one: its first member's. Throws OptionError.
   [[nodiscard]] const Driver& pool_driver(const std::string& pool_uri) const;
-  /// Deletes the queue with its jobs, after the sheet in progress. Refuses a pool's member.
+  /// Deletes the queue with its jobs, after the sheet in progress. Refuses a pool's member, and a
+  /// printer that a pool still waits for.
   void remove(int id);
   /// Changes a queue's settings, and its device if one is given: all, or with an OptionError none.
   void modify(Queue& queue, const Options& changes, const std::optional<std::string>& device_uri);
@@ -60,9 +61,15 @@ class Queues {
 
  private:
   void load(int id);
-  void load_members(Queue& pool) const;
+  /// Those that the pool names and can use. The others are logged.
+  [[nodiscard]] Members stored_members(const Queue& pool) const;
   void move_queue(Queue& queue, const std::shared_ptr<print::Printer>& printer);
   void change_members(Queue& pool, const std::string& pool_uri, const Members& members);
+  void restart_pool(Queue& pool, const Members& members);
+  /// Throws OptionError or Refusal if a pool cannot have its member move to this printer.
+  void check_move(const Queue& member, const print::Printer& printer) const;
+  [[nodiscard]] Members queues_with_printers() const;
+  /// As a member, or as a former one.
   [[nodiscard]] std::vector<std::shared_ptr<Queue>> pools_with(const Queue& member) const;
   /// Logs what the task throws.
   void for_each_queue(void (Queue::*task)()) const;

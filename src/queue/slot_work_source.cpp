@@ -8,11 +8,15 @@ SlotWorkSource::SlotWorkSource(std::shared_ptr<QueueCore> core, int slot)
     : core_(std::move(core)), dispatcher_(core_->dispatcher), slot_(slot) {}
 
 std::shared_ptr<print::Printer> SlotWorkSource::printer() const {
-  return core_->read([&] { return dispatcher_.slots()[slot_].view()->printer; });
+  return core_->with_lock([&] { return dispatcher_.slots()[slot_].view()->printer; });
+}
+
+bool SlotWorkSource::is_retired() const {
+  return core_->with_lock([&] { return dispatcher_.slots()[slot_].is_retired(); });
 }
 
 bool SlotWorkSource::has_jobs() const {
-  return core_->read([&] { return core_->jobs.unfinished() > 0; });
+  return core_->with_lock([&] { return core_->jobs.unfinished() > 0; });
 }
 
 bool SlotWorkSource::wait_for_work(Duration timeout, const std::stop_token& stop) {
@@ -20,7 +24,7 @@ bool SlotWorkSource::wait_for_work(Duration timeout, const std::stop_token& stop
     dispatcher_.set_waiting_for_work(slot_, true);
     return dispatcher_.has_work(slot_);
   });
-  core_->read([&] { dispatcher_.set_waiting_for_work(slot_, false); });
+  core_->with_lock([&] { dispatcher_.set_waiting_for_work(slot_, false); });
   return found;
 }
 
@@ -28,7 +32,7 @@ bool SlotWorkSource::wait_for_printer(const Status& status) {
   report(status);
   // The other printers then wake, and take what was being left for this one.
   core_->update_if([&] { return dispatcher_.begin_waiting_for_port(slot_); });
-  return core_->read([&] { return dispatcher_.is_sheet_due(slot_); });
+  return core_->with_lock([&] { return dispatcher_.is_sheet_due(slot_); });
 }
 
 std::shared_ptr<Claim> SlotWorkSource::claim() {
@@ -38,7 +42,7 @@ std::shared_ptr<Claim> SlotWorkSource::claim() {
 }
 
 std::optional<Work> SlotWorkSource::next_partner() const {
-  return core_->read([&] { return dispatcher_.next_partner(slot_); });
+  return core_->with_lock([&] { return dispatcher_.next_partner(slot_); });
 }
 
 std::shared_ptr<Claim> SlotWorkSource::claim_partner(const Work& expected) {
@@ -48,11 +52,11 @@ std::shared_ptr<Claim> SlotWorkSource::claim_partner(const Work& expected) {
 }
 
 std::vector<Work> SlotWorkSource::upcoming(int most) const {
-  return core_->read([&] { return dispatcher_.upcoming(slot_, most); });
+  return core_->with_lock([&] { return dispatcher_.upcoming(slot_, most); });
 }
 
 std::pair<int, int> SlotWorkSource::sheets_left(const Claim& claim) const {
-  return core_->read([&] { return dispatcher_.sheets_left(claim); });
+  return core_->with_lock([&] { return dispatcher_.sheets_left(claim); });
 }
 
 std::shared_ptr<void> SlotWorkSource::mark_preparing(int job_id) {

@@ -10,6 +10,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/refusal.h"
+#include "storage/stored_number.h"
 
 namespace ribbon::storage {
 namespace {
@@ -129,7 +130,7 @@ bool StoredFile::load(const std::function<void(const nlohmann::json&)>& read,
     int version = 0;
     try {
       const auto content = nlohmann::json::parse(file, only_whole_numbers);
-      version = content.at("version");
+      read_number(content.at("version"), version);
       if (version <= version_) {
         read(content);
         if (copy != path_) restore(path_, content.dump(1) + '\n');

@@ -122,3 +122,46 @@ def test_a_pool_is_of_distinct_photo_printers_of_one_family(server):
                            ("party", "a pool itself"), ("left,absent", "no such printer")):
         result = server.cli("add", "-d", "bad", "-v", f"pool://{members}", check=False)
         assert result.returncode != 0 and cause in result.stderr
+
+
+def test_two_members_cannot_be_made_the_same_printer(server):
+    left, right, party = pair(server)
+    result = server.cli("modify", "-d", "right", "-v", f"sim://left?speed=instant&media={CARD}",
+                        check=False)
+    assert result.returncode != 0 and "same printer as left" in result.stderr
+    left.do("Pause-Printer")
+    party.print(photo(1), media=CARD)
+    assert (left.numbers(), right.numbers()) == ([], [1])
+
+
+@pytest.mark.parametrize("family", TIMED)
+def test_a_member_that_leaves_with_a_sheet_in_doubt_still_has_that_sheet(start_server, family):
+    server = start_server(wire_trace="true")
+    driver, name, query, media = TIMED[family][:4]
+    left = server.add(driver, name, query)
+    right = server.add(driver, "right", "speed=instant&" + query.partition("&")[2])
+    party = pool_of(server, left, right)
+    right.do("Pause-Printer")
+    wait_for(lambda: "media-ready" in party.attributes(), "the pool")
+    doubtful = party.submit(photo(1), media=media)
+    unplug_after_last_data(left, family)
+    right.do("Resume-Printer")
+    server.cli("modify", "-d", "party", "-v", "pool://right")
+    party.print(photo(2), media=media)
+    assert "may still finish" in party.job(doubtful)["job-state-message"]
+    for change in (["delete"], ["modify", "-v", "sim://spare"]):
+        refused = server.cli(*change, "-d", name, check=False)
+        assert refused.returncode != 0 and f"job {doubtful} of the pool" in refused.stderr
+
+    left.fault(None)
+    party.wait(doubtful)
+    party.print(photo(3), media=media)
+    assert (left.numbers(), right.numbers()) == ([1], [2, 3])
+    server.cli("delete", "-d", name)
+    party.print(photo(4), media=media)
+
+
+def test_a_pool_has_no_ribbon_of_its_own(server):
+    pair(server)
+    result = server.cli("modify", "-d", "party", "-o", "ribbon-sheets=36", check=False)
+    assert result.returncode != 0 and "each of the pool's printers" in result.stderr

@@ -30,12 +30,19 @@ Dispatcher::Dispatcher(const QueueState& state, JobTable& jobs, const Clock& clo
       log_(std::move(log)),
       pooled_(state.config.is_pool()) {}
 
-void Dispatcher::use_printers(const PublishedViews& printers) {
+void Dispatcher::use_printers(const PublishedViews& printers, const PublishedViews& others) {
+  using enum PrinterSlot::Role;
   slots_.clear();
   last_slot_.clear();
   for (const auto& view : printers) {
-    PrinterSlot& slot = slots_.emplace_back(view, pooled_, clock_);
-    if (pooled_) slot.set_unconfirmed(sheets_with_keys(view->get()->printer->unconfirmed_jobs()));
+    PrinterSlot& slot = slots_.emplace_back(view, pooled_ ? member : own, clock_);
+    if (pooled_) slot.set_unconfirmed(awaited_sheets(view->get()->printer->unconfirmed_jobs()));
+  }
+  for (const auto& view : others) {
+    const auto printer = view->get()->printer;
+    std::vector<SheetId> sheets = awaited_sheets(printer->unconfirmed_jobs());
+    if (sheets.empty() || slot_of(*printer)) continue;
+    slots_.emplace_back(view, former_member, clock_).set_unconfirmed(std::move(sheets));
   }
 }
 
@@ -180,7 +187,7 @@ bool Dispatcher::report(int slot, const Status& status) {
 }
 
 bool Dispatcher::report_unconfirmed(int slot, const std::vector<std::uint64_t>& keys) {
-  std::vector<SheetId> sheets = sheets_with_keys(keys);
+  std::vector<SheetId> sheets = awaited_sheets(keys);
   if (sheets == slots_[slot].unconfirmed()) return false;
   slots_[slot].set_unconfirmed(std::move(sheets));
   return true;
@@ -197,6 +204,13 @@ std::vector<SheetId> Dispatcher::sheets_with_keys(const std::vector<std::uint64_
       break;
     }
   }
+  return sheets;
+}
+
+/// Those of the sheets whose jobs have not ended.
+std::vector<SheetId> Dispatcher::awaited_sheets(const std::vector<std::uint64_t>& keys) const {
+  std::vector<SheetId> sheets = sheets_with_keys(keys);
+  std::erase_if(sheets, [&](SheetId sheet) { return jobs_.at(sheet.job).is_finished(); });
   return sheets;
 }
 
@@ -239,9 +253,24 @@ void Dispatcher::release_claim(const Claim& claim, const std::exception* failure
     defer_job(claim.slot, job, Wait::shortage, failure->what());
   } else if (dynamic_cast<const OptionError*>(failure) != nullptr) {
     defer_job(claim.slot, job, Wait::owner, failure->what());
+  } else if (pooled_ && dynamic_cast<const DocumentError*>(failure) == nullptr) {
+    refuse_job(claim.slot, job.id, *failure);
   } else {
     jobs_.fail(job.id, *failure);
   }
+}
+
+/// The failure may be this printer's alone, so the job fails only when every member has refused it.
+void Dispatcher::refuse_job(int slot, int job_id, const std::exception& failure) {
+  const std::string why = plain_text(failure.what(), longest_job_message);
+  slots_[slot].refuse_job(job_id, why);
+  const auto may_take_it = [&](const PrinterSlot& other) {
+    return !other.is_former_member() && other.refusal(job_id) == nullptr;
+  };
+  if (std::none_of(slots_.begin(), slots_.end(), may_take_it)) return jobs_.fail(job_id, failure);
+  log_(LogLevel::warning, fmt::format("{} has refused job {}, which is offered to the others. {}",
+                                      member_name(slot), job_id, why));
+  update_job_state(job_id, false);
 }
 
 void Dispatcher::defer_job(int slot, const Job& job, Wait reason, std::string_view message) {

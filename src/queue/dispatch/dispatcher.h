@@ -16,8 +16,9 @@ class Dispatcher {
  public:
   Dispatcher(const QueueState& state, JobTable& jobs, const Clock& clock, Log log);
 
-  /// Replaces the slots. No sheet may be claimed.
-  void use_printers(const PublishedViews& printers);
+  /// Replaces the slots. No sheet may be claimed. Any of the `others` that may still finish one of
+  /// the pool's sheets gets a slot too, as a former member.
+  void use_printers(const PublishedViews& printers, const PublishedViews& others = {});
 
   [[nodiscard]] const std::deque<PrinterSlot>& slots() const { return slots_; }
   [[nodiscard]] Schedule schedule() const;
@@ -70,8 +71,10 @@ class Dispatcher {
   std::shared_ptr<Claim> add_claim(int slot, SheetId sheet, bool partner);
   void show_as_printing(Claim& claim);
   [[nodiscard]] std::vector<SheetId> sheets_with_keys(const std::vector<std::uint64_t>& keys) const;
+  [[nodiscard]] std::vector<SheetId> awaited_sheets(const std::vector<std::uint64_t>& keys) const;
   [[nodiscard]] std::string member_name(int slot) const;
   void defer_job(int slot, const Job& job, Wait reason, std::string_view message);
+  void refuse_job(int slot, int job_id, const std::exception& failure);
   void release_if_unprintable(PrinterSlot& slot);
   void update_job_state(int job_id, bool carries_on);
   void update_unclaimed_jobs();

@@ -30,6 +30,11 @@ const Deferral* PrinterSlot::deferral(int job_id) const {
   return found == deferrals_.end() ? nullptr : &found->second;
 }
 
+const std::string* PrinterSlot::refusal(int job_id) const {
+  const auto found = refusals_.find(job_id);
+  return found == refusals_.end() ? nullptr : &found->second;
+}
+
 bool PrinterSlot::takes(const std::string& medium) const { return media_entry().takes(medium); }
 
 Schedule::Printer PrinterSlot::media_entry() const {
@@ -43,10 +48,12 @@ Schedule::Printer PrinterSlot::schedule_entry() const {
   const TimePoint now = clock_.now();
   const auto owner = view();
   Schedule::Printer entry = media_entry();
+  const bool pooled = role_ != Role::own;
   // A driver that has given up hears "try now" only with a sheet to try.
-  const bool on_trial = is_member_ && claims_.empty() && !has_reason(status_, Reason::offline) &&
+  const bool on_trial = pooled && claims_.empty() && !has_reason(status_, Reason::offline) &&
                         owner->printer->retry_requested();
-  entry.ready = (!status_.blocked || on_trial) && !(is_member_ && owner->paused) &&
+  entry.leaving = is_former_member();
+  entry.ready = !is_retired() && (!status_.blocked || on_trial) && !(pooled && owner->paused) &&
                 !(last_fault_ && now - last_fault_at_ < rest_after_fault);
   entry.free = claims_.empty() && !waiting_for_port_ && away_since_ > now - longest_poll;
   for (const auto& [id, waiting] : deferrals_) {
@@ -58,6 +65,10 @@ Schedule::Printer PrinterSlot::schedule_entry() const {
     }
     entry.deferred.insert(id);
     if (due) entry.due.insert(id);
+  }
+  for (const auto& refused : refusals_) {
+    entry.deferred.insert(refused.first);
+    entry.due.erase(refused.first);
   }
   for (const auto& claim : claims_) entry.claimed.push_back(claim->work.first);
   if (!claims_.empty() && status_.blocked) {
@@ -128,7 +139,7 @@ void PrinterSlot::ask_claims_back() {
 void PrinterSlot::release_if_unprintable(const std::string& medium,
                                          const std::function<bool()>& other_size_waits) {
   const auto owner = view();
-  if (is_member_ && owner->paused) stop_claims(StopCause::pause);
+  if (role_ != Role::own && owner->paused) stop_claims(StopCause::pause);
   if (!status_.blocked || !owner->printer->driver().model().photo) return;
   if (status_.loaded_media) {
     if (!status_.loaded_media->empty() && !takes(medium)) stop_claims(StopCause::pause);
@@ -156,10 +167,17 @@ void PrinterSlot::lift_deferral(int job_id) {
                 [&](const auto& other) { return other.second.message == lifted.mapped().message; });
 }
 
+void PrinterSlot::forget_job(int job_id) {
+  deferrals_.erase(job_id);
+  refusals_.erase(job_id);
+  std::erase_if(unconfirmed_, [&](SheetId sheet) { return sheet.job == job_id; });
+}
+
 void PrinterSlot::try_now() {
   view()->printer->request_retry();
   retry_at_.clear();
   refused_media_.clear();
+  refusals_.clear();
   last_fault_.reset();
 }
 

@@ -18,9 +18,21 @@ struct Deferral {
 /// sheets. Not thread-safe.
 class PrinterSlot {
  public:
-  /// `is_member` says that the printer is another queue's, used by a pool.
-  PrinterSlot(std::shared_ptr<const PublishedView> view, bool is_member, const Clock& clock)
-      : view_(std::move(view)), is_member_(is_member), clock_(clock) {}
+  enum class Role {
+    own,     ///< The queue's own printer.
+    member,  ///< Another queue's, used by a pool.
+    /// Taken out of the pool with an unconfirmed sheet, which no other printer may be given.
+    former_member,
+  };
+
+  PrinterSlot(std::shared_ptr<const PublishedView> view, Role role, const Clock& clock)
+      : view_(std::move(view)), role_(role), clock_(clock) {}
+
+  [[nodiscard]] bool is_former_member() const { return role_ == Role::former_member; }
+  /// It is a former member, and the pool has no more use for it.
+  [[nodiscard]] bool is_retired() const {
+    return is_former_member() && unconfirmed_.empty() && claims_.empty();
+  }
 
   [[nodiscard]] std::shared_ptr<const PrinterView> view() const { return view_->get(); }
   [[nodiscard]] const Status& status() const { return status_; }
@@ -32,6 +44,8 @@ class PrinterSlot {
   [[nodiscard]] const std::vector<SheetId>& unconfirmed() const { return unconfirmed_; }
   /// Null unless the job was deferred here.
   [[nodiscard]] const Deferral* deferral(int job_id) const;
+  /// Why the printer has refused the job, or null.
+  [[nodiscard]] const std::string* refusal(int job_id) const;
   /// False if the size is known not to be loaded.
   [[nodiscard]] bool takes(const std::string& medium) const;
   [[nodiscard]] Schedule::Printer schedule_entry() const;
@@ -65,7 +79,9 @@ class PrinterSlot {
   bool defer_job(int job_id, Deferral why);
   /// The job has got past its deferral, and so will the others that have the same.
   void lift_deferral(int job_id);
-  void forget_job(int job_id) { deferrals_.erase(job_id); }
+  /// The job is not offered to this printer again, unless the owner says to try now.
+  void refuse_job(int job_id, std::string why) { refusals_[job_id] = std::move(why); }
+  void forget_job(int job_id);
   void retry_deferred_jobs() { retry_at_.clear(); }
   void forget_refused_media() { refused_media_.clear(); }
   /// Ends every wait between attempts, the driver's too.
@@ -75,7 +91,7 @@ class PrinterSlot {
   [[nodiscard]] Schedule::Printer media_entry() const;
 
   const std::shared_ptr<const PublishedView> view_;
-  const bool is_member_;
+  const Role role_;
   const Clock& clock_;
 
   Status status_;
@@ -90,7 +106,8 @@ class PrinterSlot {
   bool waiting_for_port_ = false;
   /// Sizes that a printer which cannot say what is loaded has turned down.
   std::set<std::string> refused_media_;
-  std::map<int, Deferral> deferrals_;  ///< By job.
+  std::map<int, Deferral> deferrals_;    ///< By job.
+  std::map<int, std::string> refusals_;  ///< By job.
   /// By the deferral's message, so that one attempt serves for all the jobs that it holds up.
   std::map<std::string, TimePoint> retry_at_;
 };

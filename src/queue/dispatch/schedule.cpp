@@ -95,6 +95,7 @@ Step choose(const Schedule& schedule, int printer) {
   if (!can_start(schedule, chooser)) return {};
   if (const Step own = own_unconfirmed_sheet(schedule, chooser); own.kind != Step::Kind::wait)
     return own;
+  if (chooser.leaving) return {};
   for (const Schedule::Entry& job : schedule.jobs) {
     if (job.frozen) continue;
     if (may_try(chooser, job)) {

@@ -34,6 +34,7 @@ struct Schedule {
     bool ready = true;     ///< Nothing is wrong with it.
     bool free = true;      ///< It would start at once.
     bool resting = false;  ///< It is to be given nothing just now.
+    bool leaving = false;  ///< It is given no sheets but those that it has left unconfirmed.
     /// It is not ready, and can be expected to give up its claims soon, if asked.
     bool gives_back = false;
     std::vector<std::string> loaded;  ///< Empty if that is not known.

@@ -30,19 +30,22 @@ std::string limit_message(const SheetLimitReached::Facts& facts) {
 
 }  // namespace
 
-void check_guest_sheets(int limit, std::vector<Spending> spent, int sheets, SteadyDate now) {
-  std::erase_if(spent, [&](Spending old) { return old.when + allowance_period <= now; });
-  std::sort(spent.begin(), spent.end(), [](Spending a, Spending b) { return a.when < b.when; });
+int sheets_left(int limit, const std::vector<Spending>& spent) {
   std::int64_t left = limit;
-  for (const Spending each : spent) left -= each.sheets;
-  if (sheets <= left) return;
+  for (const Spending each : spent) left -= each.age < allowance_period ? each.sheets : 0;
+  return static_cast<int>(std::max<std::int64_t>(left, 0));
+}
 
-  SheetLimitReached::Facts facts{limit, sheets, static_cast<int>(std::max<std::int64_t>(left, 0))};
-  for (const Spending each : spent) {
-    left += each.sheets;
-    if (sheets > left) continue;
-    facts.wait = std::chrono::ceil<std::chrono::seconds>(each.when + allowance_period - now);
-    break;
+void check_guest_sheets(int limit, std::vector<Spending> spent, int sheets) {
+  SheetLimitReached::Facts facts{limit, sheets, sheets_left(limit, spent)};
+  if (sheets <= facts.left) return;
+
+  // The wait is until the youngest spending that leaves no room for the job has expired.
+  std::sort(spent.begin(), spent.end(), [](Spending a, Spending b) { return a.age < b.age; });
+  std::int64_t room = std::int64_t{limit} - sheets;
+  for (auto each = spent.begin(); room >= 0 && each != spent.end(); ++each) {
+    room -= each->sheets;
+    facts.wait = std::chrono::ceil<std::chrono::seconds>(allowance_period - each->age);
   }
   throw SheetLimitReached(limit_message(facts), facts);
 }

@@ -136,6 +136,7 @@ std::vector<MemberState> StatusReporter::member_states() const {
   // With no job to try a printer on, nothing tells whether its last fault still holds.
   const bool has_jobs = jobs_.unfinished() > 0;
   for (const PrinterSlot& slot : dispatcher_.slots()) {
+    if (slot.is_former_member()) continue;
     const auto view = slot.view();
     members.push_back({view->name, has_jobs ? slot.status_or_last_fault() : slot.status(),
                        view->paused, slot.claims().empty() ? 0 : slot.claims().front()->job_id()});
@@ -172,18 +173,27 @@ std::pair<Wait, std::string> StatusReporter::wait_reason(const Job& job) const {
     if (unconfirmed > 0 && unconfirmed >= job.sheets - job.sheets_done)
       return {Wait::printer, slot.view()->name};
   }
-  const bool any_works = std::any_of(
-      slots.begin(), slots.end(), [](const PrinterSlot& slot) { return !slot.status().blocked; });
-  std::pair<Wait, std::string> cause{Wait::turn, ""};
+  const auto may_take_it = [&](const PrinterSlot& slot) {
+    return !slot.is_former_member() && slot.refusal(job.id) == nullptr;
+  };
+  const bool any_works = std::any_of(slots.begin(), slots.end(), [&](const PrinterSlot& slot) {
+    return may_take_it(slot) && !slot.status().blocked;
+  });
+  std::string refusals;
   for (const PrinterSlot& slot : slots) {
-    if (any_works && slot.status().blocked) continue;
+    if (const std::string* const why = slot.refusal(job.id))
+      append_sentence(refusals, fmt::format("{} has refused it. {}", slot.view()->name, *why));
+  }
+  std::pair<Wait, std::string> cause{Wait::turn, refusals};
+  for (const PrinterSlot& slot : slots) {
+    if (!may_take_it(slot) || (any_works && slot.status().blocked)) continue;
     if (!slot.takes(job.medium())) {
       if (cause.first == Wait::turn)
         cause = {Wait::media, label_of(state_.driver.model(), job.medium())};
     } else if (const Deferral* const deferral = slot.deferral(job.id)) {
       cause = {deferral->reason, deferral->message};
     } else {
-      return {Wait::turn, ""};
+      return {Wait::turn, refusals};
     }
   }
   return cause;

@@ -42,7 +42,7 @@ void PrinterThread::start() {
 
 void PrinterThread::run(const std::stop_token& stop) {
   poll();
-  while (!stop.stop_requested()) step(poll_interval, stop);
+  while (!stop.stop_requested() && !source_.is_retired()) step(poll_interval, stop);
   free_pages();
   running_ = false;
 }

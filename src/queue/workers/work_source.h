@@ -13,6 +13,8 @@ class WorkSource {
   [[nodiscard]] virtual std::shared_ptr<print::Printer> printer() const = 0;
   /// Whether a claim is a single sheet, which another printer may be given afterwards.
   [[nodiscard]] virtual bool is_pooled() const = 0;
+  /// The printer has left the pool and owes it no sheet, so the thread can end.
+  [[nodiscard]] virtual bool is_retired() const = 0;
   /// Whether any job is unfinished.
   [[nodiscard]] virtual bool has_jobs() const = 0;
 

@@ -43,7 +43,7 @@ TEST(Counts, AnEstimateIsLowAtATenthOrThreeAndNeverNegative) {
 /// With a limit of 5, after 2 sheets 50 minutes ago and 2 more 10 minutes ago.
 std::optional<SheetLimitReached> refusal_of(int sheets) {
   try {
-    check_guest_sheets(5, {{90min, 2}, {50min, 2}, {30min, 5}}, sheets, 100min);
+    check_guest_sheets(5, {{10min, 2}, {50min, 2}, {70min, 5}}, sheets);
     return std::nullopt;
   } catch (const SheetLimitReached& refusal) {
     return refusal;

@@ -4,6 +4,8 @@
 
 #include <gmock/gmock.h>
 
+#include "queue/describe.h"
+#include "queue/sheet_limit_reached.h"
 #include "testsuite/unit/queue/queue_rig.h"
 
 namespace ribbon::queue {
@@ -122,6 +124,59 @@ TEST_F(TwoPrinters, ASheetThatMayStillComeOutGoesToNoOther) {
   EXPECT_EQ(pool->snapshot().counts.sheets_printed, 1);
   EXPECT_EQ(left->snapshot().counts.sheets_printed, 1);
   EXPECT_EQ(right->snapshot().counts.sheets_printed, 0);
+}
+
+TEST_F(TwoPrinters, AJobThatOneRefusesGoesToTheOtherAndFailsOnlyWhenBothHave) {
+  const Error rejected("The printer rejected the job's header.");
+  const int first = submit_copies(1);
+  const int second = submit_copies(1);
+  slots[1]->report(out_of_paper);
+  for (const int id : {first, second}) {
+    const auto claim = begin(0);
+    EXPECT_EQ(claim->job_id(), id);
+    slots[0]->release(*claim, &rejected);
+  }
+  pass(1h);
+  EXPECT_EQ(begin(0), nullptr);
+  EXPECT_THAT(describe(pool->job(first), pool->snapshot()),
+              ::testing::HasSubstr("left has refused it. The printer rejected"));
+
+  slots[1]->report({});
+  finish(*begin(1));
+  slots[1]->release(*begin(1), &rejected);
+  EXPECT_EQ(pool->job(first).state, JobState::completed);
+  EXPECT_EQ(pool->job(second).state, JobState::aborted);
+  EXPECT_EQ(pool->job(second).message, rejected.what());
+}
+
+TEST_F(TwoPrinters, ABadDocumentFailsAtOnce) {
+  const int id = submit_copies(1);
+  const DocumentError damaged("The picture is damaged.");
+  slots[0]->release(*begin(0), &damaged);
+  EXPECT_EQ(pool->job(id).state, JobState::aborted);
+}
+
+TEST_F(TwoPrinters, ThePoolsLimitsHoldOnItsMembersForAsLongAsTheyAreIn) {
+  const JobRequest guest{.sender = {"a", "10.0.0.2"}, .guest = true};
+  EXPECT_EQ(left->pool_for_guests(), "");
+  pool->configure({{"guest-sheets", "3"}, {"guest-approval", "true"}, {"guest-copies", "2"}});
+  right->configure({{"guest-sheets", "1"}});
+  EXPECT_EQ(left->pool_for_guests(), "pool");
+  EXPECT_THROW(left->check({.options = {{"copies", "3"}}, .guest = true}), OptionError);
+  EXPECT_EQ(right->job(submit_to(*right, guest)).wait, Wait::approval);
+  EXPECT_THROW(submit_to(*right, guest), SheetLimitReached);
+  EXPECT_EQ(left->sheets_allowed(guest), 2);
+  submit_to(*left, guest);
+  submit_to(*pool, guest);
+  for (const auto& each : {left, pool}) EXPECT_THROW(submit_to(*each, guest), SheetLimitReached);
+  EXPECT_EQ(left->job(submit_to(*left)).wait, Wait::turn);
+
+  slots.clear();
+  pool->use_members({right});
+  EXPECT_EQ(left->job(submit_to(*left, guest)).wait, Wait::turn);
+  EXPECT_EQ(left->sheets_allowed(guest), std::nullopt);
+  pool->close();
+  EXPECT_EQ(right->settings_for_guests().get("guest-approval"), "false");
 }
 
 TEST_F(TwoPrinters, ThePoolFollowsAMembersPauseAndSettings) {

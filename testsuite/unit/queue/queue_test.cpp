@@ -127,6 +127,80 @@ TEST_F(OneQueue, ACancelledJobGivesItsSheetsBackToTheGuest) {
   EXPECT_NO_THROW(queue->create(two));
 }
 
+TEST_F(OneQueue, AHeldJobCountsUntilAnHourAfterItHasPrinted) {
+  queue->configure({{"guest-sheets", "2"}});
+  JobRequest request{.sender = {"a", "10.0.0.2"}, .options = {{"copies", "2"}}, .guest = true};
+  const int banked = submit(request);
+  queue->hold(banked);
+  pass(3h);
+  EXPECT_THROW(submit(request), SheetLimitReached);
+  queue->release(banked);
+  const auto claim = source->claim();
+  source->opened(*claim, 2, "");
+  source->printed(*claim, 2, "");
+  source->release(*claim, nullptr);
+  pass(59min);
+  EXPECT_EQ(queue->sheets_allowed(request), 0);
+  pass(1min);
+  EXPECT_EQ(queue->sheets_allowed(request), 2);
+}
+
+TEST_F(OneQueue, AGuestHasAShareOfTheQueueAndTheOwnerAlwaysHasRoom) {
+  context.limits.waiting_jobs = 20;
+  const auto fill = [&](Queue& target, JobRequest request) {
+    request.guest = !request.sender.address.empty();
+    for (int taken = 0;; ++taken) {
+      try {
+        submit_to(target, request);
+      } catch (const Refusal& refusal) {
+        EXPECT_EQ(refusal.cause(), Refusal::Cause::too_many);
+        return taken;
+      }
+    }
+  };
+  const auto guest = [](const std::string& address, bool hold = false) {
+    return JobRequest{.sender = {"", address, "mac-" + address.substr(0, 1)}, .hold = hold};
+  };
+  for (const char* address : {"1", "2", "3", "4"}) {
+    EXPECT_EQ(fill(*queue, guest(address)), 5);
+    EXPECT_EQ(fill(*queue, guest(std::string(address) + " over IPv6")), 0);
+  }
+  EXPECT_EQ(fill(*queue, guest("5")), 0);
+  EXPECT_EQ(fill(*queue, {}), 2);
+
+  const MuteDriver dot_matrix("compuprint_3046-escpk");
+  const auto forms = open(dot_matrix, config_for(2, "forms", dot_matrix, "sim://forms"));
+  EXPECT_EQ(fill(*forms, guest("1")), 20);
+  EXPECT_EQ(fill(*forms, guest("2", true)), 5);
+  EXPECT_EQ(fill(*forms, {}), 2);
+}
+
+TEST_F(OneQueue, AGuestHasAShareOfTheSpool) {
+  context.limits.spool_size = 4000;
+  context.limits.document_size = 800;
+  const auto send = [&](const std::string& address) {
+    Upload document = page();
+    document.file->append(Bytes(600));
+    return queue->submit(queue->admit({.sender = {"", address}, .guest = true}),
+                         std::move(document));
+  };
+  const int first = send("10.0.0.2").id;
+  restart();
+  EXPECT_THROW(send("10.0.0.2"), Refusal);
+  EXPECT_NO_THROW(send("10.0.0.3"));
+  queue->cancel(first);
+  EXPECT_NO_THROW(send("10.0.0.2"));
+}
+
+TEST_F(OneQueue, NoNumberOfARecordIsCutDownToFit) {
+  const nlohmann::json sound = job_to_json(queue->job(submit()));
+  for (const char* name : {"id", "sheets", "sheets-done", "deaths"}) {
+    nlohmann::json damaged = sound;
+    damaged[name] = damaged[name].get<std::int64_t>() + (std::int64_t{1} << 32);
+    EXPECT_THROW(job_from_json(damaged), Error) << name;
+  }
+}
+
 TEST_F(OneQueue, AShortageKeepsTheJobAndItsTurn) {
   const int first = submit();
   submit();

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "storage/stored_number.h"
 #include "testsuite/unit/support/scratch_directory.h"
 
 namespace ribbon::storage {
@@ -17,7 +18,7 @@ struct StoredFileTest : ::testing::Test {
   /// -1 if there is no good copy.
   int load() {
     int number = -1;
-    file.load([&](const nlohmann::json& json) { json.at("number").get_to(number); },
+    file.load([&](const nlohmann::json& json) { read_number(json.at("number"), number); },
               [&](LogLevel, std::string_view) { ++warnings; });
     return number;
   }
@@ -41,13 +42,16 @@ TEST_F(StoredFileTest, LosesNothingToOneDamagedCopyAndMendsIt) {
 }
 
 TEST_F(StoredFileTest, TakesANumberThatIsNoIntegerForDamage) {
-  for (const char* damaged : {R"({"version": 1, "number": 88888888888880000000002222222222})",
-                              R"({"version": 1, "number": 2.5})", R"({"version": 1e30})"}) {
+  for (const char* damaged :
+       {R"({"version": 1, "number": 88888888888880000000002222222222})",
+        R"({"version": 1, "number": 2.5})", R"({"version": 1e30})",
+        R"({"version": 1, "number": 4294967298})", R"({"version": 1, "number": -2147483649})",
+        R"({"version": 4294967297, "number": 1})"}) {
     file.save({{"number", 7}});
     directory.write("a.json", damaged);
     EXPECT_EQ(load(), 7) << damaged;
   }
-  EXPECT_EQ(warnings, 3);
+  EXPECT_EQ(warnings, 6);
 }
 
 TEST_F(StoredFileTest, SetsBothCopiesAsideWhenBothAreDamaged) {
