@@ -1,8 +1,22 @@
+legacy_libraries = [access, queue, utf8proc]
 legacy = declare_dependency(
   link_with: static_library(
     'legacy',
-    files('raw_connection.cpp', 'raw_ports.cpp'),
-    dependencies: [access, queue],
+    files(
+      'legacy_ports.cpp',
+      'lpd/control_file.cpp',
+      'lpd/lpd_session.cpp',
+      'lpd/protocol.cpp',
+      'lpd/queue_spooler.cpp',
+      'raw_connection.cpp',
+      'raw_ports.cpp',
+      'tcp/connection.cpp',
+      'tcp/listeners.cpp',
+      'tcp/sender.cpp',
+      'tcp/tcp_port.cpp',
+      'untyped_data.cpp',
+    ),
+    dependencies: legacy_libraries,
   ),
-  dependencies: [access, queue],
+  dependencies: legacy_libraries,
 )

@@ -2,10 +2,11 @@
 
 #include <fmt/format.h>
 #include <malloc.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 
 #include "dns_sd/publisher.h"
-#include "legacy/raw_ports.h"
+#include "legacy/legacy_ports.h"
 #include "pappl/dispatcher.h"
 #include "pappl/system.h"
 #include "server/alerts.h"
@@ -20,6 +21,8 @@ std::unique_ptr<pappl::System> create_system(const ServerOptions& options) {
   // Each page's planes go back to the system when it has printed, whichever thread made them.
   mallopt(M_MMAP_THRESHOLD, 256 << 10);
   mallopt(M_ARENA_MAX, 2);
+  // The service may listen on LPD's port. The programs that it starts must not inherit that.
+  prctl(PR_CAP_AMBIENT, PR_CAP_AMBIENT_CLEAR_ALL, 0L, 0L, 0L);
   if (rlimit files{}; getrlimit(RLIMIT_NOFILE, &files) == 0) {
     files.rlim_cur = std::min<rlim_t>(files.rlim_max, 16384);
     setrlimit(RLIMIT_NOFILE, &files);
@@ -96,7 +99,8 @@ void Server::run() {
     if (dns_sd::Links links = dns_sd::links_to(listen_hostname()); !links.empty())
       publisher.emplace(queues_, std::move(links), options_.port);
     const Hotplug hotplug(queues_, options_.auto_add);
-    const legacy::RawPorts raw_ports(queues_, listen_hostname(), options_.max_clients);
+    const legacy::LegacyPorts legacy_ports(
+        queues_, {listen_hostname(), options_.lpd_port, options_.max_clients});
     const Alerts alerts(queues_);
     system_->run();
   }

@@ -14,6 +14,7 @@ std::vector<OptionSpec> server_option_specs() {
   const auto mebibytes = [](std::uint64_t bytes) { return static_cast<int>(bytes / mebibyte); };
   return {
       integer_option("server-port", "The TCP port for IPP and the web pages", 8000, 1, 65535),
+      integer_option("lpd-port", "The TCP port for LPD, usually 515; 0 for none", 0, 0, 65535),
       text_option("state-directory", "Where everything is stored"),
       text_option("listen-hostname", "The one address to listen on"),
       text_option("server-hostname", "Further names of this machine, with commas"),
@@ -58,6 +59,8 @@ ServerOptions::ServerOptions(const Options& given)
 
   const auto number = [&](const char* name) { return std::stoi(values.at(name)); };
   port = number("server-port");
+  lpd_port = number("lpd-port");
+  if (lpd_port == port) throw OptionError("lpd-port must differ from server-port.");
   listen_hostname = values.at("listen-hostname");
   last_resort = values.at("last-resort") == "true";
   box_socket = values.at("box-socket");

@@ -14,6 +14,7 @@ struct ServerOptions {
   explicit ServerOptions(const Options& given);
 
   int port;
+  int lpd_port;  ///< 0 for none.
   std::filesystem::path state_directory;
   std::string listen_hostname;  ///< Empty for every address.
   access::OwnNames own_names;

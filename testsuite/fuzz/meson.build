@@ -1,7 +1,7 @@
 fuzz_targets = static_library(
   'fuzz-targets',
-  files('documents.cpp', 'entry.cpp', 'owners_input.cpp', 'printer_data.cpp'),
-  dependencies: [queue, picture_readers],
+  files('documents.cpp', 'entry.cpp', 'old_systems.cpp', 'owners_input.cpp', 'printer_data.cpp'),
+  dependencies: [legacy, picture_readers],
   override_options: ['optimization=1'],
 )
 
@@ -9,7 +9,7 @@ fuzz_seeds = executable(
   'fuzz-seeds',
   'seeds_main.cpp',
   link_with: fuzz_targets,
-  dependencies: queue,
+  dependencies: legacy,
   override_options: ['optimization=1'],
 )
 test('fuzz-seeds', fuzz_seeds, timeout: 600)
@@ -20,6 +20,6 @@ if cpp.get_id() == 'clang' and get_option('b_sanitize').contains('address')
     link_whole: fuzz_targets,
     link_args: '-fsanitize=fuzzer',
     link_language: 'cpp',
-    dependencies: queue,
+    dependencies: legacy,
   )
 endif

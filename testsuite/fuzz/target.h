@@ -19,6 +19,7 @@ struct Target {
 };
 
 std::vector<Target> document_targets();
+std::vector<Target> old_systems_targets();
 std::vector<Target> owners_input_targets();
 std::vector<Target> printer_data_targets();
 std::vector<Target> all_targets();

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+
+#include "queue/queues.h"
+
+namespace ribbon::legacy {
+
+class RawPorts;
+class TcpPort;
+
+/// The ways in for systems that know no IPP: the server's `lpd-port` and each queue's `raw-port`.
+/// They are open for as long as this object exists, and follow the queues' settings.
+class LegacyPorts {
+ public:
+  struct Settings {
+    std::string host;  ///< Empty for every address.
+    int lpd_port = 0;  ///< 0 for none.
+    int max_clients = 0;
+  };
+
+  LegacyPorts(queue::Queues& queues, Settings settings);
+  ~LegacyPorts();
+
+ private:
+  queue::Queues& queues_;
+  const Settings settings_;
+  std::unique_ptr<TcpPort> lpd_port_;
+  std::unique_ptr<RawPorts> raw_ports_;
+};
+
+}  // namespace ribbon::legacy
