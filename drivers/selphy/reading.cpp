@@ -57,7 +57,10 @@ constexpr auto es3_errors = std::to_array<ErrorCode>({
     {0x010F, not_understood},
     {0x0101, cassette_used_up},
     {0x0302, no_cassette},
-    {0x0501, {"The cassette is the wrong kind: change it.", Reason::media_needed}},
+    {0x0501,
+     {"The cassette is the wrong kind: change it, or set media-ready to its size and send the job "
+      "again.",
+      Reason::media_needed}},
     {0x0804, open_cover},
 });
 constexpr auto es40_errors = std::to_array<ErrorCode>({

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <stop_token>
+#include <string>
 #include <variant>
 
 #include "core/bytes.h"
@@ -58,6 +59,7 @@ struct PictureInfo {
   std::optional<Extent> inches;  ///< The true size. Every page has one.
   Attitude attitude;             ///< What brings it upright.
   ColorSpace color_space;
+  std::string taken;  ///< The day of a photo as YYYY-MM-DD, or empty.
 };
 
 /// What the reader of a picture is going to do with it, so that the decoder can save work.

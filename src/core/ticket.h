@@ -36,6 +36,14 @@ struct Adjustments {
   Length overscan = millimetres(1);
   Length offset_x;
   Length offset_y;
+  /// Tenths of a per cent by which a true size is enlarged, for a printer that prints too small.
+  int size_correction = 0;
+};
+
+/// The size of an upright picture on the paper.
+struct PictureSize {
+  Length width;
+  Length height;
 };
 
 /// Which part of a picture prints. The axes are those of the upright picture, however it is turned.
@@ -67,6 +75,10 @@ struct Ticket {
   int number_up = 1;           ///< Pages to a sheet: 1, 2 or 4.
   std::optional<int> same_up;  ///< Times that a page is repeated. Without it, strips are doubled.
   Crop crop;
+  /// With it, a picture is repeated at this size, and has no frame and no caption.
+  std::optional<PictureSize> picture_size;
+  std::string frame;    ///< Its name, or empty for none.
+  std::string caption;  ///< With {date} and {taken} still to be filled in.
   Adjustments adjustments;
   /// A value for each of Model::options.
   Options driver_options;

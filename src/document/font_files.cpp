@@ -19,4 +19,14 @@ std::vector<std::filesystem::path> font_files() {
   return files;
 }
 
+const char* font_package_for(char32_t c) {
+  const auto within = [c](char32_t first, char32_t last) { return c >= first && c <= last; };
+  if (within(0x1100, 0x11FF) || within(0x2E80, 0x9FFF) || within(0xAC00, 0xD7FF) ||
+      within(0xF900, 0xFAFF) || within(0xFF00, 0xFFEF) || within(0x20000, 0x3FFFF)) {
+    return "fonts-noto-cjk";
+  }
+  if (within(0x1F000, 0x1FAFF)) return "fonts-symbola";
+  return c < 0x250 ? "fonts-urw-base35" : "fonts-noto-core";
+}
+
 }  // namespace ribbon::document

@@ -9,4 +9,7 @@ namespace ribbon::document {
 /// fonts.
 [[nodiscard]] std::vector<std::filesystem::path> font_files();
 
+/// The Debian package that is likeliest to have a font with this character.
+[[nodiscard]] const char* font_package_for(char32_t c);
+
 }  // namespace ribbon::document

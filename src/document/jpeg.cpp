@@ -223,7 +223,7 @@ PictureInfo describe_jpeg(const InputFile& file) {
     const ByteView data(marker->data, marker->data_length);
     if (marker->marker == exif_marker && data.size() > 6 &&
         as_text(data).starts_with(exif_prefix)) {
-      info.attitude = exif_attitude(data.subspan(6));
+      apply_exif(data.subspan(6), info);
       break;
     }
   }

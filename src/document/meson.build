@@ -19,15 +19,17 @@ document = declare_dependency(
 )
 
 # Only the renderers link these, each the one that it needs.
-jpeg_libraries = [
-  document,
-  dependency('libjpeg', include_type: 'system'),
-  dependency('libexif', include_type: 'system'),
-]
+exif_libraries = [document, dependency('libexif', include_type: 'system')]
+exif_reader = declare_dependency(
+  link_with: static_library('exif-reader', files('exif.cpp'), dependencies: exif_libraries),
+  dependencies: exif_libraries,
+)
+
+jpeg_libraries = [exif_reader, dependency('libjpeg', include_type: 'system')]
 jpeg_reader = declare_dependency(
   link_with: static_library(
     'jpeg-reader',
-    files('exif.cpp', 'jpeg.cpp'),
+    files('jpeg.cpp'),
     dependencies: jpeg_libraries,
   ),
   dependencies: jpeg_libraries,
@@ -48,22 +50,37 @@ picture_readers = declare_dependency(
   dependencies: picture_libraries,
 )
 
-pdf_libraries = [
+font_libraries = [
   document,
-  dependency('poppler', version: '>=22.12', include_type: 'system'),
   dependency('fontconfig', include_type: 'system'),
   dependency('freetype2', include_type: 'system'),
 ]
+fonts = declare_dependency(
+  link_with: static_library('fonts', files('font_files.cpp'), dependencies: font_libraries),
+  dependencies: font_libraries,
+)
+
+lettering_libraries = [
+  fonts,
+  dependency('raqm', version: '>=0.7', include_type: 'system'),
+  dependency('libutf8proc', include_type: 'system'),
+]
+lettering = declare_dependency(
+  link_with: static_library('lettering', files('lettering.cpp'), dependencies: lettering_libraries),
+  dependencies: lettering_libraries,
+)
+
+pdf_libraries = [fonts, dependency('poppler', version: '>=22.12', include_type: 'system')]
 pdf_reader = declare_dependency(
   link_with: static_library(
     'pdf-reader',
-    files('font_files.cpp', 'missing_fonts.cpp', 'pdf.cpp'),
+    files('missing_fonts.cpp', 'pdf.cpp'),
     dependencies: pdf_libraries,
   ),
   dependencies: pdf_libraries,
 )
 
-heif_libraries = [document, dependency('libheif', version: '>=1.13', include_type: 'system')]
+heif_libraries = [exif_reader, dependency('libheif', version: '>=1.13', include_type: 'system')]
 heif_reader = declare_dependency(
   link_with: static_library('heif-reader', files('heif.cpp'), dependencies: heif_libraries),
   dependencies: heif_libraries,

@@ -6,17 +6,10 @@
 
 #include <algorithm>
 
+#include "document/font_files.h"
+
 namespace ribbon::document {
 namespace {
-
-const char* package_with(char32_t c) {
-  const auto within = [c](char32_t first, char32_t last) { return c >= first && c <= last; };
-  if (within(0x1100, 0x11FF) || within(0x2E80, 0x9FFF) || within(0xAC00, 0xD7FF) ||
-      within(0xF900, 0xFAFF) || within(0xFF00, 0xFFEF) || within(0x20000, 0x3FFFF)) {
-    return "fonts-noto-cjk";
-  }
-  return c < 0x250 ? "fonts-urw-base35" : "fonts-noto-core";
-}
 
 bool leaves_no_mark(char32_t c) {
   return c <= ' ' || (c >= 0x7F && c <= 0xA0) || (c >= 0x2000 && c <= 0x200F) || c == 0x3000;
@@ -40,7 +33,7 @@ void MissingFonts::check(const std::string& name, const std::string& substitute,
   }
   if (entry->second && FT_Get_Char_Index(entry->second.get(), character) != 0) return;
   add_unreadable(name);
-  packages_.insert(package_with(character));
+  packages_.insert(font_package_for(character));
 }
 
 void MissingFonts::add_unreadable(const std::string& name) {

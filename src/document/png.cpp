@@ -79,14 +79,33 @@ class PngDecoder {
   bool ended_ = false;
 };
 
+enum class Opacity { dropped, kept };
+
+/// Lays RGBA pixels on white, and keeps their opacity. A frame has little but clear and solid ones.
+void whiten_in_place(std::span<std::uint8_t> pixels) {
+  for (std::size_t at = 0; at < pixels.size(); at += 4) {
+    const unsigned alpha = pixels[at + 3];
+    if (alpha == 0) {
+      pixels[at] = pixels[at + 1] = pixels[at + 2] = 255;
+    } else if (alpha < 255) {
+      for (std::uint8_t& sample : pixels.subspan(at, 3)) sample = on_white(sample, alpha);
+    }
+  }
+}
+
 class PngRows : public Rows {
  public:
-  PngRows(const InputFile& file, const std::stop_token& stop) : decoder_(file, stop) {
+  PngRows(const InputFile& file, Opacity opacity, const std::stop_token& stop)
+      : decoder_(file, stop) {
     const PixelSize size = decoder_.read_header();
     png_structp png = decoder_.png;
     decoder_.call([&] {
       png_set_expand(png);
       png_set_scale_16(png);
+      if (opacity == Opacity::kept) {
+        png_set_gray_to_rgb(png);
+        png_set_add_alpha(png, 255, PNG_FILLER_AFTER);
+      }
       // This brings any gAMA to 2.2, and leaves the usual 0.45455 alone.
       if (double gamma = 0;
           !decoder_.names_its_space() && png_get_gAMA(png, decoder_.info, &gamma) != 0) {
@@ -96,7 +115,7 @@ class PngRows : public Rows {
       png_read_update_info(png, decoder_.info);
     });
     samples_ = png_get_channels(png, decoder_.info);
-    layout_ = full_size_layout(size, samples_ < 3 ? 1 : 3);
+    layout_ = full_size_layout(size, opacity == Opacity::kept ? 4 : samples_ < 3 ? 1 : 3);
     stored_row_ = static_cast<std::size_t>(size.width) * samples_;
     if (passes_ > 1 && stored_row_ > max_whole_picture_bytes / size.height) {
       throw DocumentError(
@@ -112,6 +131,7 @@ class PngRows : public Rows {
       const int channels = layout_.channels;
       if (samples_ == channels) {
         std::copy_n(from, stored_row_, rows.begin());
+        if (channels == 4) whiten_in_place(rows.first(stored_row_));
         continue;
       }
       std::uint8_t* to = rows.data();
@@ -182,18 +202,26 @@ PictureInfo describe_png(const InputFile& file) {
   png_uint_32 length = 0;
   png_bytep exif = nullptr;
   if (png_get_eXIf_1(decoder.png, decoder.info, &length, &exif) != 0) {
-    info.attitude = exif_attitude({exif, length});
+    apply_exif({exif, length}, info);
   }
   return info;
+}
+
+std::unique_ptr<Document> png_document(const SharedFile& file, Opacity opacity) {
+  return single_picture(describe_png(*file),
+                        [file, opacity](const RowRequest&, const std::stop_token& stop) {
+                          return std::make_unique<PngRows>(*file, opacity, stop);
+                        });
 }
 
 }  // namespace
 
 std::unique_ptr<Document> open_png(const SharedFile& file) {
-  return single_picture(describe_png(*file),
-                        [file](const RowRequest&, const std::stop_token& stop) {
-                          return std::make_unique<PngRows>(*file, stop);
-                        });
+  return png_document(file, Opacity::dropped);
+}
+
+std::unique_ptr<Document> open_png_with_opacity(const SharedFile& file) {
+  return png_document(file, Opacity::kept);
 }
 
 }  // namespace ribbon::document

@@ -11,6 +11,8 @@ using SharedFile = std::shared_ptr<const InputFile>;
 
 [[nodiscard]] std::unique_ptr<Document> open_jpeg(const SharedFile& file);
 [[nodiscard]] std::unique_ptr<Document> open_png(const SharedFile& file);
+/// For a frame. Its rows have four channels: the colours on white paper, and then the opacity.
+[[nodiscard]] std::unique_ptr<Document> open_png_with_opacity(const SharedFile& file);
 [[nodiscard]] std::unique_ptr<Document> open_webp(const InputFile& file);
 /// PWG or Apple raster.
 [[nodiscard]] std::unique_ptr<Document> open_raster(const SharedFile& file,

@@ -102,7 +102,7 @@ std::unique_ptr<Document> open_webp(const InputFile& file) {
     info.color_space = Bytes(profile.begin(), profile.end());
   if (const ByteView exif = webp->chunk("EXIF"); exif.size() > 6) {
     // Some writers keep the prefix that the block has in a JPEG.
-    info.attitude = exif_attitude(exif.subspan(as_text(exif).starts_with("Exif") ? 6 : 0));
+    apply_exif(exif.subspan(as_text(exif).starts_with("Exif") ? 6 : 0), info);
   }
   return single_picture(std::move(info), [webp](const RowRequest& request, const std::stop_token&) {
     return std::make_unique<WebpRows>(*webp, request);

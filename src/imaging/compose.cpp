@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "imaging/bleed.h"
 #include "imaging/color.h"
+#include "imaging/overlay.h"
 #include "imaging/placement.h"
 #include "imaging/planes.h"
 #include "imaging/scaler.h"
@@ -83,6 +84,25 @@ Image compose(Picture& picture, const Canvas& canvas, const Ticket& ticket,
       image, page ? without_hairlines(image, placement.window, placement.bleed) : placement.window,
       placement.bleed, placement.extension);
   return image;
+}
+
+Image scale_artwork(Picture& picture, PixelSize size, const Ticket& ticket) {
+  const RowRequest request{size, {0, 0, size.width, size.height}};
+  ReadAhead source(picture, request, {});
+  ColorConverter color(picture.info().color_space, 3, 3, ticket);
+  Scaler scaler(source, request);
+  Band band({size.width, scaler.band_rows()}, artwork_channels);
+  Image artwork = Image::for_overwrite(size, artwork_channels);
+  int done = 0;
+  while (const int rows = scaler.next(band)) {
+    const bool gray = color.apply(band, rows) == 1;
+    for (int c = 0; c < artwork_channels; ++c) {
+      copy_plane({band.row(gray && c != opacity_plane ? 0 : c), band.stride()},
+                 {artwork.row(c, done).data(), size.width}, {size.width, rows});
+    }
+    done += rows;
+  }
+  return artwork;
 }
 
 }  // namespace ribbon::imaging

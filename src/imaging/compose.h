@@ -15,4 +15,8 @@ namespace ribbon::imaging {
 [[nodiscard]] Image compose(Picture& picture, const Canvas& canvas, const Ticket& ticket,
                             const std::stop_token& stop);
 
+/// Decodes a picture whose rows are artwork (see overlay.h), and scales it to `size` as it is
+/// stored. Throws as compose() does.
+[[nodiscard]] Image scale_artwork(Picture& picture, PixelSize size, const Ticket& ticket);
+
 }  // namespace ribbon::imaging

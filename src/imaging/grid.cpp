@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "imaging/geometry.h"
 #include "imaging/placement.h"
 #include "imaging/planes.h"
 #include "imaging/sheet.h"
@@ -44,6 +45,10 @@ PixelSize arrangement(const Canvas& sheet, const Ticket& ticket, int cells,
 
 }  // namespace
 
+LaidPicture LaidPicture::moved(int x, int y) const {
+  return {imaging::moved(picture, x, y), imaging::moved(frame, x, y), turns, dpi, photo};
+}
+
 Grid::Grid(const Canvas& canvas, const Ticket& ticket, int cells, const PictureInfo& first) {
   const Canvas sheet = aligned(canvas, ticket.adjustments);
   const auto [columns, rows] = arrangement(sheet, ticket, cells, first);
@@ -85,13 +90,7 @@ void Grid::paste(const Sheet& drawn, int cell, Sheet& sheet) const {
                {&sheet.image.row(c, area.y)[area.x], sheet.image.width()},
                {area.width, area.height});
   }
-  for (LaidPicture laid : drawn.pictures) {
-    for (PixelRect* part : {&laid.picture, &laid.frame}) {
-      part->x += left;
-      part->y += top;
-    }
-    sheet.pictures.push_back(laid);
-  }
+  for (const LaidPicture& laid : drawn.pictures) sheet.pictures.push_back(laid.moved(left, top));
 }
 
 }  // namespace ribbon::imaging

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "imaging/geometry.h"
+
 namespace ribbon::imaging {
 namespace {
 
@@ -54,17 +56,6 @@ double scale_to_cover(Extent size, PixelRect area) {
 bool matches(Extent size, PixelRect area, double tolerance) {
   return std::abs(size.width / area.width - 1) <= tolerance &&
          std::abs(size.height / area.height - 1) <= tolerance;
-}
-
-PixelRect grown(PixelRect area, int x, int y) {
-  return {area.x - x, area.y - y, area.width + 2 * x, area.height + 2 * y};
-}
-
-PixelRect overlap(PixelRect a, PixelRect b) {
-  const int x = std::max(a.x, b.x);
-  const int y = std::max(a.y, b.y);
-  return {x, y, std::max(0, std::min(a.x + a.width, b.x + b.width) - x),
-          std::max(0, std::min(a.y + a.height, b.y + b.height) - y)};
 }
 
 PixelRect centred(Extent size, PixelRect area) {
@@ -163,12 +154,12 @@ class Placer {
       case Orientation::automatic:
         break;
     }
-    const Posed turned = pose(info_, anticlockwise, canvas_.resolution);
+    const Posed sideways = pose(info_, anticlockwise, canvas_.resolution);
     if (is_whole_raster(upright)) return {};
-    if (is_whole_raster(turned)) return anticlockwise;
+    if (is_whole_raster(sideways)) return anticlockwise;
     if (!canvas_.photo && is_page() && fits_paper(upright.dots)) return {};
     const double gain =
-        scale_to_fit(turned.dots, canvas_.paper) / scale_to_fit(upright.dots, canvas_.paper);
+        scale_to_fit(sideways.dots, canvas_.paper) / scale_to_fit(upright.dots, canvas_.paper);
     return gain > 1 + same_size ? anticlockwise : Attitude{};
   }
 

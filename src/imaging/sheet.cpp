@@ -1,6 +1,5 @@
 #include "imaging/sheet.h"
 
-#include <algorithm>
 #include <cmath>
 
 #include "imaging/compose.h"
@@ -8,24 +7,6 @@
 
 namespace ribbon::imaging {
 namespace {
-
-/// Long side over short side.
-double elongation(const PictureInfo& info) {
-  const Extent size = info.inches.value_or(Extent{1.0 * info.size.width, 1.0 * info.size.height});
-  return std::max(size.width, size.height) / std::min(size.width, size.height);
-}
-
-/// About 1:3. A frame from a film, at 1:2.4, is not.
-bool is_strip(const PictureInfo& info) {
-  return elongation(info) >= 2.6 && elongation(info) <= 3.6;
-}
-
-int repeats_of(const PictureInfo& info, const Canvas& canvas, const Ticket& ticket) {
-  if (!canvas.photo) return 1;
-  if (ticket.number_up > 1) return ticket.same_up.value_or(1);
-  if (ticket.medium.strip) return std::max(2, ticket.same_up.value_or(2));
-  return ticket.same_up.value_or(is_strip(info) ? 2 : 1);
-}
 
 Sheet compose_once(Picture& picture, const Canvas& canvas, const Ticket& ticket,
                    const std::stop_token& stop) {
@@ -42,18 +23,9 @@ Sheet compose_once(Picture& picture, const Canvas& canvas, const Ticket& ticket,
 
 Sheet compose_sheet(Picture& picture, const Canvas& canvas, const Ticket& ticket,
                     const std::stop_token& stop) {
-  const PictureInfo& info = picture.info();
-  const int repeats = repeats_of(info, canvas, ticket);
-  Ticket own = ticket;
-  if (repeats * ticket.number_up > 1 && is_strip(info) && own.scaling == Scaling::automatic)
-    own.scaling = Scaling::whole;
-  if (repeats == 1) return compose_once(picture, canvas, own, stop);
-
-  const Grid grid(canvas, own, repeats, info);
-  const Sheet drawn = compose_once(picture, grid.cell_canvas(), Grid::cell_ticket(own), stop);
-  Sheet sheet{Image(canvas.size, canvas.channels)};
-  for (int cell = 0; cell < repeats; ++cell) grid.paste(drawn, cell, sheet);
-  return sheet;
+  return draw_repeated(picture.info(), canvas, ticket, [&](const Canvas& cell, const Ticket& own) {
+    return compose_once(picture, cell, own, stop);
+  });
 }
 
 }  // namespace ribbon::imaging

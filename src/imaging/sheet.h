@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <stop_token>
 
 #include "core/page.h"
@@ -16,6 +17,8 @@ struct LaidPicture {
   int turns = 0;
   int dpi = 0;  ///< Its own pixels to an inch of paper, or 0 if it has none.
   bool photo = false;
+
+  [[nodiscard]] LaidPicture moved(int x, int y) const;
 };
 
 struct Sheet {
@@ -48,7 +51,15 @@ class Grid {
   std::vector<Place> places_;
 };
 
-/// compose(), as many times side by side as `same-up` or the picture's shape asks.
+/// The ticket without what would repeat a picture.
+[[nodiscard]] Ticket for_one_picture(Ticket ticket);
+
+/// What `draw_once` draws, as many times side by side as `same-up` or the picture's shape asks.
+[[nodiscard]] Sheet draw_repeated(
+    const PictureInfo& info, const Canvas& canvas, const Ticket& ticket,
+    const std::function<Sheet(const Canvas&, const Ticket&)>& draw_once);
+
+/// draw_repeated() with compose().
 [[nodiscard]] Sheet compose_sheet(Picture& picture, const Canvas& canvas, const Ticket& ticket,
                                   const std::stop_token& stop);
 

@@ -6,6 +6,7 @@
 
 #include "imaging/placement.h"
 #include "imaging/sketch.h"
+#include "imaging/tiling.h"
 
 namespace ribbon::imaging {
 namespace {
@@ -42,6 +43,19 @@ void draw_ruler(Sketch& sketch, const PaperEdge& edge, double pen) {
     sketch.label(std::to_string(depth), edge.at(along, numbers), 2.2, black_ink);
   }
   sketch.label(edge.name, edge.at(0, numbers + 4.5), 3.5, black_ink);
+}
+
+/// A line down the sheet, labelled with the millimetres that it should measure. Paper that is too
+/// small to keep it clear of the rulers gets none.
+void draw_scale_bar(Sketch& sketch, Point paper, double pen, const Adjustments& adjustments) {
+  if (paper.x < 80) return;
+  const int length = paper.y >= 115 ? 100 : 50;
+  const double half = length * size_factor(adjustments) / 2;
+  const Point middle{paper.x / 2 + 19, paper.y / 2};
+  sketch.line({middle.x, middle.y - half}, {middle.x, middle.y + half}, pen, black_ink);
+  for (const double end : {middle.y - half, middle.y + half})
+    sketch.line({middle.x - 1.5, end}, {middle.x + 1.5, end}, pen, black_ink);
+  sketch.label(std::to_string(length), {middle.x - 5, middle.y - 10}, 3, black_ink);
 }
 
 Rgb blend(Rgb from, Rgb to, double part) {
@@ -131,6 +145,7 @@ Image alignment_target(const Canvas& canvas, const Ticket& ticket) {
   }
   sketch.line({centre.x - 5, centre.y}, {centre.x + 5, centre.y}, pen, black_ink);
   sketch.line({centre.x, centre.y - 5}, {centre.x, centre.y + 5}, pen, black_ink);
+  if (canvas.photo) draw_scale_bar(sketch, size, pen, ticket.adjustments);
 
   // Dithering would fray the smooth edges.
   if (!canvas.photo) {

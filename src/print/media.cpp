@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "print/bad_option.h"
 #include "print/option_values.h"
@@ -13,6 +14,21 @@ namespace ribbon::print {
 namespace {
 
 double in_mm(Length length) { return length.hundredths_mm / 100.0; }
+
+/// What is written on packs of photo paper. To libcups, "C" and "10x15" are sheets in inches.
+constexpr std::pair<std::string_view, const char*> photo_size_names[] = {
+    {"p", "jpn_hagaki_100x148mm"},  {"postcard", "jpn_hagaki_100x148mm"},
+    {"l", "om_dsc-photo_89x119mm"}, {"c", "om_card_54x86mm"},
+    {"card", "om_card_54x86mm"},    {"10x15", "na_index-4x6_4x6in"},
+    {"13x18", "na_5x7_5x7in"},      {"15x20", "custom_6x8_6x8in"},
+};
+
+std::string unabbreviated(const Model& model, std::string_view name) {
+  for (const auto& [short_name, meaning] : photo_size_names) {
+    if (model.photo && short_name == lower_case(name)) return meaning;
+  }
+  return std::string(name);
+}
 
 const pwg_media_t* look_up_size(const std::string& name) {
   // PWG names are in small letters, and a PPD's start with a capital: "Letter", "A4".
@@ -58,7 +74,7 @@ Medium find_medium(const Model& model, std::string_view name) {
   for (const Medium& medium : model.media) {
     if (medium.name == lower_case(name)) return medium;
   }
-  if (const pwg_media_t* size = look_up_size(std::string(name))) {
+  if (const pwg_media_t* size = look_up_size(unabbreviated(model, name))) {
     const Length width{size->width};
     const Length length{size->length};
     if (const Medium* nearest = nearest_medium(model, width, length)) return *nearest;

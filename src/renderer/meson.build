@@ -30,9 +30,10 @@ renderer_service = declare_dependency(
 
 renderer_parts = {
   'jpeg': jpeg_reader,
-  'picture': [picture_readers, declare_dependency(sources: files('test_page.cpp'))],
+  'picture': [picture_readers, declare_dependency(sources: files('frame_drawing.cpp', 'test_page.cpp'))],
   'pdf': pdf_reader,
   'heif': heif_reader,
+  'caption': lettering,
 }
 renderer_programs = []
 foreach kind, parts : renderer_parts

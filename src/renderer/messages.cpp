@@ -47,17 +47,20 @@ RIBBON_FIELDS(Margins, left, top, right, bottom)
 RIBBON_FIELDS(Medium, name, label, width, length, margins, strip)
 RIBBON_FIELDS(PageRange, first, last)
 RIBBON_FIELDS(Crop, zoom, x, y)
-RIBBON_FIELDS(Adjustments, brightness, contrast, saturation, profile, overscan, offset_x, offset_y)
+RIBBON_FIELDS(Adjustments, brightness, contrast, saturation, profile, overscan, offset_x, offset_y,
+              size_correction)
+RIBBON_FIELDS(PictureSize, width, height)
 RIBBON_FIELDS(Ticket, medium, media_type, borderless, copies, collate, page_ranges, quality,
               resolution, scaling, orientation, color_mode, content, drawn_here, trim, number_up,
-              same_up, crop, adjustments, driver_options, state_directory)
+              same_up, crop, picture_size, frame, caption, adjustments, driver_options,
+              state_directory)
 RIBBON_FIELDS(Canvas, size, resolution, paper, safe, channels, photo)
 RIBBON_FIELDS(TextRun, x, y, style, text)
 RIBBON_FIELDS(TextPage, content)
 
 template <typename Archive>
 void serialize(Archive& archive, PictureInfo& info) {
-  archive(info.kind, info.size, info.inches, info.attitude);
+  archive(info.kind, info.size, info.inches, info.attitude, info.taken);
 }
 
 namespace imaging {

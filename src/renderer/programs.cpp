@@ -18,6 +18,8 @@ constexpr Program heif_renderer{"src/renderer", "ribbon-heif-renderer", seconds(
                                 "ribbon-printer-app, libheif1 and libde265-0"};
 constexpr Program pdf_renderer{"src/renderer", "ribbon-pdf-renderer", seconds(30),
                                "ribbon-printer-app and libpoppler"};
+constexpr Program caption_renderer{"src/renderer", "ribbon-caption-renderer", seconds(30),
+                                   "ribbon-printer-app and libraqm0"};
 constexpr Program text_renderer{"src/print", "ribbon-text-renderer", seconds(120),
                                 "ribbon-printer-app"};
 
@@ -32,6 +34,9 @@ constexpr FormatHandling handlings[] = {
     {"image/pwg-raster", "raster", picture_renderer, false, in_parts},
     {"image/urf", "raster", picture_renderer, false, in_parts},
     {test_page_format, "test page", picture_renderer, true, "Choose a smaller size"},
+    {frame_format, "PNG", picture_renderer, true, "Reduce it, or save it without interlacing"},
+    {caption_format, "font", caption_renderer, true, "Shorten the caption"},
+    {finished_sheet_format, "picture", picture_renderer, true, as_jpeg},
     {"image/heic", "HEIC", heif_renderer, true, as_jpeg},
     {"image/avif", "AVIF", heif_renderer, true, as_jpeg},
     {"application/pdf", "PDF", pdf_renderer, false, "Simplify it, or send it as a JPEG"},
@@ -44,7 +49,7 @@ std::string Program::path() const { return path_of_part(build_folder, name); }
 
 std::span<const Program* const> all_programs() {
   static constexpr const Program* programs[] = {&jpeg_renderer, &picture_renderer, &heif_renderer,
-                                                &pdf_renderer, &text_renderer};
+                                                &pdf_renderer,  &caption_renderer, &text_renderer};
   return programs;
 }
 

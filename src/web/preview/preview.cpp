@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/error.h"
+#include "imaging/geometry.h"
 #include "imaging/placement.h"
 #include "print/formats.h"
 #include "print/replay.h"
@@ -21,47 +22,6 @@ PixelRect whole(const Image& image) { return {0, 0, image.width(), image.height(
 
 double scale_for(PixelRect paper, const PreviewRequest& request) {
   return std::min(1.0, 1.0 * request.longest_side / std::max(paper.width, paper.height));
-}
-
-/// Averages the part `from` of one image into the part `to`, no larger, of another. What lies
-/// outside the source is white.
-void draw_reduced(const Image& source, PixelRect from, Image& target, PixelRect to) {
-  for (int channel = 0; channel < target.channels(); ++channel) {
-    for (int y = 0; y < to.height; ++y) {
-      const int top = std::max(0, from.y + y * from.height / to.height);
-      const int bottom = std::min(source.height(), from.y + (y + 1) * from.height / to.height);
-      for (int x = 0; x < to.width; ++x) {
-        const int left = std::max(0, from.x + x * from.width / to.width);
-        const int right = std::min(source.width(), from.x + (x + 1) * from.width / to.width);
-        int sum = 0;
-        int count = 0;
-        for (int row = top; row < bottom; ++row) {
-          const ByteView samples = source.row(channel, row);
-          for (int column = left; column < right; ++column, ++count) sum += samples[column];
-        }
-        target.row(channel, to.y + y)[to.x + x] =
-            static_cast<std::uint8_t>(count > 0 ? sum / count : 255);
-      }
-    }
-  }
-}
-
-Image reduced(const Image& source, PixelRect area, double scale) {
-  const PixelRect size = scaled(area, scale);
-  Image small({size.width, size.height}, source.channels());
-  draw_reduced(source, area, small, whole(small));
-  return small;
-}
-
-Image turned_clockwise(const Image& image) {
-  Image turned({image.height(), image.width()}, image.channels());
-  for (int channel = 0; channel < image.channels(); ++channel) {
-    for (int y = 0; y < image.height(); ++y) {
-      for (int x = 0; x < image.width(); ++x)
-        turned.row(channel, x)[image.height() - 1 - y] = image.row(channel, y)[x];
-    }
-  }
-  return turned;
 }
 
 /// Black and white dashes, which show on any picture.
@@ -118,7 +78,7 @@ void turn_clockwise(Preview& preview) {
     return PixelRect{height - area.y - area.height, area.x, area.height, area.width};
   });
   for (ShownPicture& shown : preview.pictures) shown.turns = (shown.turns + 1) % 4;
-  preview.image = turned_clockwise(preview.image);
+  preview.image = imaging::turned(std::move(preview.image), 1);
 }
 
 void draw_photo_sheet(Preview& preview, const Image& raster,
@@ -127,7 +87,7 @@ void draw_photo_sheet(Preview& preview, const Image& raster,
                       const PreviewRequest& request, const std::stop_token& stop) {
   const PixelRect paper = imaging::aligned(canvas, ticket.adjustments).paper;
   const double scale = scale_for(paper, request);
-  preview.image = reduced(raster, paper, scale);
+  preview.image = imaging::reduced(raster, paper, scale);
   preview.sheet = paper;
   for (const auto& [source, laid] : pictures)
     preview.pictures.push_back({source, laid.picture, laid.frame, laid.turns, laid.dpi});
@@ -138,7 +98,8 @@ void draw_photo_sheet(Preview& preview, const Image& raster,
   const bool photo = !pictures.empty() && pictures[0].laid.photo &&
                      sources[pictures[0].source].format != print::test_page_format;
   preview.shows_cut = request.show_cut && photo && pictures.size() == 1 && ticket.number_up == 1 &&
-                      ticket.borderless && overhangs(pictures[0].laid.picture, paper);
+                      ticket.borderless && ticket.frame.empty() &&
+                      overhangs(pictures[0].laid.picture, paper);
   if (preview.shows_cut) {
     const PixelRect all = preview.pictures[0].picture;
     const int left = std::min(-all.x, all.width - preview.sheet.width);
@@ -148,7 +109,7 @@ void draw_photo_sheet(Preview& preview, const Image& raster,
     });
     preview.image = dimmed_photo(sources[pictures[0].source], {all.width, all.height}, canvas,
                                  ticket, request.priority, stop);
-    draw_reduced(raster, paper, preview.image, preview.sheet);
+    imaging::draw_reduced(raster, paper, preview.image, preview.sheet);
   }
   if (ticket.trim) draw_cut_line(preview.image, preview.sheet);
   if (photo && ticket.orientation == Orientation::automatic && pictures[0].laid.turns != 0)
@@ -184,7 +145,8 @@ Image draw_form(const Driver& driver, Page page, const Ticket& ticket,
       {"media", ticket.medium.name}, {"media-type", ticket.media_type}, {"mode", "lenient"}};
   Image form;
   print::replay(driver, job, paper, [&](const Image& sheet) {
-    if (form.channels() == 0) form = reduced(sheet, whole(sheet), scale_for(whole(sheet), request));
+    if (form.channels() == 0)
+      form = imaging::reduced(sheet, whole(sheet), scale_for(whole(sheet), request));
   });
   return form;
 }
