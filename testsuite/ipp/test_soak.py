@@ -12,7 +12,7 @@ import pytest
 
 pytest.register_assert_rewrite("soak")
 
-from harness.program import SANITIZED  # noqa: E402
+from harness.program import SANITIZED, copy_program  # noqa: E402
 from harness.slow_disk import SlowDisk  # noqa: E402
 from soak.checks import check_queue  # noqa: E402
 from soak.orders import plan  # noqa: E402
@@ -34,11 +34,12 @@ def at_rest(server):
     return tuple(map(min, zip(*(look() for _ in range(10)))))
 
 
-def test_every_acknowledged_sheet_comes_out_once_and_in_order(start_server, tmp_path):
+def test_every_acknowledged_sheet_comes_out_once_and_in_order(start_server, guest, tmp_path):
     dice = random.Random(SEED)
     orders = plan(dice, JOBS)
     disk = SlowDisk(tmp_path)
-    site = Site(start_server(environment=disk.environment), disk)
+    server = start_server(command=[copy_program(tmp_path)], environment=disk.environment)
+    site = Site(server, disk, tmp_path, guest)
     rounds = Rounds(site, dice)
 
     # A kill hides a leak, so the last jobs all go through one process.

@@ -6,6 +6,7 @@ from PIL import Image
 
 from harness import bar_codes, ipp
 from soak.printers import POOLS, PRINTERS, model_of, printers_of
+from soak.site import STRANGERS_JOB
 
 
 class Sheet(NamedTuple):
@@ -16,7 +17,8 @@ class Sheet(NamedTuple):
 
 def jobs_of(site, queue, orders):
     """Each job's ID, order and last attributes, oldest first. Only a client may have ended one."""
-    ids = sorted(job for name, job in site.ended if name == queue)
+    ids = sorted(job for (name, job), last in site.ended.items()
+                 if name == queue and last["job-name"] != STRANGERS_JOB)
     for (name, job), order in site.acknowledged.items():
         assert (name, job) in site.ended, f"{name}: job {job} is lost"
         assert site.ended[name, job]["job-name"] == str(order.number)
@@ -118,8 +120,9 @@ def check_queue(site, name, orders):
     jobs = jobs_of(site, name, orders)
     trays, last_doubts = zip(*(read_tray(site, printer) for printer in printers_of(name)))
     check_counts(name, jobs, trays, last_doubts)
-    # A job that was set aside has lost its turn.
-    late = {page for job, order, _ in jobs if (name, job) in site.set_aside for page in order.pages}
+    # A job that was set aside, or had to wait for its renderer, has lost its turn.
+    late = {page for job, order, _ in jobs for page in order.pages
+            if (name, job) in site.set_aside or order.number in site.passed}
     in_turn = [job for job in jobs if job[1].pages[0] not in late]
     if name in POOLS:
         check_order_in_pool(in_turn, trays, late, site.upsets[name])

@@ -22,6 +22,7 @@ def persist(request):
 
 
 def send(site, order):
+    site.begun.append(order)
     queue = site.queues[order.queue]
     queue = queue.seen_by(replace(queue.client, user=f"client{order.number % CLIENTS}"))
     # An unanswered job is sent again, as a client would: the server may have it twice.
