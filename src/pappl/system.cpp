@@ -62,7 +62,8 @@ System::System(int port, const std::filesystem::path& spool, const std::string& 
 
 void System::log(LogLevel level, std::string_view line) const {
   constexpr pappl_loglevel_t levels[] = {PAPPL_LOGLEVEL_DEBUG, PAPPL_LOGLEVEL_INFO,
-                                         PAPPL_LOGLEVEL_WARN, PAPPL_LOGLEVEL_ERROR};
+                                         PAPPL_LOGLEVEL_WARN, PAPPL_LOGLEVEL_WARN,
+                                         PAPPL_LOGLEVEL_ERROR};
   // Work-around, for PAPPL 1.3 and 1.4: they put a backslash before each quote in an argument. So
   // the text is the format, with each per cent sign doubled, and the argument is never used.
   std::string format;

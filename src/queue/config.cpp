@@ -7,6 +7,7 @@
 #include "core/error.h"
 #include "core/plain_text.h"
 #include "queue/pool.h"
+#include "storage/stored_number.h"
 
 namespace ribbon::queue {
 
@@ -34,7 +35,7 @@ nlohmann::json config_to_json(const Config& config) {
 
 Config config_from_json(const nlohmann::json& json) {
   Config config;
-  json.at("id").get_to(config.id);
+  storage::read_number(json.at("id"), config.id);
   json.at("uuid").get_to(config.uuid);
   json.at("name").get_to(config.name);
   json.at("driver").get_to(config.driver_name);

@@ -12,7 +12,7 @@ namespace ribbon::server {
 void RecentLog::add(LogLevel level, std::string_view line) {
   if (level == LogLevel::debug) return;
   constexpr std::size_t most_lines = 500;
-  constexpr const char* prefixes[] = {"", "", "Warning: ", "Error: "};
+  constexpr const char* prefixes[] = {"", "", "", "Warning: ", "Error: "};
   const std::time_t now = std::time(nullptr);
   std::tm local{};
   std::array<char, 32> time{};

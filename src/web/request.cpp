@@ -6,6 +6,17 @@
 namespace ribbon::web {
 namespace {
 
+/// It tells apart the browsers that share an address, and gives no rights.
+constexpr const char* browser_cookie = "ribbon-browser";
+
+/// Empty unless the cookie has the form of access::random_token().
+std::string browser_token(const http::Request& http) {
+  std::string token = http.cookie(browser_cookie);
+  const bool is_ours =
+      token.size() == 32 && token.find_first_not_of("0123456789abcdef") == token.npos;
+  return is_ours ? token : "";
+}
+
 /// A percent sign that starts no escape stands for itself.
 std::string percent_decoded(std::string_view text) {
   std::string plain;
@@ -88,6 +99,20 @@ bool Request::has_body() const {
 
 std::string Request::origin() const {
   return fmt::format("{}://{}", caller.peer.encrypted ? "https" : "http", http.host_field);
+}
+
+queue::Sender Request::sender() const {
+  queue::Sender asker = access::sender_of(caller.peer, "web");
+  asker.browser = browser_token(http);
+  return asker;
+}
+
+void Request::offer_browser_cookie(Reply& reply) const {
+  constexpr std::chrono::seconds life = std::chrono::days(30);
+  if (http.is_post || !browser_token(http).empty()) return;
+  reply.headers.push_back(
+      fmt::format("Set-Cookie: {}={}; Max-Age={}; Path=/; HttpOnly; SameSite=Lax", browser_cookie,
+                  access::random_token(), life.count()));
 }
 
 Reply json_reply(const Json& content) {

@@ -41,10 +41,12 @@ struct Request {
   [[nodiscard]] bool has_body() const;
   /// "http://HOST:PORT", as the browser knows it.
   [[nodiscard]] std::string origin() const;
-  /// Guests are told apart by their addresses.
-  [[nodiscard]] bool may_touch(const queue::Job& job) const {
-    return caller.owner || job.sender.address == caller.peer.address;
-  }
+  /// The caller's device, and its browser if that has sent our cookie.
+  [[nodiscard]] queue::Sender sender() const;
+  /// Gives the cookie to a browser that has none.
+  void offer_browser_cookie(Reply& reply) const;
+  [[nodiscard]] bool is_own(const queue::Job& job) const { return job.sender.belongs_to(sender()); }
+  [[nodiscard]] bool may_touch(const queue::Job& job) const { return caller.owner || is_own(job); }
 
   [[nodiscard]] const ServerContext& server() const { return site.server(); }
   [[nodiscard]] queue::Queues& queues() const { return server().queues; }

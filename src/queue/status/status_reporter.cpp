@@ -249,7 +249,7 @@ void StatusReporter::publish(const std::vector<JobTransition>& transitions) {
 void StatusReporter::publish_queue(const Snapshot& before, bool new_state) {
   const Snapshot& after = *published_;
   if (after.disk_trouble.empty() != before.disk_trouble.empty()) {
-    log_(after.disk_trouble.empty() ? LogLevel::info : LogLevel::error,
+    log_(after.disk_trouble.empty() ? LogLevel::notice : LogLevel::error,
          after.disk_trouble.empty() ? "The disk takes records again." : after.status.message);
   }
   std::vector<Event::Kind> kinds =

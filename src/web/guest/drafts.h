@@ -15,8 +15,8 @@ inline constexpr int most_drafts_from_one_address = 20;
 
 /// A file that has been uploaded, to be previewed and perhaps printed.
 struct Draft {
-  std::string id;  ///< A secret between the server and one page.
-  std::string address;
+  std::string id;       ///< A secret between the server and one page.
+  std::string address;  ///< Of its sender's device: see queue::Sender::device().
   std::string format;
   std::shared_ptr<const storage::SpoolFile> file;
   std::uint64_t size = 0;

@@ -19,7 +19,7 @@ void check_guests_copies(const Request& request, const std::vector<Draft>& draft
   if (request.caller.owner) return;
   const auto asked = options.find("copies");
   const int copies = asked != options.end() ? std::stoi(asked->second) : 1;
-  const int allowed = request.queue->settings().number("guest-copies");
+  const int allowed = request.queue->settings_for_guests().number("guest-copies");
   std::map<std::string, int> copies_of;
   for (const Draft& draft : drafts) {
     if (const int total = copies_of[draft.digest] += copies; total > allowed) {
@@ -29,8 +29,14 @@ void check_guests_copies(const Request& request, const std::vector<Draft>& draft
   }
 }
 
+/// Two browsers behind one router must not learn what the other has sent.
+std::string name_of_sender(const Request& request) {
+  const queue::Sender sender = request.sender();
+  return sender.browser.empty() ? sender.device() : sender.browser;
+}
+
 RecentPrints::Key key_of(const Request& request, const std::string& digest) {
-  return {request.queue->uuid(), request.caller.peer.address, digest};
+  return {request.queue->uuid(), name_of_sender(request), digest};
 }
 
 bool came_to_nothing(const queue::Queue& queue, int id) {
@@ -102,7 +108,7 @@ Reply print_order(Request& request, const Order& order, const std::vector<Draft>
 
 Reply print_drafts(Request& request) {
   const Order order = take_order(request);
-  const auto turn = request.site.recent_prints().turn_of(request.caller.peer.address);
+  const auto turn = request.site.recent_prints().turn_of(name_of_sender(request));
   if (auto reply = earlier_reply(request, order)) return *reply;
   // Taken out first, so that a second tap cannot print them twice.
   const std::vector<Draft> drafts = request.site.drafts().take(take_upload_ids(request));
@@ -120,7 +126,7 @@ Reply print_file(Request& request) {
       print::check_format(request.queue->driver().model(), request.take("document-format"));
   const Options options = request.queue->check(job_request(request, order.name, request.fields));
   const Draft draft = receive_draft(request, label, options);
-  const auto turn = request.site.recent_prints().turn_of(request.caller.peer.address);
+  const auto turn = request.site.recent_prints().turn_of(name_of_sender(request));
   if (auto reply = earlier_reply(request, order)) return *reply;
   return print_order(request, order, {draft});
 }

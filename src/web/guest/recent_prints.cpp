@@ -24,8 +24,8 @@ std::string digest_of(const std::filesystem::path& file) {
   return digest;
 }
 
-std::unique_lock<std::mutex> RecentPrints::turn_of(const std::string& address) {
-  return std::unique_lock(turns_[std::hash<std::string>()(address) % turns_.size()]);
+std::unique_lock<std::mutex> RecentPrints::turn_of(const std::string& sender) {
+  return std::unique_lock(turns_[std::hash<std::string>()(sender) % turns_.size()]);
 }
 
 std::vector<int> RecentPrints::jobs_with(const Key& key) const {

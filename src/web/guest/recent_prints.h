@@ -19,13 +19,13 @@ class RecentPrints {
  public:
   struct Key {
     std::string queue;
-    std::string address;
+    std::string sender;
     std::string digest;
     friend bool operator==(const Key&, const Key&) = default;
   };
 
   /// Held from the question to the note, so that of two requests at once only one is the first.
-  [[nodiscard]] std::unique_lock<std::mutex> turn_of(const std::string& address);
+  [[nodiscard]] std::unique_lock<std::mutex> turn_of(const std::string& sender);
   [[nodiscard]] std::vector<int> jobs_with(const Key& key) const;
   void note(Key key, int job);
 

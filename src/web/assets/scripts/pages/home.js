@@ -16,9 +16,10 @@ function card(printer) {
       element("span", { className: "button primary" }, say("home.print-here"))));
 }
 
-poll("/status.json", ({ printers }) => {
+poll("/status.json", ({ printers, owner }) => {
   // A pool is where its members' guests should go.
   const pools = printers.filter((printer) => printer.members);
-  showList($("printers"), [...pools, ...printers.filter((printer) => !printer.members)], card);
+  const singles = printers.filter((printer) => !printer.members && (owner || !printer["guests-use"]));
+  showList($("printers"), [...pools, ...singles], card);
   $("none").hidden = printers.length > 0;
 });

@@ -36,6 +36,8 @@ watchPrinter((printer) => {
   setText($("closed"), reason);
   $("closed").hidden = !reason;
   $("print-form").hidden = Boolean(reason);
+  $("use-pool").hidden = owner || !printer["guests-use"];
+  $("pool-link").href = printer["guests-use"] ?? base;
   showJobs(printer);
   showCounts(printer);
   $("pool").hidden = !printer.members;
