@@ -43,7 +43,7 @@ void Publisher::run(const std::stop_token& stop) {
       if (connect()) {
         announce();
         if (std::exchange(warned, false))
-          log(LogLevel::info, "The printers are advertised through Avahi.");
+          log(LogLevel::notice, "The printers are advertised through Avahi.");
       }
     } catch (const std::exception& failure) {
       if (!std::exchange(warned, true)) {

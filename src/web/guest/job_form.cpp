@@ -49,7 +49,7 @@ Reply job_form(Request& request) {
   std::vector<OptionSpec> specs = print::job_options(model);
   for (OptionSpec& spec : specs) {
     if (spec.name != "copies" || request.caller.owner) continue;
-    spec.maximum = std::stoi(settings.get("guest-copies"));
+    spec.maximum = request.queue->settings_for_guests().number("guest-copies");
     defaults["copies"] = std::to_string(std::min(spec.maximum, std::stoi(settings.get("copies"))));
   }
   Json fields = form_fields(model, specs, defaults);
