@@ -5,6 +5,7 @@
 #include "drivers/compuprint/conversation.h"
 #include "drivers/compuprint/encoder.h"
 #include "drivers/compuprint/graphics.h"
+#include "drivers/compuprint/raw_forms.h"
 #include "drivers/compuprint/typesetter.h"
 
 namespace ribbon::compuprint {
@@ -31,13 +32,28 @@ class CompuprintDriver final : public Driver {
   [[nodiscard]] TypesetText typeset(std::u32string_view text, const Ticket& ticket) const override {
     return typeset_text(text, text_layout(printer_, ticket));
   }
+  [[nodiscard]] RawForms split_raw(ByteView job, const Ticket& ticket) const override {
+    return split_raw_job(job, printer_, ticket);
+  }
+  [[nodiscard]] FinishedForms finished_forms(ByteView data, bool raw,
+                                             const Ticket& ticket) const override {
+    return find_finished_forms(data, raw, printer_, ticket);
+  }
+  [[nodiscard]] std::string note_on(const Image& page, const Ticket& ticket) const override {
+    return offset_note(page, printer_, ticket);
+  }
 
   void encode(SheetFeed& feed, const ByteSink& sink) const override {
     Encoder encoder(printer_, feed.ticket());
+    std::optional<OpenForm> open;
+    std::optional<std::size_t> sequel;
     while (feed.remaining() > 0 && !feed.stop_requested()) {
-      for (Sheet sheet = encoder.encode(feed.peek(0)); !sheet.done();) {
-        sink(sheet.next_form().bytes());
-      }
+      const std::shared_ptr<const Page> page = feed.peek(0);
+      const EncodedForm form = encoder.encode(page, open, feed.remaining() == 1);
+      if (!follows_on(*page, sequel)) sink(form.lead_in.bytes());
+      sink(form.stream->bytes());
+      open = form.leaves_open;
+      sequel = encoder.sequel_of(*page);
       feed.printed(1);
     }
   }

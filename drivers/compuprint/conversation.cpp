@@ -23,13 +23,15 @@ constexpr Duration settling = 2s;
 /// After a longer halt, someone may have switched the printer off or taken the form out.
 constexpr Duration short_halt = 5min;
 
-void check_for_seven_bits(const Page& page, ByteView bytes) {
+void check_for_seven_bits(const Page& page, ByteView bytes, CommandSet set) {
   if (std::all_of(bytes.begin(), bytes.end(), [](std::uint8_t byte) { return byte < 0x80; }))
     return;
+  const char* for_text =
+      set == CommandSet::oki ? ", or use missing-characters=respell." : ", or use code-page=none.";
   throw DocumentError(
       std::string("This job needs 8 data bits, and the serial line has 7: set bits=8 "
                   "on the printer and in the device URI") +
-      (std::holds_alternative<TextPage>(page) ? ", or use code-page=none." : "."));
+      (std::holds_alternative<TextPage>(page) ? for_text : "."));
 }
 
 /// One call of print().
@@ -47,9 +49,13 @@ class PrintRun {
   void print() {
     while (deliver() && feed_.remaining() > 0 && !feed_.stop_requested()) {
       if (link_.transport.data_bits() < 8) check_bits();
-      print_sheet(encoder_.encode(feed_.peek(0)));
+      print_form(feed_.peek(0));
     }
-    if (stopping(StopCause::cancel)) note_.forget(feed_.job_key());
+    if (stopping(StopCause::cancel)) {
+      note_.forget(feed_.job_key());
+    } else if (sequel_ && feed_.remaining() > 0 && !note_.halt()) {
+      note_.record_halt({place_between_forms(*sequel_), 0, Unfinished::nothing, link_.clock.now()});
+    }
     while (stopping(StopCause::shutdown) && shutdown_time_left() > 0s &&
            !link_.transport.try_drain()) {
       feed_.report(sender_.step(link_, false));
@@ -75,35 +81,59 @@ class PrintRun {
     for (int ahead = 0; ahead < (look_ahead ? std::min(feed_.remaining(), most_ahead) : 1);
          ++ahead) {
       const auto page = feed_.peek(ahead);
-      check_for_seven_bits(*page, encoder_.encode(page).bytes());
+      // An encoder of its own, since that of a raw job moves on with each form.
+      Encoder& encoder =
+          trial_encoder_ ? *trial_encoder_ : trial_encoder_.emplace(printer_, feed_.ticket());
+      check_for_seven_bits(*page, encoder.encode(page, {}, false).stream->bytes(), printer_.set);
     }
   }
 
-  void print_sheet(Sheet sheet) {
-    const SheetId id{feed_.job_key(), feed_.remaining(), stable_hash(sheet.bytes())};
-    sheet.skip_to(note_.progress(id));
-    std::optional<std::size_t> sent = take_up(sheet, id);
-    if (!sent) return;
-    while (true) {
-      sender_.begin_form(sheet.next_form(), encoder_.form(), std::exchange(*sent, 0));
-      note_.end_halt(sender_.unfinished());
-      if (!deliver_form(id, sheet)) return;
-      sender_.end_form();
-      if (sheet.done()) break;
-      note_.record_progress(id, sheet.position());
+  [[nodiscard]] SheetId place_between_forms(std::size_t sequel) const {
+    return {feed_.job_key(), feed_.remaining(), sequel};
+  }
+
+  void print_form(const std::shared_ptr<const Page>& page) {
+    const auto* raw = std::get_if<RawPage>(page.get());
+    if (raw == nullptr || !note_.was_printed(*raw, feed_.job_key(), feed_.remaining())) {
+      if (!send_form(page)) return;
     }
+    const bool last = feed_.remaining() == 1;
     feed_.printed(1);
-    note_.forget(id.job);
+    if (last) note_.forget(feed_.job_key());
   }
 
-  /// Readies the printer for a sheet's next form, and returns how much of that form it already has.
-  /// Nothing if a stop came first.
-  std::optional<std::size_t> take_up(const Sheet& sheet, const SheetId& id) {
+  /// Returns false if a stop came first.
+  bool send_form(const std::shared_ptr<const Page>& page) {
+    const auto* raw = std::get_if<RawPage>(page.get());
+    bool follows = follows_on(*page, std::exchange(sequel_, std::nullopt));
+    if (const std::optional<Halt> halt = note_.halt(); halt && raw != nullptr && raw->begin > 0) {
+      follows = halt->sheet == place_between_forms(raw->begin) && is_recent(*halt);
+    }
+    const EncodedForm form = encoder_.encode(page, note_.open_form(), feed_.remaining() == 1);
+    const SheetId id{feed_.job_key(), feed_.remaining(), stable_hash(form.stream->bytes())};
+    const std::optional<std::size_t> sent = take_up(form, id, follows);
+    if (!sent) return false;
+    sender_.begin_form(*form.stream, encoder_.form(), *sent);
+    note_.end_halt(sender_.unfinished());
+    if (!deliver_form(id)) return false;
+    sender_.end_form();
+    note_.record_open_form(form.leaves_open);
+    sequel_ = encoder_.sequel_of(*page);
+    return true;
+  }
+
+  [[nodiscard]] bool is_recent(const Halt& halt) const {
+    const Duration age = link_.clock.now() - halt.when;
+    return age >= 0s && age < short_halt;
+  }
+
+  /// Readies the printer for a form, and returns how much of that form it already has. Nothing if a
+  /// stop came first.
+  std::optional<std::size_t> take_up(const EncodedForm& form, const SheetId& id, bool follows) {
     if (const std::optional<Halt> halt = note_.halt()) {
-      const Duration age = link_.clock.now() - halt->when;
-      if (halt->sheet == id && age >= 0s && age < short_halt) return halt->sent;
-      if (halt->sheet == id && halt->left == Unfinished::form && sheet.is_raw()) {
-        auto [preamble, line_start] = sheet.reenter_form(halt->sent);
+      if (halt->sheet == id && is_recent(*halt)) return halt->sent;
+      if (halt->sheet == id && halt->left == Unfinished::form && form.stream->is_raw()) {
+        auto [preamble, line_start] = encoder_.raw().reenter(form, halt->sent);
         return send_control(std::move(preamble)) ? std::optional(line_start) : std::nullopt;
       }
       note_.end_halt(halt->left);
@@ -112,7 +142,10 @@ class PrintRun {
         return std::nullopt;
       }
     }
-    return send_control(sheet.settings()) ? std::optional<std::size_t>(0) : std::nullopt;
+    if (follows) return 0;
+    // From here on the open form's end is owed like any other control bytes.
+    if (form.lead_in.uses_paper()) note_.record_open_form({});
+    return send_control(form.lead_in) ? std::optional<std::size_t>(0) : std::nullopt;
   }
 
   bool send_control(Stream control) {
@@ -120,15 +153,15 @@ class PrintRun {
     return deliver();
   }
 
-  bool deliver_form(const SheetId& id, const Sheet& sheet) {
+  bool deliver_form(const SheetId& id) {
     try {
       if (deliver()) return true;
     } catch (const Interrupted&) {
-      halt(id, sheet);
+      halt(id);
       throw;
     }
     if (!stopping(StopCause::cancel)) {
-      halt(id, sheet);
+      halt(id);
     } else if (sender_.all_written()) {
       return true;  // The port will deliver it whatever is done now.
     } else {
@@ -138,9 +171,9 @@ class PrintRun {
   }
 
   /// Leaves the form as it is, to go on with it later, if it is known to the byte how it is.
-  void halt(const SheetId& id, const Sheet& sheet) {
+  void halt(const SheetId& id) {
     if (!sender_.is_settled()) return abandon();
-    if (sender_.sent() > 0 || sheet.is_raw()) {
+    if (sender_.sent() > 0 || sender_.is_raw()) {
       note_.record_halt({id, sender_.sent(), sender_.unfinished(), link_.clock.now()});
     }
     sender_.begin_control({});
@@ -182,6 +215,9 @@ class PrintRun {
   const Link& link_;
   SheetFeed& feed_;
   Encoder encoder_;
+  std::optional<Encoder> trial_encoder_;
+  /// Where in its raw job the form begins that the printer is ready for.
+  std::optional<std::size_t> sequel_;
   std::optional<TimePoint> shutdown_deadline_;
   bool looked_ahead_ = false;
 };
@@ -194,11 +230,6 @@ class CompuprintConversation final : public Conversation {
   void keep_notes_in(NoteStore& notes) override {
     note_.open(notes);
     begin_noted_recovery();
-  }
-
-  /// Another printer would start such a job from its first form.
-  [[nodiscard]] std::vector<std::uint64_t> unsettled_jobs() const override {
-    return note_.begun_jobs();
   }
 
   Status poll(const Link& link) override {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "drivers/compuprint/graphics.h"
+#include "drivers/compuprint/offset.h"
 #include "imaging/dither.h"
 #include "imaging/legibility.h"
 
@@ -40,17 +41,39 @@ Image halftone(Image gray, Resolution resolution, const Ticket& ticket) {
 }  // namespace
 
 Encoder::Encoder(const Printer& printer, const Ticket& ticket)
-    : printer_(printer), ticket_(ticket), form_(form_for(printer, ticket)) {}
+    : printer_(printer), ticket_(ticket), form_(form_for(printer, ticket)), raw_(printer, ticket) {}
 
-Sheet Encoder::encode(const std::shared_ptr<const Page>& page) {
-  if (std::holds_alternative<RawPage>(*page)) {
-    return {page, printer_, form_, is_on(ticket_, "raw-form-feed")};
-  }
+EncodedForm Encoder::encode(const std::shared_ptr<const Page>& page,
+                            const std::optional<OpenForm>& open, bool last) {
+  if (const auto* raw = std::get_if<RawPage>(page.get())) return raw_.encode(*raw, open, last);
   if (page != last_page_) {
     last_stream_ = std::make_shared<const Stream>(stream_of(*page));
     last_page_ = page;
   }
-  return Sheet(last_stream_);
+  EncodedForm encoded{Stream::raw(), last_stream_};
+  if (open) finish_open_form(encoded.lead_in, language_of(printer_.set), *open);
+  encoded.lead_in.mark_done();
+  return encoded;
+}
+
+std::optional<std::size_t> Encoder::sequel_of(const Page& page) const {
+  const auto* raw = std::get_if<RawPage>(&page);
+  if (raw == nullptr || raw->end == raw->job->size() || !ticket_.page_ranges.empty()) return {};
+  return raw->end;
+}
+
+bool follows_on(const Page& page, std::optional<std::size_t> sequel) {
+  const auto* raw = std::get_if<RawPage>(&page);
+  return raw != nullptr && raw->begin == sequel;
+}
+
+std::string offset_note(const Image& page, const Printer& printer, const Ticket& ticket) {
+  const Form form = form_for(printer, ticket);
+  if (form.offset == Offset{}) return {};
+  const Resolution resolution = canvas_for(printer, ticket).resolution;
+  OffsetShortfall shortfall(form, 1);
+  shortfall.add(offset_for(halftone(page, resolution, ticket), form, resolution));
+  return shortfall.note();
 }
 
 Stream Encoder::stream_of(const Page& page) const {

@@ -1,21 +1,27 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
-#include "drivers/compuprint/sheet.h"
+#include "drivers/compuprint/raw_encoder.h"
 #include "drivers/compuprint/text.h"
 
 namespace ribbon::compuprint {
 
-/// Turns the pages of one job into bytes. Each form that it makes starts and ends at a top of form,
-/// and depends on none before it.
+/// Turns the pages of one job into bytes. A form of text or graphics starts and ends at a top of
+/// form, and depends on none before it.
 class Encoder {
  public:
   Encoder(const Printer& printer, const Ticket& ticket);
 
-  /// Copies of a page are encoded once.
-  Sheet encode(const std::shared_ptr<const Page>& page);
+  /// `open` is what the printer has been left with, and `last` says that no page follows. Copies of
+  /// a page are encoded once.
+  EncodedForm encode(const std::shared_ptr<const Page>& page, const std::optional<OpenForm>& open,
+                     bool last);
+  /// Where in its raw job a form must begin that follows this page with no lead-in.
+  [[nodiscard]] std::optional<std::size_t> sequel_of(const Page& page) const;
   [[nodiscard]] const Form& form() const { return form_; }
+  [[nodiscard]] const RawEncoder& raw() const { return raw_; }
 
  private:
   [[nodiscard]] Stream stream_of(const Page& page) const;
@@ -23,9 +29,16 @@ class Encoder {
   Printer printer_;
   const Ticket& ticket_;
   Form form_;
+  RawEncoder raw_;
   std::shared_ptr<const Page> last_page_;
   std::shared_ptr<const Stream> last_stream_;
 };
+
+/// Whether the page is the form of a raw job that begins at `sequel`.
+bool follows_on(const Page& page, std::optional<std::size_t> sequel);
+
+/// Says so if a raster cannot move as far as the ticket's offset asks.
+std::string offset_note(const Image& page, const Printer& printer, const Ticket& ticket);
 
 /// Brings a printer out of whatever command it is in and, if asked, to the next top of form.
 Stream recovery(const Printer& printer, bool form_feed);

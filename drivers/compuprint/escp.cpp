@@ -9,8 +9,6 @@ namespace ribbon::compuprint {
 namespace {
 
 constexpr std::uint8_t ascii_ht = 0x09;
-constexpr std::uint8_t ascii_si = 0x0F;
-constexpr std::uint8_t ascii_dc2 = 0x12;
 
 class EscpLanguage final : public Language {
  public:
@@ -18,22 +16,21 @@ class EscpLanguage final : public Language {
 
   [[nodiscard]] int feed_step() const override { return 1; }
 
+  void select(Stream& out) const override {
+    out.pad(most_parameters);
+    if (!ar_) out.put(ascii_dc1);
+  }
+
   void begin_form(Stream& out, const Form& form, bool one_way) const override {
+    restart(out);
     // ESC @ restores the panel's settings, which may be anything. Tab stops count in columns, so
     // the pitch must be a plain 10 cpi.
-    out.escape("@");
     out.escape("P");
     if (!ar_) out.put(ascii_dc2);
     out.escape("p", {0});
     out.escape("W", {0});
     out.escape(" ", {0});
-    if (const auto count = as_lines(form.length)) {
-      set_spacing(out, count->spacing);
-      out.escape("C", {low_byte(count->lines)});
-      out.set_filler(' ');  // After ESC C NUL the printer would wait for one more byte.
-    } else {
-      out.escape("(C", {2, 0, low_byte(form.length), high_byte(form.length)});
-    }
+    set_length(out, form.length);
     out.escape("O");
     set_direction(out, one_way);
     // A printer set to add a line feed to each carriage return then feeds nothing.
@@ -45,7 +42,7 @@ class EscpLanguage final : public Language {
   void begin_text(Stream& out, bool letter_quality) const override {
     set_switch(out, "x", letter_quality);
     out.escape("t", {1});
-    if (!ar_) out.escape("6");
+    make_upper_codes_letters(out);
   }
 
   [[nodiscard]] TextStyle nearest(TextStyle wanted) const override {
@@ -114,7 +111,59 @@ class EscpLanguage final : public Language {
   void end_form(Stream& out, const Form& /*form*/) const override { out.put(ascii_ff); }
   void reset(Stream& out) const override { out.escape("@"); }
 
+  void begin_raw_job(Stream& out, int /*cpi*/, bool /*letter_quality*/) const override {
+    restart(out);
+  }
+
+  void undo_styles(Stream& out) const override {
+    change_text_style(out, {ar_ ? 12 : 20, true, true, true, true, true}, {}, false);
+    for (const char* name : {"p", "w", " ", "%"}) out.escape(name, {0});
+    out.put(ascii_dc4);
+    if (!ar_) out.escape("T");
+    set_spacing(out, units_per_inch / 6);
+  }
+
+  void make_upper_codes_letters(Stream& out) const override {
+    if (!ar_) out.escape("6");
+  }
+
+  void set_length_for_raw_job(Stream& out, int length, int skip, int spacing) const override {
+    set_length(out, length);
+    if (const auto count = as_lines(skip); skip > 0 && count) {
+      set_spacing(out, count->spacing);
+      out.escape("N", {low_byte(count->lines)});
+    }
+    set_spacing(out, spacing);
+  }
+
+  void feed_raw_job(Stream& out, int distance, int spacing) const override {
+    while (distance < 0) {
+      const int rows = std::min((1 - distance) / 2, 255);
+      out.escape("j", {low_byte(rows)});
+      out.mark_paper_use();
+      distance += 2 * rows;
+    }
+    feed(out, distance);
+    if (distance % 2 != 0) set_spacing(out, spacing);
+  }
+
  private:
+  void restart(Stream& out) const {
+    select(out);
+    out.put(ascii_can);
+    reset(out);
+  }
+
+  static void set_length(Stream& out, int length) {
+    if (const auto count = as_lines(length)) {
+      set_spacing(out, count->spacing);
+      out.escape("C", {low_byte(count->lines)});
+      out.set_filler(' ');  // After ESC C NUL the printer would wait for one more byte.
+    } else {
+      out.escape("(C", {2, 0, low_byte(length), high_byte(length)});
+    }
+  }
+
   static void set_switch(Stream& out, std::string_view name, bool on) {
     out.escape(name, {low_byte(on ? 1 : 0)});
   }

@@ -11,8 +11,6 @@
 namespace ribbon::compuprint {
 namespace {
 
-constexpr int longest_form = 22 * units_per_inch;
-
 /// Reads "12in", "22/6in" or "139.7mm".
 int parse_form_length(const std::string& text) {
   const char* const end = text.data() + text.size();
@@ -87,10 +85,13 @@ Form form_for(const Printer& printer, const Ticket& ticket) {
   Form form;
   form.continuous = ticket.media_type == "continuous";
   form.printable_width = std::min(printer.carriage.line, between_margins.dots(units_per_inch));
-  form.offset_x = offset_steps(ticket, "offset-x");
-  form.offset_y = offset_steps(ticket, "offset-y");
+  const Length to_edge{medium.width.hundredths_mm - medium.margins.left.hundredths_mm};
+  form.reach = std::min(printer.carriage.line, to_edge.dots(units_per_inch) - units_per_inch / 90);
+  form.reach = std::max(form.reach, form.printable_width);
+  form.offset = {offset_steps(ticket, "offset-x"), offset_steps(ticket, "offset-y")};
   if (form.continuous) {
     form.length = continuous_length(printer.set, ticket);
+    form.is_named = form.length != 11 * units_per_inch || ticket.keyword("form-length") != "auto";
     form.printable_length =
         form.length - ticket.integer("skip-perforation") * units_per_inch / ticket.integer("lpi");
   } else {

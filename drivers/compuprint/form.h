@@ -7,14 +7,25 @@
 
 namespace ribbon::compuprint {
 
+constexpr int longest_form = 22 * units_per_inch;
+
+struct Offset {
+  int x = 0;
+  int y = 0;
+  friend bool operator==(Offset, Offset) = default;
+};
+
 /// The paper as the printer meets it, in steps from the first column and the top of the form.
 struct Form {
   bool continuous = true;
   int length = 0;  ///< From one top of form to the next.
+  /// The length is not just the fallback, so it overrules the printer's panel in raw jobs too.
+  bool is_named = false;
   int printable_width = 0;
+  int reach =
+      0;  ///< How far right an offset can take print: to the paper's edge or the line's end.
   int printable_length = 0;
-  int offset_x = 0;
-  int offset_y = 0;
+  Offset offset;
 };
 
 /// Throws OptionError for a length that the command set cannot keep to, or that leaves no room.

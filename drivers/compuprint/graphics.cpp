@@ -8,6 +8,8 @@
 #include <optional>
 #include <utility>
 
+#include "drivers/compuprint/offset.h"
+
 namespace ribbon::compuprint {
 namespace {
 
@@ -80,16 +82,16 @@ Bytes take_neighbours(Bytes& columns) {
   return missed;
 }
 
-/// A page of dots moved by the form's offsets, less what then falls outside the printable area.
+/// A page of dots in its place on the form.
 class PlacedDots {
  public:
-  PlacedDots(const Image& dots, const Form& form, Resolution resolution)
+  PlacedDots(const Image& dots, const Form& form, Offset offset, Resolution resolution)
       : dpi_(resolution.x),
-        width_(form.printable_width * resolution.x / units_per_inch),
-        shift_(static_cast<int>(std::lround(1.0 * form.offset_x * resolution.x / units_per_inch))) {
+        width_(form.reach * resolution.x / units_per_inch),
+        shift_(static_cast<int>(std::lround(1.0 * offset.x * resolution.x / units_per_inch))) {
     const int end = std::min(width_, dots.width() + shift_);
     for (int index = 0; index < dots.height(); ++index) {
-      const int y = form.offset_y + index * units_per_inch / resolution.y;
+      const int y = offset.y + index * units_per_inch / resolution.y;
       if (y < 0 || y >= form.printable_length) continue;
       add_row(fields_[y % pin_pitch], y, dots.row(0, index), std::max(0, shift_), end - 1);
     }
@@ -239,12 +241,26 @@ Canvas canvas_for(const Printer& printer, const Ticket& ticket) {
   return canvas;
 }
 
+Offset offset_for(const Image& dots, const Form& form, Resolution resolution) {
+  if (form.offset == Offset{}) return {};
+  const int column = units_per_inch / resolution.x;
+  const int row_height = units_per_inch / resolution.y;
+  InkBounds ink;
+  for (int y = 0; y < dots.height(); ++y) {
+    const ByteView row = dots.row(0, y);
+    const auto first = static_cast<int>(std::ranges::find(row, 0) - row.begin());
+    const auto end = static_cast<int>(row.rend() - std::find(row.rbegin(), row.rend(), 0));
+    if (first < end) ink.add(first * column, y * row_height, end * column, (y + 1) * row_height);
+  }
+  return possible_offset(form, ink, 1);
+}
+
 void print_dots(Stream& out, const Language& language, const Form& form, const Image& dots,
                 const Striking& striking) {
   const Resolution resolution = striking.resolution;
   // A band must start where the paper can stop and the pins still meet the rows.
   const int grid = language.feed_step() == 1 ? 1 : language.feed_step() * pin_pitch;
-  const PlacedDots placed(dots, form, resolution);
+  const PlacedDots placed(dots, form, offset_for(dots, form, resolution), resolution);
   std::vector<std::vector<DotRow>> groups(placed.fields().begin(), placed.fields().end());
   // Bands of several passes go one way whatever they hold.
   if (striking.line_up && !striking.twice && resolution.x < 360) {

@@ -16,7 +16,10 @@ struct Striking {
   bool twice = false;
 };
 
-/// Prints the black pixels of `dots`, moved by the form's offsets, in as few passes as can be.
+/// As much of the form's offset as loses none of the black pixels of `dots`.
+Offset offset_for(const Image& dots, const Form& form, Resolution resolution);
+
+/// Prints the black pixels of `dots`, moved by that offset, in as few passes as can be.
 void print_dots(Stream& out, const Language& language, const Form& form, const Image& dots,
                 const Striking& striking);
 

@@ -7,6 +7,7 @@
 namespace ribbon::compuprint {
 
 constexpr int head_pins = 24;
+constexpr int head_height = head_pins * units_per_inch / 180;
 constexpr int bytes_per_column = head_pins / 8;
 
 /// How one command set spells what the encoders need. The head is at the first column between
@@ -18,6 +19,8 @@ class Language {
   /// The paper moves by multiples of this.
   [[nodiscard]] virtual int feed_step() const = 0;
 
+  /// Ends a short command that was cut off, and selects a printer that was deselected.
+  virtual void select(Stream& out) const = 0;
   /// Sets everything that the form depends on, so that it prints right after a power cut too.
   virtual void begin_form(Stream& out, const Form& form, bool one_way) const = 0;
   virtual void set_direction(Stream& out, bool one_way) const = 0;
@@ -41,7 +44,22 @@ class Language {
   virtual void end_form(Stream& out, const Form& form) const = 0;
   /// Leaves the printer as other programs expect to find it.
   virtual void reset(Stream& out) const = 0;
+
+  // What raw jobs need around their own commands.
+  /// At a top of form: the state in which a program expects the printer.
+  virtual void begin_raw_job(Stream& out, int cpi, bool letter_quality) const = 0;
+  /// In mid-form, where a reset might move the top of the form.
+  virtual void undo_styles(Stream& out) const = 0;
+  virtual void make_upper_codes_letters(Stream& /*out*/) const {}
+  /// These two leave the line spacing at the job's `spacing`.
+  virtual void set_length_for_raw_job(Stream& out, int length, int skip, int spacing) const = 0;
+  virtual void feed_raw_job(Stream& out, int distance, int /*spacing*/) const {
+    feed(out, distance);
+  }
 };
+
+/// The parameters of the longest command that has no data after them.
+constexpr std::size_t most_parameters = 3;
 
 const Language& escp_language(CommandSet set);
 const Language& oki_language();

@@ -98,9 +98,11 @@ std::vector<OptionSpec> options_for(CommandSet set) {
       number_option("skip-perforation", "Skip over perforation", 0, 127,
                     "Lines to leave white at the end of each continuous form."),
       number_option("offset-x", "Move right", -500, 500,
-                    "Tenths of a millimetre. A negative value moves the print left."),
+                    "Tenths of a millimetre, or a length such as 2.5mm. A negative value moves the "
+                    "print left."),
       number_option("offset-y", "Move down", -500, 500,
-                    "Tenths of a millimetre. A negative value moves the print up."),
+                    "Tenths of a millimetre, or a length such as 2.5mm. A negative value moves the "
+                    "print up."),
       choice_option(
           "print-direction", "Print direction",
           {{"auto", "Automatic"},
@@ -121,6 +123,12 @@ std::vector<OptionSpec> options_for(CommandSet set) {
                      {"character", "Break at the margin"},
                      {"none", "Cut off at the margin"}},
                     "What becomes of a line of text that is too long."),
+      choice_option("empty-forms", "Empty forms in text",
+                    {{"skip", "Leave them out"}, {"keep", "Feed them"}},
+                    "Feed them if the forms are numbered."),
+      choice_option("missing-characters", "Characters that the printer lacks",
+                    {{"auto", "Automatic"}, {"draw", "Draw them"}, {"respell", "Respell them"}},
+                    "Automatic draws them, unless only 7-bit codes may be sent."),
       {"tab-width",
        "Tab stops",
        OptionSpec::Kind::integer,
@@ -133,12 +141,15 @@ std::vector<OptionSpec> options_for(CommandSet set) {
        .label = "Text encoding",
        .kind = OptionSpec::Kind::text,
        .fallback = "auto",
-       .help = "Such as cp852 or iso-8859-15. With auto, Unicode, CP437, CP850 and Windows-1252 "
-               "are told apart by the content."},
+       .help = "Such as cp852 or iso-8859-15. With auto, Unicode and the usual Western and Central "
+               "European code pages are told apart by the content."},
       choice_option(
           "untyped-data", "Data without a type",
-          {{"auto", "Go by the content"}, {"raw", "Send unchanged"}},
+          {{"auto", "Go by the content"}, {"raw", "Send unchanged"}, {"text", "Print as text"}},
           "For programs that write for this printer. PDF, pictures and raster print as usual."),
+      choice_option("large-pages", "Pages larger than the form",
+                    {{"shrink", "Shrink them"}, {"trim", "Shrink only if the print does not fit"}},
+                    "For a PDF or raster page whose print is at its top."),
       switch_option("raw-form-feed", "Finish raw jobs' last form",
                     "Adds a form feed to a raw job that ends in the middle of a form."),
   };

@@ -12,7 +12,14 @@ class OkiLanguage final : public Language {
  public:
   [[nodiscard]] int feed_step() const override { return units_per_inch / 120; }
 
+  void select(Stream& out) const override {
+    out.pad(most_parameters);
+    out.put(ascii_dc1);
+  }
+
   void begin_form(Stream& out, const Form& /*form*/, bool one_way) const override {
+    select(out);
+    out.put(ascii_can);
     out.escape("I");
     set_direction(out, one_way);
   }
@@ -24,6 +31,7 @@ class OkiLanguage final : public Language {
   // A form that was broken off, or a raw job, may have left anything on.
   void begin_text(Stream& out, bool letter_quality) const override {
     change_text_style(out, {12, true, false, true, true, true}, {}, letter_quality);
+    out.escape("]");
   }
 
   [[nodiscard]] TextStyle nearest(TextStyle wanted) const override {
@@ -76,6 +84,26 @@ class OkiLanguage final : public Language {
 
   // The set has no reset. High density is the one state that every form here starts from.
   void reset(Stream& out) const override { out.escape("I"); }
+
+  void begin_raw_job(Stream& out, int cpi, bool letter_quality) const override {
+    select(out);
+    out.put(ascii_can);
+    begin_text(out, letter_quality);
+    change_text_style(out, {}, {.cpi = cpi}, letter_quality);
+    out.escape("6");
+  }
+
+  void undo_styles(Stream& out) const override {
+    change_text_style(out, {10, true, false, true, true, true}, {}, false);
+    out.escape("]");
+    out.escape("6");
+  }
+
+  // The length is kept by feeds, so the form only starts as any other does.
+  void set_length_for_raw_job(Stream& out, int /*length*/, int /*skip*/,
+                              int /*spacing*/) const override {
+    reset(out);
+  }
 };
 
 }  // namespace

@@ -49,9 +49,16 @@ void ProgressNote::load(const std::optional<NoteEntries>& entries) {
   // A power cut may leave the note empty, and nearly all of a printer's time goes on forms.
   unfinished_ = entries ? Unfinished::nothing : Unfinished::form;
   halt_.reset();
+  open_form_.reset();
   progress_.clear();
   for (const NoteEntry& entry : entries.value_or(NoteEntries())) {
     if (entry.kind == "unfinished") unfinished_ = state_in(entry);
+    if (entry.kind == "open-form") {
+      open_form_ = {entry.number("y", 0, longest_form),
+                    entry.number("length", 0, longest_form).value_or(0),
+                    entry.number("styled") == 1,
+                    static_cast<std::size_t>(entry.number("owed", 0, 1 << 20).value_or(0))};
+    }
     const std::optional<int> bytes = entry.number("bytes");
     if (!bytes || entry.sheets.size() != 1) continue;
     const auto offset = static_cast<std::size_t>(*bytes);
@@ -63,8 +70,9 @@ void ProgressNote::load(const std::optional<NoteEntries>& entries) {
 }
 
 void ProgressNote::record(Unfinished state) {
-  if (std::exchange(unfinished_, state) != state) {
-    store(progress_.empty() ? Survive::crash : Survive::power_cut);
+  const bool closes = state == Unfinished::form && std::exchange(open_form_, std::nullopt);
+  if (std::exchange(unfinished_, state) != state || closes) {
+    store(progress_.empty() && !open_form_ ? Survive::crash : Survive::power_cut);
   }
 }
 
@@ -81,19 +89,16 @@ void ProgressNote::end_halt(Unfinished state) {
   store(Survive::power_cut);
 }
 
-std::size_t ProgressNote::progress(const SheetId& sheet) const {
-  const auto found = std::find_if(progress_.begin(), progress_.end(),
-                                  [&](const Progress& entry) { return entry.sheet == sheet; });
-  return found == progress_.end() ? 0 : found->bytes;
+void ProgressNote::record_open_form(const std::optional<OpenForm>& open) {
+  if (std::exchange(open_form_, open) != open) store(Survive::power_cut);
 }
 
-void ProgressNote::record_progress(const SheetId& sheet, std::size_t bytes) {
-  // No one tells of a job that is cancelled while it waits, so the oldest entry has to go.
-  constexpr std::size_t most_jobs = 32;
-  std::erase_if(progress_, [&](const Progress& entry) { return entry.sheet.job == sheet.job; });
-  if (progress_.size() >= most_jobs) progress_.erase(progress_.begin());
-  progress_.push_back({sheet, bytes});
-  store(Survive::power_cut);
+bool ProgressNote::was_printed(const RawPage& page, std::uint64_t job, int remaining) const {
+  const int copies = (remaining + page.forms_in_job - 1) / page.forms_in_job;
+  return std::ranges::any_of(progress_, [&](const Progress& entry) {
+    return entry.sheet.job == job && (copies > entry.sheet.remaining ||
+                                      (copies == entry.sheet.remaining && page.end <= entry.bytes));
+  });
 }
 
 void ProgressNote::forget(std::uint64_t job) {
@@ -102,17 +107,17 @@ void ProgressNote::forget(std::uint64_t job) {
   }
 }
 
-std::vector<std::uint64_t> ProgressNote::begun_jobs() const {
-  std::vector<std::uint64_t> jobs;
-  jobs.reserve(progress_.size());
-  for (const Progress& entry : progress_) jobs.push_back(entry.sheet.job);
-  return jobs;
-}
-
 void ProgressNote::store(Survive survive) {
   NoteEntries entries;
   if (unfinished_ != Unfinished::nothing) {
     entries.push_back({.kind = "unfinished", .texts = {{"state", word_for(unfinished_)}}});
+  }
+  if (open_form_) {
+    NoteEntry& entry = entries.emplace_back(NoteEntry{.kind = "open-form"});
+    entry.numbers = {{"length", open_form_->length},
+                     {"styled", open_form_->styled ? 1 : 0},
+                     {"owed", static_cast<std::int64_t>(open_form_->owed)}};
+    if (open_form_->y) entry.numbers["y"] = *open_form_->y;
   }
   for (const Progress& begun : progress_) {
     entries.push_back(entry_for("progress", begun.sheet, begun.bytes));

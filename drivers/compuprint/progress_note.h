@@ -5,19 +5,22 @@
 #include <vector>
 
 #include "core/clock.h"
+#include "core/page.h"
 #include "drivers/common/crash_note.h"
-#include "drivers/compuprint/models.h"
+#include "drivers/compuprint/encoded_form.h"
 
 namespace ribbon::compuprint {
 
 /// What the printer would be left in the middle of if the server ended now.
 enum class Unfinished { nothing, command, form };
 
-/// One sheet of one job. A raw job is a single sheet of any number of forms.
+/// One form of one job.
 struct SheetId {
   std::uint64_t job = 0;
   int remaining = 0;
-  std::uint64_t digest = 0;  ///< Of its bytes, which a new version or a new default may change.
+  /// Of its bytes, which a new version or a new default may change. For a raw form that has not
+  /// been encoded yet, where in the job it begins.
+  std::uint64_t digest = 0;
   friend bool operator==(const SheetId&, const SheetId&) = default;
 };
 
@@ -29,7 +32,7 @@ struct Halt {
   TimePoint when;
 };
 
-/// How far the printer and each begun job have got, kept in the crash note.
+/// How far the printer has got, kept in the crash note.
 class ProgressNote {
  public:
   /// Reads what an earlier run left. Until this call nothing is stored.
@@ -45,14 +48,18 @@ class ProgressNote {
   void record_halt(const Halt& halt);
   void end_halt(Unfinished state);
 
-  /// How many of a sheet's bytes were forms that are done.
-  [[nodiscard]] std::size_t progress(const SheetId& sheet) const;
-  void record_progress(const SheetId& sheet, std::size_t bytes);
+  /// It lasts until the paper next moves.
+  [[nodiscard]] const std::optional<OpenForm>& open_form() const { return open_form_; }
+  void record_open_form(const std::optional<OpenForm>& open);
+
+  /// Whether an earlier release, to which a raw job was one sheet, has printed this form.
+  /// `remaining` counts the job's forms, this one included.
+  [[nodiscard]] bool was_printed(const RawPage& page, std::uint64_t job, int remaining) const;
+  /// Drops what that release noted of a job.
   void forget(std::uint64_t job);
-  /// Those of which this printer has had a part.
-  [[nodiscard]] std::vector<std::uint64_t> begun_jobs() const;
 
  private:
+  /// The first `bytes` of a raw job's current copy are done.
   struct Progress {
     SheetId sheet;
     std::size_t bytes = 0;
@@ -64,6 +71,7 @@ class ProgressNote {
   CrashNote note_{family_name};
   Unfinished unfinished_ = Unfinished::nothing;
   std::optional<Halt> halt_;
+  std::optional<OpenForm> open_form_;
   std::vector<Progress> progress_;
 };
 

@@ -59,7 +59,7 @@ void Stream::break_off(std::size_t arrived, std::size_t offered) {
   bytes_.resize(keep);
   std::erase_if(commands_, [&](const Command& command) { return command.end > keep; });
   std::erase_if(uses_, [&](const PaperUse& use) { return use.end > arrived; });
-  bytes_.insert(bytes_.end(), padding_, 0);
+  pad(padding_);
   put(ascii_can);
 }
 

@@ -10,6 +10,12 @@ namespace ribbon::compuprint {
 constexpr std::uint8_t ascii_lf = 0x0A;
 constexpr std::uint8_t ascii_ff = 0x0C;
 constexpr std::uint8_t ascii_cr = 0x0D;
+constexpr std::uint8_t ascii_so = 0x0E;
+constexpr std::uint8_t ascii_si = 0x0F;
+constexpr std::uint8_t ascii_dc1 = 0x11;
+constexpr std::uint8_t ascii_dc2 = 0x12;
+constexpr std::uint8_t ascii_dc3 = 0x13;
+constexpr std::uint8_t ascii_dc4 = 0x14;
 constexpr std::uint8_t ascii_can = 0x18;
 constexpr std::uint8_t ascii_esc = 0x1B;
 constexpr std::uint8_t ascii_fs = 0x1C;
@@ -29,6 +35,8 @@ class Stream {
 
   /// Characters, and control codes of one byte.
   void put(std::uint8_t byte) { bytes_.push_back(byte); }
+  /// NULs, which a printer ignores unless it is inside a command.
+  void pad(std::size_t count) { bytes_.insert(bytes_.end(), count, 0); }
   void escape(std::string_view name, std::initializer_list<std::uint8_t> parameters = {},
               ByteView image = {});
   /// A whole command, whose parameters start at `name_size`.

@@ -31,6 +31,7 @@ class StreamSender {
   Status step(const Link& link, bool write = true);
 
   [[nodiscard]] bool is_control() const { return is_control_; }
+  [[nodiscard]] bool is_raw() const { return stream_.is_raw(); }
   [[nodiscard]] bool complete() const { return arrived_ >= goal(); }
   [[nodiscard]] bool all_written() const { return sent_ >= goal(); }
   [[nodiscard]] std::size_t sent() const { return sent_; }

@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "core/error.h"
+#include "drivers/compuprint/glyphs.h"
+#include "drivers/compuprint/offset.h"
 
 namespace ribbon::compuprint {
 namespace {
@@ -21,16 +23,14 @@ class LinePrinter {
     // the next form, which the form feed would then waste.
     if (y > out_.y()) language_.feed(out_, (y - out_.y()) % layout_.spacing);
     while (out_.y() < y) language_.feed_line(out_, layout_.spacing);
-    move_to(x, text_style);
-    use(text_style);
     for (const char32_t character : text) {
-      const Glyph glyph = layout_.repertoire.glyph(character);
-      if (glyph.national_set && *glyph.national_set != national_set_) {
-        national_set_ = *glyph.national_set;
-        out_.escape("R", {low_byte(national_set_)});
+      // A drawn character may end short of its cell, so each one is placed afresh.
+      if (layout_.repertoire.has(character)) {
+        strike(character, x, text_style);
+      } else {
+        draw(character, x, text_style);
       }
-      out_.put(glyph.code);
-      x_ += text_style.advance();
+      x += text_style.advance();
     }
   }
 
@@ -40,14 +40,47 @@ class LinePrinter {
   }
 
  private:
+  void strike(char32_t character, int x, const TextStyle& text_style) {
+    move_to(x, text_style);
+    send_drawn();
+    use(text_style);
+    const Glyph glyph = layout_.repertoire.glyph(character);
+    if (glyph.national_set && *glyph.national_set != national_set_) {
+      national_set_ = *glyph.national_set;
+      out_.escape("R", {low_byte(national_set_)});
+    }
+    out_.put(glyph.code);
+    x_ += text_style.advance();
+  }
+
+  /// As an image on the same line, so that it costs no pass of the head.
+  void draw(char32_t character, int x, const TextStyle& text_style) {
+    move_to(x, text_style);
+    const Bytes columns = draw_glyph(character, text_style);
+    drawn_.insert(drawn_.end(), columns.begin(), columns.end());
+    x_ += static_cast<int>(columns.size()) / bytes_per_column * fine_step;
+  }
+
+  void send_drawn() {
+    if (!drawn_.empty()) language_.image(out_, std::exchange(drawn_, {}), 180);
+  }
+
   void use(const TextStyle& text_style) {
     language_.change_text_style(out_, text_style_, text_style, layout_.letter_quality);
     text_style_ = text_style;
   }
 
   void move_to(int x, TextStyle blank) {
-    constexpr int fine_step = units_per_inch / 180;
-    if (x - x_ < fine_step) return;
+    if (x - x_ < fine_step) {
+      // An odd step, which a cell of 17 cpi leaves after a drawn character.
+      if (x > x_ && !drawn_.empty() && language_.feed_step() == 1) {
+        send_drawn();
+        language_.image(out_, Bytes(bytes_per_column), 360);
+        ++x_;
+      }
+      return;
+    }
+    send_drawn();
     blank.underline = blank.wide = false;
     // Spaces of the last pitch may reach where those of the next do not.
     if ((x - x_) % blank.cell() != 0 && (x - x_) % text_style_.cell() == 0)
@@ -61,15 +94,19 @@ class LinePrinter {
   }
 
   void end_line() {
+    send_drawn();
     if (std::exchange(x_, 0) == 0) return;
     out_.put(ascii_cr);
     out_.mark_paper_use();
   }
 
+  static constexpr int fine_step = units_per_inch / 180;
+
   Stream& out_;
   const Language& language_;
   const TextLayout& layout_;
   TextStyle text_style_;
+  Bytes drawn_;  ///< Columns that are yet to be sent, so that neighbours share a command.
   int x_ = 0;
   int national_set_ = -1;  ///< At first the panel's, which is unknown.
 };
@@ -77,15 +114,19 @@ class LinePrinter {
 }  // namespace
 
 bool TextLayout::can_print_at(int y, int line_spacing) const {
-  constexpr int head = head_pins * units_per_inch / 180;
-  return y + std::clamp(line_spacing, units_per_inch / 8, head) <= printable_depth;
+  return y + std::clamp(line_spacing, units_per_inch / 8, head_height) <= printable_depth;
 }
 
 TextLayout text_layout(const Printer& printer, const Ticket& ticket) {
   const Form form = form_for(printer, ticket);
   const std::string& wrap = ticket.keyword("text-wrap");
 
-  TextLayout layout{language_of(printer.set), Repertoire(printer.set, ticket)};
+  TextLayout layout{language_of(printer.set), Repertoire(printer.set, ticket), form};
+  const std::string& missing = ticket.keyword("missing-characters");
+  // Images need eight data bits.
+  const bool seven_bits = printer.set != CommandSet::oki && ticket.keyword("code-page") == "none";
+  layout.draws_missing = missing == "draw" || (missing == "auto" && !seven_bits);
+  layout.keeps_empty_forms = ticket.keyword("empty-forms") == "keep";
   layout.text_style = {.cpi = ticket.integer("cpi"),
                        .double_strike = is_on(ticket, "double-strike")};
   layout.letter_quality = ticket.quality != Quality::draft;
@@ -94,29 +135,30 @@ TextLayout text_layout(const Printer& printer, const Ticket& ticket) {
   layout.spacing = units_per_inch / ticket.integer("lpi");
 
   const int cell = layout.text_style.cell();
-  const int step = layout.language.feed_step();
-  layout.left = ticket.integer("text-margin-left") * cell + form.offset_x;
-  layout.top = ticket.integer("text-margin-top") * layout.spacing + form.offset_y / step * step;
-  layout.width = form.printable_width - std::max(0, form.offset_x) -
+  layout.left = ticket.integer("text-margin-left") * cell;
+  layout.top = ticket.integer("text-margin-top") * layout.spacing;
+  layout.width = form.printable_width -
                  (ticket.integer("text-margin-left") + ticket.integer("text-margin-right")) * cell;
 
   const int margins = ticket.integer("text-margin-top") + ticket.integer("text-margin-bottom");
   layout.depth = (form.continuous ? form.printable_length : form.length) - margins * layout.spacing;
-  layout.printable_depth = form.printable_length - std::max(0, layout.top);
+  layout.printable_depth = form.printable_length - layout.top;
   if (layout.width < cell || layout.depth < layout.spacing ||
       !layout.can_print_at(0, layout.spacing)) {
-    throw OptionError("The text-margin and offset options leave no room for text: reduce them.");
+    throw OptionError("The text-margin options leave no room for text: reduce them.");
   }
   return layout;
 }
 
-TextOrigin origin_of(const TextPage& page, const TextLayout& layout) {
-  TextOrigin origin{layout.left, layout.top};
+Offset offset_for(const TextPage& page, const TextLayout& layout) {
+  InkBounds ink;
   for (const TextRun& run : page.runs) {
-    origin.left = std::max(origin.left, -run.x);
-    origin.top = std::max(origin.top, -run.y);
+    const int x = layout.left + run.x;
+    const int y = layout.top + run.y;
+    const int width = static_cast<int>(run.text.size()) * TextStyle::unpacked(run.style).advance();
+    ink.add(x, y, x + width, y + head_height);
   }
-  return origin;
+  return possible_offset(layout.form, ink, layout.language.feed_step());
 }
 
 void print_text(Stream& out, const TextPage& page, const TextLayout& layout) {
@@ -129,9 +171,9 @@ void print_text(Stream& out, const TextPage& page, const TextLayout& layout) {
   }
   layout.language.begin_text(out, layout.letter_quality);
   LinePrinter printer(out, layout);
-  const TextOrigin origin = origin_of(page, layout);
+  const Offset offset = offset_for(page, layout);
   for (const TextRun& run : page.runs) {
-    printer.print(run.text, origin.left + run.x, origin.top + run.y,
+    printer.print(run.text, layout.left + offset.x + run.x, layout.top + offset.y + run.y,
                   layout.language.nearest(TextStyle::unpacked(run.style)));
   }
   printer.finish();

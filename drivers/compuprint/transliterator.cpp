@@ -3,6 +3,10 @@
 #include <fmt/format.h>
 #include <utf8proc.h>
 
+#include <algorithm>
+
+#include "drivers/compuprint/glyphs.h"
+
 namespace ribbon::compuprint {
 namespace {
 
@@ -16,7 +20,16 @@ std::string as_utf8(std::u32string_view text) {
   return result;
 }
 
+bool reads_from_the_right(char32_t character) {
+  const int direction = utf8proc_get_property(static_cast<utf8proc_int32_t>(character))->bidi_class;
+  return direction == UTF8PROC_BIDI_CLASS_R || direction == UTF8PROC_BIDI_CLASS_AL;
+}
+
 }  // namespace
+
+bool is_full_width(char32_t character) {
+  return utf8proc_charwidth(static_cast<utf8proc_int32_t>(character)) == 2;
+}
 
 std::u32string composed(std::u32string_view text) {
   std::vector<utf8proc_int32_t> points;
@@ -32,7 +45,7 @@ std::u32string composed(std::u32string_view text) {
 }
 
 std::u32string Transliterator::transliterate(char32_t character) {
-  if (repertoire_.has(character)) return {character};
+  if (repertoire_.has(character) || drawn_.contains(character)) return {character};
   switch (utf8proc_category(static_cast<utf8proc_int32_t>(character))) {
     case UTF8PROC_CATEGORY_ZS:
       return U" ";
@@ -43,6 +56,11 @@ std::u32string Transliterator::transliterate(char32_t character) {
       dropped_marks_ = true;
       return {};
     default:
+      if (draws_missing_ && character != 0xFFFD && !replaced_.contains(character) &&
+          some_font_has(character)) {
+        drawn_.insert(character);
+        return {character};
+      }
       const auto [entry, is_new] = replaced_.try_emplace(character);
       if (is_new) entry->second = repertoire_.transliterate(character);
       return entry->second;
@@ -61,6 +79,9 @@ void Transliterator::explain(std::vector<std::string>& notes) const {
     }
     if (replaced_.size() > named) note += fmt::format(" and {} more", replaced_.size() - named);
     notes.push_back(note + ".");
+  }
+  if (std::ranges::any_of(drawn_, reads_from_the_right)) {
+    notes.emplace_back("Printed Hebrew or Arabic letters from left to right: send a PDF instead.");
   }
   if (dropped_marks_) notes.emplace_back("Left out accents that the printer lacks.");
 }

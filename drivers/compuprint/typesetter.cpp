@@ -27,7 +27,7 @@ class Typesetter {
  public:
   explicit Typesetter(const TextLayout& layout)
       : layout_(layout),
-        transliterator_(layout.repertoire),
+        transliterator_(layout.repertoire, layout.draws_missing),
         paginator_(layout),
         modes_(first_modes()) {}
 
@@ -44,7 +44,8 @@ class Typesetter {
       }
       text.remove_prefix(std::min(sequence.size, text.size()));
     }
-    take(U'\f');
+    if (!line_.empty()) end_line();
+    paginator_.end_text();
     return finish();
   }
 
@@ -60,7 +61,7 @@ class Typesetter {
     // clang-format off
     switch (character) {
       case U'\n': case U'\v': case 0x85: case 0x2028: case 0x2029: return end_line();
-      case U'\f': end_line(); return paginator_.end_form();
+      case U'\f': return form_feed();
       case U'\r': return move_to(0);
       case U'\b': return backspace();
       case U'\t': return tab();
@@ -78,7 +79,10 @@ class Typesetter {
     if (national != std::u32string_view::npos) {
       character = national_sets[modes_.national_set].glyphs[national];
     }
-    strike(transliterator_.transliterate(character), text_style());
+    const std::u32string spelling = transliterator_.transliterate(character);
+    TextStyle style = text_style();
+    style.wide = style.wide || (spelling.size() == 1 && is_full_width(spelling[0]));
+    strike(spelling, style);
   }
 
   /// Returns false for a command that is left out. Those that choose a font, a table or a direction
@@ -184,6 +188,13 @@ class Typesetter {
     feed(modes_.spacing);
     x_ = 0;
     modes_.wide_for_line = false;
+  }
+
+  void form_feed() {
+    if (!line_.empty()) end_line();
+    x_ = 0;
+    modes_.wide_for_line = false;
+    paginator_.form_feed();
   }
 
   TypesetText finish() {

@@ -61,9 +61,10 @@ Support control_support(std::uint8_t code, Emulation set) {
              ascii_dc4, ascii_can, ascii_del}))
     return Support::promised;
   if (set == Emulation::ar) return Support::none;
-  // DC2 is offered only for reference, but a printer without it has no condensed mode to end.
-  if (code == ascii_dc2) return Support::promised;
-  if (!among({ascii_bel, ascii_si, ascii_dc1, ascii_dc3})) return Support::none;
+  // These two are offered only for reference, but a printer without them can be neither deselected
+  // nor in condensed mode.
+  if (code == ascii_dc1 || code == ascii_dc2) return Support::promised;
+  if (!among({ascii_bel, ascii_si, ascii_dc3})) return Support::none;
   return set == Emulation::epson ? Support::promised : Support::reference_only;
 }
 

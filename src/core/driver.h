@@ -32,6 +32,8 @@ class SheetFeed {
   /// The page for the next sheet, or for the one `ahead` after it. Copies of a one-page document
   /// are the same object. Throws DocumentError or Interrupted, so call it before feeding paper.
   virtual std::shared_ptr<const Page> peek(int ahead) = 0;
+  /// What a message calls the sheet that peek() gives: "sheet 2 of job 7".
+  [[nodiscard]] virtual std::string sheet_name(int /*ahead*/) const { return "a sheet"; }
   /// The next `count` sheets have come out. They are never offered again, even after a power cut.
   virtual void printed(int count) = 0;
 
@@ -50,6 +52,13 @@ class SheetFeed {
   /// that is next in line, if `fits` accepts its ticket. It waits for that job's page, never for a
   /// job. The result lasts until this print() returns or partner() is called again.
   virtual SheetFeed* partner(const std::function<bool(const Ticket&)>& /*fits*/) { return nullptr; }
+  /// For a printer that buffers sheets: the job `place` places behind this one, counted from 1. A
+  /// job that has not been returned before is taken only if `fits` accepts its ticket, and only if
+  /// all those before it have been. It waits as partner() does. The results last until the last
+  /// print() of this feed returns.
+  virtual SheetFeed* following(int /*place*/, const std::function<bool(const Ticket&)>& /*fits*/) {
+    return nullptr;
+  }
   /// The first two sheets of the jobs in line after this one and its partner, as far as their pages
   /// are ready, for a driver that can work ahead. It never waits, and promises nothing.
   virtual std::vector<UpcomingSheet> upcoming() { return {}; }
@@ -90,6 +99,17 @@ struct TypesetText {
   std::string note;  ///< For the job's message, such as which characters were replaced.
 };
 
+struct RawForms {
+  std::vector<std::size_t> ends;  ///< Of each form. The last is the job's size.
+  std::string note;               ///< For the job's message.
+};
+
+/// The whole forms at the start of data that is still arriving.
+struct FinishedForms {
+  std::size_t size = 0;
+  Bytes settings;  ///< Commands that bring a printer that has been reset to its state after them.
+};
+
 /// One printer model's language. It holds no state, and any thread may use it.
 class Driver {
  public:
@@ -101,6 +121,17 @@ class Driver {
   [[nodiscard]] virtual Canvas canvas(const Ticket& ticket) const = 0;
   /// Breaks text, whose lines end in '\n', into forms. Only for a model that prints text.
   [[nodiscard]] virtual TypesetText typeset(std::u32string_view text, const Ticket& ticket) const;
+  /// Finds the forms of a job in the printer's language. Only for a model that prints raw jobs.
+  [[nodiscard]] virtual RawForms split_raw(ByteView job, const Ticket& ticket) const;
+  /// `data` is text unless `raw`, and may end inside a command.
+  [[nodiscard]] virtual FinishedForms finished_forms(ByteView /*data*/, bool /*raw*/,
+                                                     const Ticket& /*ticket*/) const {
+    return {};
+  }
+  /// What the user should know about how a raster will print, or nothing.
+  [[nodiscard]] virtual std::string note_on(const Image& /*page*/, const Ticket& /*ticket*/) const {
+    return {};
+  }
 
   /// The bytes that would go to the printer for the whole feed, without status exchanges.
   virtual void encode(SheetFeed& feed, const ByteSink& sink) const = 0;

@@ -15,6 +15,7 @@ core = declare_dependency(
       'driver.cpp',
       'installation.cpp',
       'link.cpp',
+      'pjl.cpp',
       'plain_text.cpp',
       'printer_codes.cpp',
       'status.cpp',

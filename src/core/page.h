@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
@@ -24,8 +25,8 @@ struct Canvas {
   bool photo = true;
 };
 
-/// Characters that the printer has, side by side in one style. The driver gives the numbers their
-/// meaning.
+/// Characters that the printer has or the driver can draw, side by side in one style. The driver
+/// gives the numbers their meaning.
 struct TextRun {
   int x = 0;
   int y = 0;
@@ -38,9 +39,12 @@ struct TextPage {
   std::vector<TextRun> runs;
 };
 
-/// Bytes that are already in the printer's language.
+/// One form of a job that is already in the printer's language. It depends on the bytes before it.
 struct RawPage {
-  Bytes bytes;
+  std::shared_ptr<const Bytes> job;
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  int forms_in_job = 1;
 };
 
 /// What a driver turns into one sheet. An Image has the size and channels of the driver's Canvas.

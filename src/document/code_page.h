@@ -11,7 +11,8 @@ struct CodePageGuess {
   bool doubtful = false;
 };
 
-/// Which of Windows-1252, CP437 and CP850 makes the most sense of `text`.
+/// Which of Windows-1252, CP437, CP850, Windows-1250, CP852 and CP860 makes the most sense of
+/// `text`.
 [[nodiscard]] CodePageGuess guess_code_page(std::string_view text);
 
 }  // namespace ribbon::document

@@ -39,7 +39,7 @@ Dialect dialect_of(std::string_view data, Dialect spoken) {
   return own && !alien ? Dialect::oki : Dialect::escp;
 }
 
-bool is_printer_job(std::string_view head, Dialect spoken) {
+bool is_printer_job(std::string_view head, Dialect spoken, bool has_encoding) {
   if (dialect_of(head, spoken) != spoken) return false;
   bool lays_out = spoken == Dialect::oki;
   int balance = 0;
@@ -55,7 +55,9 @@ bool is_printer_job(std::string_view head, Dialect spoken) {
         const bool known = sequence.kind == Sequence::Kind::command;
         // An image may reach beyond the head of the file, but hardly as the first command.
         const bool trusted = sequence.size == command.size() || balance > 0;
-        lays_out = lays_out || (known && trusted && is_named(command, "$&(*.@BCDJKLNQYZ\\jl"));
+        const bool resets = !has_encoding && is_named(command, "@");
+        lays_out =
+            lays_out || (known && trusted && (resets || is_named(command, "$&(*.BCDJKLNQYZ\\jl")));
         balance += known ? 1 : -1;
       });
   return lays_out && balance > 0 && (text.empty() || reads_as_text(text));

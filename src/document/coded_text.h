@@ -34,8 +34,9 @@ std::basic_string_view<Char> split_at_codes(std::basic_string_view<Char> data, D
 [[nodiscard]] Dialect dialect_of(std::string_view data, Dialect spoken);
 
 /// Whether data that starts with `head` is meant for such a printer as it is: it resets the
-/// printer, draws or lays out the form, where text would only change its lettering.
-[[nodiscard]] bool is_printer_job(std::string_view head, Dialect spoken);
+/// printer, draws or lays out the form, where text would only change its lettering. A reset alone
+/// does not count where the text `has_encoding`, since only text is decoded.
+[[nodiscard]] bool is_printer_job(std::string_view head, Dialect spoken, bool has_encoding = false);
 
 /// The ESC/P command that does what an OKI one does to text. It is an unknown one if none does.
 [[nodiscard]] std::u32string oki_as_escp(std::u32string_view command);

@@ -4,6 +4,7 @@
 
 #include "core/charset.h"
 #include "core/error.h"
+#include "core/pjl.h"
 #include "document/code_page.h"
 #include "document/coded_text.h"
 #include "document/decoding.h"
@@ -156,8 +157,8 @@ class TextReader {
 }  // namespace
 
 Text read_text(const std::filesystem::path& path, std::string_view encoding, Dialect spoken) {
-  const Bytes bytes = whole_text_file(path);
-  return TextReader(as_text(bytes), spoken).read(encoding);
+  const std::string data = without_pjl(as_text(whole_text_file(path)));
+  return TextReader(data, spoken).read(encoding);
 }
 
 }  // namespace ribbon::document

@@ -6,6 +6,7 @@
 
 #include "core/charset.h"
 #include "core/error.h"
+#include "core/pjl.h"
 #include "document/coded_text.h"
 #include "document/decoding.h"
 #include "document/foreign_format.h"
@@ -80,6 +81,20 @@ bool needs_decoding_to_tell(std::string_view encoding) {
   return !encoding.empty() && !Charset(encoding).leaves_escapes_alone();
 }
 
+/// The start of the file. A printer of forms gets what is inside a PJL wrapper.
+Bytes head_of(const Model& model, const std::filesystem::path& path) {
+  const document::InputFile file(path);
+  Bytes head = file.read(0, document::sniff_bytes);
+  // The readers of pictures do not take a wrapper off.
+  if (!model.prints_raw || document::sniff(head) == Format::pdf) return head;
+  constexpr std::size_t longest_wrapper = 16 << 10;
+  const Bytes longer = file.read(0, document::sniff_bytes + longest_wrapper);
+  const std::string job = without_pjl(document::as_text(longer)).substr(0, document::sniff_bytes);
+  const Bytes inner(job.begin(), job.end());
+  const Format found = document::sniff(inner);
+  return found == Format::text || found == Format::unknown ? inner : head;
+}
+
 }  // namespace
 
 std::vector<std::string> document_formats(const Model& model) {
@@ -110,7 +125,7 @@ std::string detect_format(const Model& model, const std::filesystem::path& file,
                           std::string_view label, const Options& options) {
   std::string checked = check_format(model, label);
   if (is_own_page(checked)) return checked;
-  const Bytes head = document::InputFile(file).read(0, document::sniff_bytes);
+  const Bytes head = head_of(model, file);
   if (head.empty()) throw DocumentError("The document is empty.");
   if (checked == raw_format) return checked;
   const Format found = document::sniff(head);
@@ -126,13 +141,19 @@ std::string detect_format(const Model& model, const std::filesystem::path& file,
   if (foreign && !(foreign->written_in_text && claimed == text_format)) {
     throw refusal(fmt::format("The document is {}, which cannot be printed", foreign->name));
   }
-  if (model.prints_raw && claimed == automatic_format &&
-      (value_of(options, "untyped-data") == "raw" ||
-       document::is_printer_job(document::as_text(head), dialect_for(model)))) {
+  const std::string_view untyped =
+      claimed == automatic_format ? value_of(options, "untyped-data") : "";
+  const std::string encoding = named_encoding(checked, options);
+  const bool has_encoding = value_of(options, "text-encoding") != "auto" ||
+                            (!encoding.empty() && encoding != "us-ascii" && encoding != "utf-8");
+  if (model.prints_raw &&
+      (untyped == "raw" ||
+       (untyped == "auto" &&
+        document::is_printer_job(document::as_text(head), dialect_for(model), has_encoding)))) {
     return std::string(raw_format);
   }
   const bool text =
-      foreign || found == Format::text || needs_decoding_to_tell(named_encoding(checked, options));
+      foreign || found == Format::text || untyped == "text" || needs_decoding_to_tell(encoding);
   if (claimed != automatic_format && (claimed != text_format || !text)) {
     throw refusal(fmt::format("The document is not {}, as it claims to be", claimed));
   }

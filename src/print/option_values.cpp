@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <climits>
+#include <cmath>
 #include <sstream>
 
 #include "print/bad_option.h"
@@ -49,6 +50,28 @@ std::optional<int> whole_number(std::string_view text) {
   const auto result = std::from_chars(text.data(), text.data() + text.size(), number);
   if (result.ec != std::errc() || result.ptr != text.data() + text.size()) return std::nullopt;
   return number;
+}
+
+/// Those that count in tenths of a millimetre.
+bool is_distance(const OptionSpec& spec) {
+  return spec.name == "offset-x" || spec.name == "offset-y" || spec.name == "overscan";
+}
+
+/// Reads "2.5mm", "-0,3 cm" or "0.1in".
+std::optional<int> tenths_of_a_millimetre(std::string_view given) {
+  std::string text = lower_case(given.substr(given.starts_with('+') ? 1 : 0));
+  std::replace(text.begin(), text.end(), ',', '.');
+  double value = 0;
+  const char* const end = text.data() + text.size();
+  const auto read = std::from_chars(text.data(), end, value, std::chars_format::fixed);
+  std::string_view unit(read.ptr, end);
+  if (unit.starts_with(' ')) unit.remove_prefix(1);
+  const double tenths = value * (unit == "mm"   ? 10
+                                 : unit == "cm" ? 100
+                                 : unit == "in" ? 254
+                                                : std::nan(""));
+  if (read.ec != std::errc() || !(std::abs(tenths) < 1e6)) return std::nullopt;
+  return static_cast<int>(std::lround(tenths));
 }
 
 /// "300", "300x300" and "300x300dpi" all become "300dpi".
@@ -107,10 +130,14 @@ std::string check_value(const OptionSpec& spec, std::string_view value) {
   if (spec.kind == OptionSpec::Kind::keyword || !spec.choices.empty())
     return check_keyword(spec, value);
   if (spec.kind == OptionSpec::Kind::text) return check_text(spec, value);
-  const auto number = whole_number(value);
+  auto number = whole_number(value);
+  if (!number && is_distance(spec)) number = tenths_of_a_millimetre(value);
   if (!number || *number < spec.minimum || *number > spec.maximum) {
-    throw BadOption(spec.name, value,
-                    fmt::format("use a whole number from {} to {}", spec.minimum, spec.maximum));
+    throw BadOption(
+        spec.name, value,
+        fmt::format(
+            "use a whole number from {} to {}{}", spec.minimum, spec.maximum,
+            is_distance(spec) ? ", in tenths of a millimetre, or a length such as 2.5mm" : ""));
   }
   return std::to_string(*number);
 }

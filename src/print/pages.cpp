@@ -5,26 +5,15 @@
 #include <algorithm>
 
 #include "core/error.h"
-#include "document/input_file.h"
 #include "imaging/targets.h"
+#include "print/form_pages.h"
 #include "print/formats.h"
+#include "print/raw_document.h"
 #include "print/ticket.h"
 #include "renderer/rendered_document.h"
 
 namespace ribbon::print {
 namespace {
-
-/// Days of printing on a dot-matrix printer, and little enough to hold in memory.
-constexpr std::uintmax_t largest_raw_job = 64 << 20;
-
-RawPage read_raw(const std::filesystem::path& path) {
-  const document::InputFile file(path);
-  if (file.size() > largest_raw_job) {
-    throw DocumentError(
-        fmt::format("A raw job can be {} MiB at most: send it in parts.", largest_raw_job >> 20));
-  }
-  return {file.read_all()};
-}
 
 bool needs_renderer(std::string_view format) {
   return format != raw_format && format != alignment_page_format;
@@ -53,11 +42,12 @@ struct Pages::Part {
   Source source;
   Ticket ticket;
   std::unique_ptr<renderer::RenderedDocument> document;  ///< Null for what is not decoded.
+  std::unique_ptr<RawDocument> raw;
 };
 
 Pages::Pages(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
              const std::stop_token& stop, const renderer::Priority& priority)
-    : ticket_(ticket), canvas_(driver.canvas(ticket)) {
+    : driver_(driver), ticket_(ticket), canvas_(driver.canvas(ticket)) {
   if (!std::all_of(sources.begin(), sources.end(), can_share_a_sheet)) ticket_.number_up = 1;
   std::vector<int> page_counts;
   for (const Source& source : sources) {
@@ -69,7 +59,12 @@ Pages::Pages(const Driver& driver, const std::vector<Source>& sources, const Tic
                             part.ticket},
           priority, stop);
     }
-    page_counts.push_back(part.document ? part.document->page_count() : 1);
+    if (source.format == raw_format) {
+      part.raw = std::make_unique<RawDocument>(driver, source.file, part.ticket);
+    }
+    page_counts.push_back(part.document ? part.document->page_count()
+                          : part.raw    ? part.raw->page_count()
+                                        : 1);
   }
   select(page_counts);
   gather_notes();
@@ -122,6 +117,9 @@ Page Pages::make(int index, std::vector<PlacedPicture>* pictures) {
   std::vector<PlacedPicture> unwanted;
   if (pictures == nullptr) pictures = &unwanted;
   Page page = ticket_.number_up == 1 ? make_single(index, *pictures) : make_grid(index, *pictures);
+  if (const Image* raster = std::get_if<Image>(&page); raster != nullptr && drivers_note_.empty()) {
+    drivers_note_ = driver_.note_on(*raster, ticket_);
+  }
   gather_notes();
   return page;
 }
@@ -130,9 +128,14 @@ Page Pages::make_single(int index, std::vector<PlacedPicture>& pictures) {
   const auto [source, page] = locate(index);
   const Part& part = parts_[source];
   const std::string& format = part.source.format;
-  if (format == raw_format) return read_raw(part.source.file);
-  if (format == alignment_page_format) return imaging::alignment_target(canvas_, part.ticket);
+  if (part.raw) return part.raw->page(page);
+  if (format == alignment_page_format) {
+    Image target = imaging::alignment_target(canvas_, part.ticket);
+    make_room_for_offsets(target, canvas_, part.ticket);
+    return target;
+  }
   if (is_text(format)) return part.document->typeset(page);
+  if (auto trimmed = trimmed_page(*part.document, page, canvas_, part.ticket)) return *trimmed;
   imaging::Sheet sheet = part.document->draw(page, canvas_, part.ticket);
   for (const imaging::LaidPicture& laid : sheet.pictures) pictures.push_back({source, laid});
   return std::move(sheet.image);
@@ -158,10 +161,14 @@ Image Pages::make_grid(int index, std::vector<PlacedPicture>& pictures) {
 
 void Pages::gather_notes() {
   std::string all;
+  const auto add = [&](const std::string& note) {
+    if (all.find(note) == std::string::npos) all += (all.empty() ? "" : " ") + note;
+  };
   for (const Part& part : parts_) {
-    if (!part.document || all.find(part.document->note()) != std::string::npos) continue;
-    all += (all.empty() ? "" : " ") + part.document->note();
+    if (part.document) add(part.document->note());
+    if (part.raw) add(part.raw->note());
   }
+  add(drivers_note_);
   const std::lock_guard lock(notes_mutex_);
   if (all != notes_.back()) notes_.push_back(std::move(all));
 }

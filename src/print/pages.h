@@ -57,11 +57,13 @@ class Pages {
   Image make_grid(int index, std::vector<PlacedPicture>& pictures);
   void gather_notes();
 
+  const Driver& driver_;
   Ticket ticket_;
   Canvas canvas_;
   std::vector<Part> parts_;
   std::vector<Run> runs_;
   int selected_ = 0;
+  std::string drivers_note_;  ///< On the first raster that had one.
   std::mutex making_;
   mutable std::mutex notes_mutex_;
   std::list<std::string> notes_{1};  ///< The last one counts. The others may still be referred to.

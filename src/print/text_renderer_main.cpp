@@ -7,7 +7,7 @@
 int main(int argc, char** argv) {
   using namespace ribbon;
   std::optional<TypesetText> text;
-  return renderer::serve(argc, argv, [&](const renderer::Request& request) {
+  const auto answer = [&](const renderer::Request& request) {
     const renderer::Subject& subject = request.subject;
     if (!text) {
       text = print::typeset_file(print::find_driver(subject.driver_name), subject.file,
@@ -17,5 +17,7 @@ int main(int argc, char** argv) {
     if (request.kind == renderer::Request::Kind::typeset_page)
       reply.text = text->pages.at(request.page);
     return reply;
-  });
+  };
+  // The driver looks there for characters that the printer lacks.
+  return renderer::serve(argc, argv, answer, {"/usr/share/fonts"});
 }

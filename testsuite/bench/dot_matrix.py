@@ -3,6 +3,8 @@
 
 Usage: dot_matrix.py [PDF]. Without a PDF it makes an invoice of its own. It fails if the driver
 needs over 1.15 times Ghostscript's passes or head travel, or over 1.05 times its bytes.
+It also prints a text invoice in Polish, and fails if that takes over 1.3 times the passes of the
+same invoice in ASCII.
 """
 import argparse
 import os
@@ -21,11 +23,12 @@ PROGRAM = ROOT / os.environ.get("RIBBON_BUILD", "build") / "ribbon-printer-app"
 GHOSTSCRIPT = ["gs", "-q", "-dSAFER", "-dBATCH", "-dNOPAUSE"]
 MOST_BYTES = 1.05
 MOST_TRAVEL = 1.15
+MOST_PASSES_FOR_LETTERS = 1.3
 RUNS = 5
 
 # The commands that either program sends, with the parameters of each.
-COMMAND = re.compile(rb"\x1b(?:\*(?P<image>...)|D(?P<stops>[^\0]*)\0|(?P<feed>J).|[@PO2]"
-                     rb"|U(?P<way>.)|[pW C3+lQx].)|(?P<control>[\t\n\f\r\x12])",
+COMMAND = re.compile(rb"\x1b(?:\*(?P<image>...)|D(?P<stops>[^\0]*)\0|(?P<feed>J).|[@PO26]"
+                     rb"|U(?P<way>.)|[pW C3+lQxtR].)|(?P<control>[\0\t\n\f\r\x11\x12\x18])",
                      re.DOTALL)
 ITEMS = ["Ribbon cartridge, black", "Fanfold paper, three-part", "Tractor unit", "Platen knob",
          "Parallel cable, 3 m", "Print head, 24 pins", "Service visit"]
@@ -122,6 +125,51 @@ def compare(pdf: Path, media: str, scratch: Path, runs: int = RUNS) -> tuple[Cos
     return measure(ours, job, runs), measure(theirs, job, runs)
 
 
+def polish_invoice() -> str:
+    items = ["Taśma barwiąca, czarna", "Papier składanka, trzy warstwy", "Głowica drukująca",
+             "Wałek dociskowy", "Przegląd i czyszczenie", "Kabel równoległy"]
+    lines = ["FAKTURA 1042", "Sprzedawca: Przykładowa Spółka, ul. Świętokrzyska 1, Łódź", "",
+             f"{'Nazwa':40}{'Ilość':>10}{'Wartość':>20}"]
+    lines += [f"{items[row % len(items)]:40}{1 + row % 5:10}{12.5 * (row + 1):17.2f} zł"
+              for row in range(18)]
+    return "\n".join([*lines, "", "Należność płatna w ciągu 30 dni.", ""])
+
+
+def text_passes(job: bytes) -> int:
+    """The lines with characters or dots, each of which ends at a return or a feed."""
+    count = at = 0
+    inked = False
+    while at < len(job):
+        command = COMMAND.match(job, at)
+        if not command:
+            inked = inked or job[at] > 0x20
+            at += 1
+            continue
+        at = command.end()
+        if command["image"]:
+            size = 3 * int.from_bytes(command["image"][1:], "little")
+            inked = inked or any(job[at:at + size])
+            at += size
+        elif command["feed"] or command["control"] in (b"\r", b"\n", b"\f"):
+            count += inked
+            inked = False
+    return count
+
+
+def compare_letters(scratch: Path) -> list[tuple[int, int]]:
+    """The bytes and the passes of the Polish invoice, and of its twin in ASCII."""
+    polish = polish_invoice()
+    costs = []
+    for text in (polish, polish.translate(str.maketrans("ąćęłńóśźżŁŚ", "acelnoszzLS"))):
+        (scratch / "invoice.txt").write_text(text, encoding="utf-8")
+        subprocess.run([str(PROGRAM), "render", "--driver", "compuprint_3046-escpk",
+                        str(scratch / "invoice.txt"), "--output", str(scratch / "job.prn")],
+                       check=True)
+        job = (scratch / "job.prn").read_bytes()
+        costs.append((len(job), text_passes(job)))
+    return costs
+
+
 def meets_target(ours: Cost, theirs: Cost) -> bool:
     return (ours.passes <= MOST_TRAVEL * theirs.passes
             and ours.travel <= MOST_TRAVEL * theirs.travel
@@ -139,6 +187,7 @@ def main() -> int:
         if not arguments.pdf:
             make_invoice(pdf)
         ours, theirs = compare(pdf, arguments.media, scratch)
+        polish, twin = compare_letters(scratch)
 
     print(f"{'':18}{'this driver':>12}{'gs lq850':>12}{'ratio':>8}")
     for label, one, other, digits in [("Bytes", ours.size, theirs.size, 0),
@@ -147,7 +196,11 @@ def main() -> int:
                                       ("Time to render, s", ours.seconds, theirs.seconds, 3)]:
         ratio = f"{one / other:.2f}" if other else "-"
         print(f"{label:18}{one:12.{digits}f}{other:12.{digits}f}{ratio:>8}")
-    return 0 if meets_target(ours, theirs) else 1
+    print(f"\n{'Text invoice':18}{'Polish':>12}{'ASCII':>12}{'ratio':>8}")
+    for label, drawn, plain in zip(["Bytes", "Passes"], polish, twin):
+        print(f"{label:18}{drawn:12}{plain:12}{drawn / plain:8.2f}")
+    letters_are_cheap = polish[1] <= MOST_PASSES_FOR_LETTERS * twin[1]
+    return 0 if meets_target(ours, theirs) and letters_are_cheap else 1
 
 
 if __name__ == "__main__":

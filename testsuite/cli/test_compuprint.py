@@ -91,6 +91,21 @@ def test_an_invoice_costs_no_more_than_ghostscripts(source, invoice, tmp_path):
     assert dot_matrix.meets_target(*costs), costs
 
 
+def test_polish_letters_cost_no_pass_of_the_head(tmp_path):
+    (drawn, polish), (plain, twin) = dot_matrix.compare_letters(tmp_path)
+    assert drawn > plain and polish == twin == 22
+
+
+@pytest.mark.parametrize("value, tenths", [("2.5mm", 25), ("-0,3 cm", -30), ("0.1in", 25)])
+def test_an_offset_takes_a_unit(value, tenths, tmp_path):
+    (tmp_path / "note.txt").write_text("    Note\n")
+    jobs = []
+    for offset in (value, tenths, 0):
+        render(ESCPK, tmp_path / "note.txt", tmp_path / "job.prn", offset_x=offset)
+        jobs.append((tmp_path / "job.prn").read_bytes())
+    assert jobs[0] == jobs[1] != jobs[2]
+
+
 def ean13_modules(number):
     """For a number that starts with 4, which fixes the pattern of its left half."""
     odd = ["0001101", "0011001", "0010011", "0111101", "0100011",
@@ -160,20 +175,21 @@ def test_text_prints_the_same_however_it_was_saved(tmp_path):
                   text.replace("é", "e\u0301").encode()]:
         (tmp_path / "letter.txt").write_bytes(saved)
         result = render(ESCPK, tmp_path / "letter.txt", tmp_path / "job.prn")
-        assert "€ as EUR" in result.stderr
+        assert result.stderr == ""
         jobs.add((tmp_path / "job.prn").read_bytes())
     [job] = jobs
-    assert b"M\x81ller & S\x94hne\r" in job and b"        Caf\x82    12,50 EUR\r" in job
-    assert job.count(b"\f") == 2
+    assert b"M\x81ller & S\x94hne\r" in job and b"        Caf\x82    12,50 \x1b*" in job
+    assert len(sheets_of(ESCPK, tmp_path / "job.prn")) == 2
 
 
-@pytest.mark.parametrize("options", [{"document_format": "text/plain;charset=ibm852"},
-                                     {"text_encoding": "cp852"}, {}])
+@pytest.mark.parametrize("options", [{"document_format": "text/plain;charset=ibm866"},
+                                     {"text_encoding": "cp866"}, {}])
 def test_an_encoding_is_named_or_its_guess_is_noted(options, tmp_path):
-    (tmp_path / "note.txt").write_bytes("Łódź, ilość".encode("cp852"))
-    result = render(ESCPK, tmp_path / "note.txt", tmp_path / "job.prn", **options)
+    (tmp_path / "note.txt").write_bytes("Счёт на оплату".encode("cp866"))
+    result = render(ESCPK, tmp_path / "note.txt", tmp_path / "job.prn",
+                    missing_characters="respell", **options)
     assert ("set text-encoding" in result.stderr) == (not options)
-    assert (b"L\xa2dz, ilosc\r" in (tmp_path / "job.prn").read_bytes()) == bool(options)
+    assert (b"t na oplatu\r" in (tmp_path / "job.prn").read_bytes()) == bool(options)
 
 
 @pytest.mark.parametrize("quality", ["normal", "high"])
@@ -194,7 +210,7 @@ def test_a_raw_job_passes_unchanged_and_shows_though_it_ends_in_mid_form(driver,
     raw.write_bytes(b"LEDGER\r\n\x1bE1000.00\r\n")
     job = tmp_path / "job.prn"
     render(driver, raw, job, document_format="application/vnd.ribbon-printer-app.raw")
-    assert job.read_bytes() == raw.read_bytes()
+    assert job.read_bytes().endswith(raw.read_bytes())
     [sheet] = sheets_of(driver, job)
     assert ink(sheet)[:120].any() and not ink(sheet)[120:].any()
 
@@ -202,7 +218,7 @@ def test_a_raw_job_passes_unchanged_and_shows_though_it_ends_in_mid_form(driver,
 @pytest.mark.parametrize("driver, name, value", [
     (ESCPK, "form-length", "12"), (SETS[1], "cpi", "17"), (SETS[2], "printer-resolution", "360dpi"),
     (ESCPK, "media", "custom_15x11in_15x11in"), (ESCPK, "text-margin-left", "80"),
-    (ESCPK, "text-encoding", "klingon"),
+    (ESCPK, "text-encoding", "klingon"), (ESCPK, "offset-x", "2.5"), (ESCPK, "offset-y", "6cm"),
 ])
 def test_what_the_printer_cannot_do_is_refused_by_name(driver, name, value, tmp_path):
     (tmp_path / "note.txt").write_text("Note\n")

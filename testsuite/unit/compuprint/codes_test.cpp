@@ -60,7 +60,9 @@ TEST(Codes, OverstrikingMakesBoldAndUnderlining) {
   EXPECT_TRUE(form_of(U"T\bTO\bO _\b12\b_") == form_of(U"\033ETO\033F \033-112"));
   EXPECT_TRUE(form_of(U"A 9\rA 9\r___") == form_of(U"\033-1\033EA\033F \033E9"));
   EXPECT_TRUE(form_of(U"Name\r      12") == form_of(U"Name  12"));
-  EXPECT_TRUE(form_of(U"€\b€") == form_of(U"\033EEUR"));
+  EXPECT_TRUE(form_of(U"€\b€") == form_of(U"\033E€"));
+  EXPECT_TRUE(form_of(U"€\b€", "3046-escpk", {{"missing-characters", "respell"}}) ==
+              form_of(U"\033EEUR"));
   EXPECT_TRUE(form_of(U"0\b/ 1") == obeyed("0\b/ 1"));
 }
 

@@ -209,10 +209,10 @@ TEST(Conversation, APulledCableOrAPowerCutAtAnyByteLosesNeitherAFormNorThePerfor
 
 TEST(Conversation, BytesThatArrivedUnseenDoNotLeaveThePrinterInsideAnImage) {
   Session session("3046-escpk");
-  session.break_cable_at(32);
+  session.break_cable_at(37);
   // The failed write had in fact delivered the start of a band.
   const Bytes job = as_bytes(session.job.encode());
-  session.machine.printer->write_some(ByteView(job).subspan(32, 12), {}, {});
+  session.machine.printer->write_some(ByteView(job).subspan(37, 12), {}, {});
   session.print();
   session.expect_both_forms();
 }
@@ -247,7 +247,7 @@ TEST(Conversation, TheNextRunOfTheServerPaysWhatThisOneOwed) {
   const ScratchDirectory state;
   const auto notes = state.path() / "printers" / "notes";
   storage::NoteFile note_file(notes);
-  for (const std::size_t offset : {0, 4, 32, 45, 60, 75}) {
+  for (const std::size_t offset : {0, 4, 37, 50, 65, 80}) {
     SCOPED_TRACE(offset);
     Session session("3046-escpk");
     const auto restart = [&] {
@@ -257,23 +257,23 @@ TEST(Conversation, TheNextRunOfTheServerPaysWhatThisOneOwed) {
     restart();
     session.break_cable_at(offset);
     restart();
-    if (offset > 32) session.break_cable_at(offset + 100);
+    if (offset > 37) session.break_cable_at(offset + 100);
     restart();
     session.print();
     session.expect_both_forms();
-    EXPECT_EQ(session.environment.sheets.size(), offset < 32 ? 2U : 3U);
+    EXPECT_EQ(session.environment.sheets.size(), offset < 37 ? 2U : 3U);
     EXPECT_FALSE(std::filesystem::exists(notes));
   }
 }
 
 TEST(Conversation, ACancelledRawJobIsBroughtOutOfItsImageAndOffItsForm) {
   Session session("3046-escpk");
-  TestFeed raw(session.job.ticket);
-  raw.key = 2;
-  raw.add(RawPage{as_bytes("\033C\0\2.\r\n\033*\x27\x64\0"s + std::string(300, '\f') + "\r\f")});
+  Job raw("3046-escpk");
+  raw.feed.key = 2;
+  raw.add_raw("\033C\0\2.\r\n\033*\x27\x64\0"s + std::string(300, '\f') + "\r\f");
   session.cable.limit = 100;
-  session.cable.at_limit = [&] { raw.stop = true; };
-  session.conversation->print(session.link, raw);
+  session.cable.at_limit = [&] { raw.feed.stop = true; };
+  session.conversation->print(session.link, raw.feed);
   session.mend();
   session.print();
   session.expect_both_forms();

@@ -144,11 +144,13 @@ TEST(Forms, SkipOverPerforationShortensTheCanvasAndTheTextButNotTheForm) {
   EXPECT_THROW(job.driver.check(job.ticket), OptionError);
 }
 
-TEST(Forms, ARawJobPassesUnchanged) {
-  const std::string raw = "\033E\xFF\0 total\r\n\033F"s;
-  Job job("3046-ar", {{"offset-x", "50"}});
-  job.feed.add(RawPage{as_bytes(raw)}, 2);
-  EXPECT_EQ(job.encode(), raw + raw);
+TEST(Forms, ARawJobPassesUnchangedAfterAReset) {
+  const std::string raw = "\033E\xFF\0 total\r\n\033F\f"s;
+  Job job("3046-ar");
+  job.add_raw(raw);
+  job.add_raw(raw);
+  const std::string copy = "\0\0\0\x18\033@"s + raw;
+  EXPECT_EQ(job.encode(), copy + copy);
 }
 
 }  // namespace

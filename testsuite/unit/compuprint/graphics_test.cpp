@@ -72,16 +72,16 @@ Job& with_three_dots(Job& job) {
 TEST(Graphics, EscpkFeedsAndTabsOverWhite) {
   Job job("3046-escpk");
   EXPECT_EQ(with_three_dots(job).encode(),
-            "\033@\033P\x12\033p\0\033W\0\033 \0"        // Plain 10 cpi.
-            "\0332\033C\x42\033O\033U\0\0333\0"          // 66 lines, both ways, no spacing.
-            "\033J\xB4\033D\x0A\0\t"                     // An inch down and an inch across.
-            "\033*\x27\2\0\x80\0\1\0\x80\0\r\f\033@"s);  // Two columns.
+            "\0\0\0\x11\x18\033@\033P\x12\033p\0\033W\0\033 \0"  // Plain 10 cpi.
+            "\0332\033C\x42\033O\033U\0\0333\0"                  // 66 lines, both ways, no spacing.
+            "\033J\xB4\033D\x0A\0\t"                             // An inch down and an inch across.
+            "\033*\x27\2\0\x80\0\1\0\x80\0\r\f\033@"s);          // Two columns.
 }
 
 TEST(Graphics, OkiSendsLeadingWhiteAndFeedsOutTheForm) {
   Job job("3046-oki");
   job.use_form(8.5, 2.5);
-  EXPECT_EQ(with_three_dots(job).encode(), "\033I\033%B\033%5\x78\033%1\0\xB6"s +
+  EXPECT_EQ(with_three_dots(job).encode(), "\0\0\0\x11\x18\033I\033%B\033%5\x78\033%1\0\xB6"s +
                                                std::string(540, '\0') + "\x80\0\1\0\x80\0\r"s +
                                                "\033%5\x78\033%5\x3C\033I");
 }
@@ -154,17 +154,28 @@ TEST(Graphics, ASecondPassIsMadeOnlyForNeighbouringDots) {
   }
 }
 
-TEST(Graphics, OffsetsMoveTheDotsAndDropThoseThatLeaveTheForm) {
+TEST(Graphics, OffsetsMoveTheDotsAsFarAsLosesNone) {
   for (const char* model : each_set) {
     for (const int sign : {1, -1}) {
       Job job(model, {{"offset-x", std::to_string(127 * sign)},
                       {"offset-y", std::to_string(-254 * sign)}});
-      job.use_form(8.5, 2);
+      job.use_form(8.5, 3);
       Image page = job.white_page();
-      page.row(0, 179)[100] = page.row(0, 180)[100] = 0;
-      page.row(0, 179).front() = page.row(0, 180).back() = 0;
+      page.row(0, 180)[100] = 0;
+      EXPECT_EQ(job.driver.note_on(page, job.ticket), "");
       job.feed.add(page);
-      EXPECT_EQ(printed(model, job.encode()), (sign > 0 ? Dots{{380, 0}} : Dots{{20, 718}}));
+      page.row(0, 18)[9] = page.row(0, page.height() - 19)[page.width() - 10] = 0;
+      EXPECT_THAT(
+          job.driver.note_on(page, job.ticket),
+          HasSubstr(sign > 0
+                        ? "1.3 mm right instead of 12.7 mm, and 2.5 mm up instead of 25.4 mm."
+                        : "1.3 mm left instead of 12.7 mm, and 2.5 mm down instead of 25.4 mm."));
+      job.feed.add(page);
+      Machine machine(model, {}, "custom_test_8.5x3in");
+      const std::vector<Image>& sheets = machine.replay(job.encode()).environment.sheets;
+      EXPECT_EQ(dots_of(sheets.at(0)), (sign > 0 ? Dots{{380, 0}} : Dots{{20, 720}}));
+      EXPECT_EQ(dots_of(sheets.at(1)),
+                moved(Dots{{18, 36}, {200, 360}, {2860, 1042}}, 18 * sign, -36 * sign));
     }
   }
 }

@@ -4,6 +4,7 @@ sources = files(
   'dither_test.cpp',
   'forms_test.cpp',
   'graphics_test.cpp',
+  'raw_test.cpp',
   'simulator_test.cpp',
   'stops_test.cpp',
   'text_test.cpp',

@@ -89,7 +89,10 @@ struct Office {
   }
 
   void add(Kind kind, int forms) {
-    if (kind == Kind::raw) return job.feed.add(RawPage{as_bytes(cheques(forms))});
+    if (kind == Kind::raw) {
+      job.add_raw(cheques(forms));
+      return;
+    }
     if (kind == Kind::text) {
       job.add_text(repeated(repeated(repeated(U"Pay ", 19) + U"\n", 12), forms));
       return;
@@ -198,13 +201,13 @@ TEST(Stops, ARawJobGoesOnAfterANightWithThePrinterOff) {
   Office office(network_card);
   office.add(Kind::raw, 9);
   ASSERT_TRUE(office.print_until(1s, StopCause::pause));
-  EXPECT_THAT(office.conversation->unsettled_jobs(), ElementsAre(office.job.feed.key));
+  EXPECT_GT(office.job.feed.done, 0);
   office.time.sleep(8h, {});
   office.machine.printer->power_off();
   office.restart();
   office.print();
   EXPECT_TRUE(office.sheets() == office.undisturbed());
-  EXPECT_THAT(office.conversation->unsettled_jobs(), IsEmpty());
+  EXPECT_FALSE(std::filesystem::exists(office.notes));
 }
 
 TEST(Stops, ARawFormLeftAtAnyByteIsFinishedTheNextDay) {
@@ -227,7 +230,7 @@ TEST(Stops, ARawFormLeftAtAnyByteIsFinishedTheNextDay) {
 TEST(Stops, AnotherJobMayComeBetweenTwoFormsOfARawJob) {
   for (const std::string form_end : {"\f", "\n\n"}) {
     Office office(network_card);
-    office.job.feed.add(RawPage{as_bytes(cheques(9, form_end))});
+    office.job.add_raw(cheques(9, form_end));
     ASSERT_TRUE(office.print_until(1s, StopCause::pause));
     const auto before = std::ssize(office.sheets());
     Job other("3046-escpk");
@@ -273,6 +276,20 @@ TEST(Stops, NotesOfVersionOneAndDamagedOnesStillOpen) {
   }
 }
 
+TEST(Stops, ARawJobThatAnEarlierReleaseBeganGoesOnWithItsNextForm) {
+  Office office(network_card);
+  // The second of three copies has had two of its forms.
+  std::ofstream(office.notes) << "2 nothing\nprogress 1 2 0 " << cheques(2).size() << "\n";
+  office.restart();
+  for (int copy = 0; copy < 3; ++copy) office.add(Kind::raw, 3);
+  office.job.feed.done = 1;
+  office.print();
+  std::vector<Image> expected = office.undisturbed();
+  expected.erase(expected.begin(), expected.begin() + 5);
+  EXPECT_TRUE(office.sheets() == expected);
+  EXPECT_FALSE(std::filesystem::exists(office.notes));
+}
+
 TEST(Stops, APrinterThatIsOnlyBusyIsNotCalledOutOfPaper) {
   Office office(network_card);
   office.add(Kind::text, 12);
@@ -302,8 +319,9 @@ TEST(SevenBits, AJobThatNeedsEightIsRefusedBeforeItsFirstByte) {
 TEST(RawJob, GetsAFormFeedOnlyIfAskedAndIfItEndsInMidForm) {
   const auto added = [](const std::string& bytes, const char* wish = "true") {
     Job job("3046-escpk", {{"raw-form-feed", wish}});
-    job.feed.add(RawPage{as_bytes(bytes)});
-    return job.encode().substr(bytes.size());
+    job.add_raw(bytes);
+    const std::string sent = job.encode();
+    return sent.substr(sent.rfind(bytes) + bytes.size());
   };
   EXPECT_EQ(added("Total\r\n", "false"), "");
   EXPECT_EQ(added("Total\r\n"), "\f");

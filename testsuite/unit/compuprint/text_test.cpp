@@ -56,7 +56,62 @@ TEST(Text, NoFormIsBlank) {
 TEST(Text, AReportPaddedToTheFormKeepsItsPagesUnderAnOffset) {
   const std::u32string page = U"head\n" + repeated(U"\n", 65);
   EXPECT_EQ(pages_of(page + page, {{"offset-y", "200"}}), (Pages{{U"head"}, {U"head"}}));
-  EXPECT_EQ(pages_of(repeated(U"line\n", 66), {{"offset-y", "200"}}).at(0).size(), 61U);
+}
+
+TEST(Text, AnOffsetChangesNoBreakAndTheNoteSaysHowFarItMoved) {
+  const std::u32string full = repeated(repeated(U"x", 80) + U"\n", 66);
+  const Options options{{"offset-x", "20"}, {"offset-y", "20"}};
+  EXPECT_EQ(pages_of(full, options), pages_of(full));
+  EXPECT_THAT(Job("3046-escpk", options).add_text(full),
+              HasSubstr("0 mm right instead of 2 mm, and 0.8 mm down instead of 2 mm."));
+  // The wide head reaches into the paper's margin.
+  EXPECT_THAT(Job("3056-escpk", options).add_text(full), HasSubstr("form: 0.8 mm down instead"));
+}
+
+TEST(Text, EmptyFormsAreNotedOrKept) {
+  const std::u32string full = repeated(U"x\n", 66);
+  for (const std::u32string& text :
+       {U"1\n\f\f3\n\f"s, U"1\f\n\n\f3"s, U"1"s + repeated(U"\n", 132) + U"3"}) {
+    EXPECT_EQ(Job("3046-ar").add_text(text), "Left out 1 empty form: empty-forms=keep feeds it.");
+    EXPECT_EQ(pages_of(text, {{"empty-forms", "keep"}}), (Pages{{U"1"}, {}, {U"3"}}));
+  }
+  for (const std::u32string& text : {full + U"\f" + full, full + U"\n\f" + full + U"\f\n"}) {
+    EXPECT_EQ(Job("3046-ar").add_text(text), "");
+    EXPECT_EQ(pages_of(text, {{"empty-forms", "keep"}}).size(), 2U);
+  }
+}
+
+TEST(Text, AWrappedLineIsNotedWithAPitchThatWouldFit) {
+  const std::u32string wide = repeated(repeated(U"x", 132) + U"\n", 2);
+  EXPECT_EQ(Job("3046-escpk").add_text(wide),
+            "Wrapped 2 long lines at column 80: cpi=17 would fit 132 columns.");
+  EXPECT_EQ(Job("3046-oki").add_text(wide), "Wrapped 2 long lines at column 80.");
+}
+
+TEST(Text, WhatThePrinterLacksIsDrawnInItsOwnCell) {
+  for (const auto& [model, cpi] : {std::pair{"3046-escpk", 10},
+                                   {"3046-escpk", 17},
+                                   {"24-pin-80", 20},
+                                   {"3046-ar", 15},
+                                   {"3046-oki", 12}}) {
+    SCOPED_TRACE(::testing::Message() << model << " " << cpi);
+    const Options options{{"cpi", std::to_string(cpi)}};
+    const int cell = 360 / cpi;
+    std::set<Dots> shapes{dots_of_text(model, U"a", options), dots_of_text(model, U"L", options),
+                          dots_of_text(model, U"?", options)};
+    for (const char32_t letter : U"ãõŁźśęЖλ€"s) {
+      const Dots alone = dots_of_text(model, {&letter, 1}, options);
+      EXPECT_TRUE(shapes.insert(alone).second);
+      EXPECT_TRUE(
+          std::ranges::all_of(alone, [&](auto dot) { return dot.first >= 0 && dot.first < cell; }));
+    }
+    Dots line = dots_of_text(model, U"ŁЖ€ ãa€H", options);
+    std::erase_if(line, [&](auto dot) { return dot.first < 7 * cell; });
+    EXPECT_EQ(line, dots_of_text(model, U"       H", options));
+
+    Job job(model, options);
+    EXPECT_EQ(job.add_text(U"São João, Łódź, Ελλάδα, Москва: 5 €"), "");
+  }
 }
 
 TEST(Text, LongLinesWrapAsAsked) {
@@ -69,7 +124,7 @@ TEST(Text, LongLinesWrapAsAsked) {
             (Lines{U"one two th", U"ree", U"  abcdefgh", U"ijkl", U"0123456789"}));
   EXPECT_EQ(wrapped("none"), (Lines{U"one two th", U"  abcdefgh", U"0123456789"}));
   EXPECT_EQ(Job("3046-ar", {{"text-wrap", "none"}}).add_text(repeated(U"x", 81)),
-            "Cut 1 long line at column 80.");
+            "Cut 1 long line at column 80: cpi=12 would fit 81 columns.");
 }
 
 TEST(Text, EachPitchFillsTheLineAndTheSimulatorAgreesOnItsWidth) {
@@ -84,19 +139,23 @@ TEST(Text, EachPitchFillsTheLineAndTheSimulatorAgreesOnItsWidth) {
 }
 
 TEST(Text, TabsStopEveryEightColumnsOrAsSet) {
-  EXPECT_EQ(pages_of(U"€\tb\t\tc"), (Pages{{U"EUR     b               c"}}));
+  EXPECT_EQ(pages_of(U"€\tb\t\tc"), (Pages{{U"€       b               c"}}));
   EXPECT_EQ(pages_of(U"a\tb", {{"tab-width", "4"}}), (Pages{{U"a   b"}}));
 }
 
-TEST(Text, WhatThePrinterLacksIsTransliteratedAndNoted) {
-  EXPECT_EQ(pages_of(U"“Łódź” – 5 €… 漢 Cafe\u0301\u00A0q\u0323\u200B"),
+TEST(Text, WhatThePrinterLacksIsRespelledAndNotedIfAskedOrIfNoFontHasIt) {
+  const Options respell{{"missing-characters", "respell"}};
+  EXPECT_EQ(pages_of(U"“Łódź” – 5 €… 漢 Cafe\u0301\u00A0q\u0323\u200B", respell),
             (Pages{{U"\"Lódz\" - 5 EUR... ? Café q"}}));
-  EXPECT_EQ(pages_of(U"мир 24 ℃"), (Pages{{U"mir 24 °C"}}));
-  EXPECT_EQ(pages_of(U"Grüße ┌─┐ Ça", {}, "3046-oki"), (Pages{{U"Grusse +-+ Ca"}}));
-  EXPECT_EQ(pages_of(U"Grüße ┌─┐ Ça", {}, "3046-ar"), (Pages{{U"Grüße ┌─┐ Ca"}}));
-  EXPECT_EQ(Job("3046-escpk").add_text(U"5 €"), "Replaced what the printer lacks: € as EUR.");
-  EXPECT_THAT(Job("3046-escpk").add_text(U"абвгдежзик"), HasSubstr(" and 4 more."));
-  EXPECT_EQ(Job("3046-escpk").add_text(U"Cafe\u0301 ½ Øre"), "");
+  EXPECT_EQ(pages_of(U"мир 24 ℃", respell), (Pages{{U"mir 24 °C"}}));
+  EXPECT_EQ(pages_of(U"Grüße ┌─┐ Ça", respell, "3046-oki"), (Pages{{U"Grusse +-+ Ca"}}));
+  EXPECT_EQ(pages_of(U"Grüße ┌─┐ Ça", respell, "3046-ar"), (Pages{{U"Grüße ┌─┐ Ca"}}));
+  EXPECT_EQ(Job("3046-escpk", {{"code-page", "none"}}).add_text(U"5 €"),
+            "Replaced what the printer lacks: € as EUR.");
+  EXPECT_THAT(Job("3046-escpk", respell).add_text(U"абвгдежзик"), HasSubstr(" and 4 more."));
+  EXPECT_EQ(Job("3046-escpk", respell).add_text(U"Cafe\u0301 ½ Øre"), "");
+  EXPECT_EQ(Job("3046-escpk").add_text(U"\U00013000"),
+            "Replaced what the printer lacks: \U00013000 as ?.");
 }
 
 TEST(Text, ControlCodesNeverBecomeCommands) {

@@ -58,6 +58,20 @@ struct Job {
     for (TextPage& page : typeset.pages) feed.add(std::move(page));
     return typeset.note;
   }
+  /// Adds the forms that the ticket's page-ranges choose.
+  std::string add_raw(std::string_view bytes) {
+    const auto raw = std::make_shared<const Bytes>(bytes.begin(), bytes.end());
+    const RawForms forms = driver.split_raw(*raw, ticket);
+    const auto count = static_cast<int>(forms.ends.size());
+    for (int index = 0; index < count; ++index) {
+      const auto has_it = [&](PageRange range) {
+        return range.first <= index + 1 && index < range.last;
+      };
+      if (!ticket.page_ranges.empty() && std::ranges::none_of(ticket.page_ranges, has_it)) continue;
+      feed.add(RawPage{raw, index == 0 ? 0 : forms.ends[index - 1], forms.ends[index], count});
+    }
+    return forms.note;
+  }
   std::string encode() {
     std::string bytes;
     driver.encode(feed, [&](ByteView part) { bytes.append(part.begin(), part.end()); });

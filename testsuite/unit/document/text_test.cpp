@@ -66,11 +66,51 @@ TEST(Text, TellsTheCodePagesApartByTheContent) {
   }
 }
 
+TEST(Text, RecognisesCentralEuropeanAndPortugueseCodePages) {
+  const std::vector<std::u32string> central{
+      U"FAKTURA 7 Łódź, ul. Żółta\nIlość, wartość, należność: 125,00 zł",
+      U"Sprzedawca: Gdańsk, część płatna gotówką",
+      U"Daňový doklad, množství, celkem k úhradě 500 Kč",
+      U"Odběratel: Jiří Dvořák, Plzeň, příjem zboží",
+      U"Dodávateľ: Žilina, splatnosť, číslo účtu",
+      U"Számla: fizetendő összeg, Győr, műszaki előleg",
+      U"Factură fiscală, Timişoara, preţ şi cantitate",
+      U"Račun za plaćanje, količina, Đakovo"};
+  const std::vector<std::u32string> portuguese{U"São João, descrição, cartões, preço",
+                                               U"DESCRIÇÃO: feijão e limões, três"};
+  for (const auto& [encoding, texts] :
+       {std::pair{"CP852", central}, std::pair{"CP1250", central}, std::pair{"CP860", portuguese},
+        std::pair{"CP850", portuguese}, std::pair{"CP1252", portuguese}}) {
+    for (const std::u32string& text : texts) {
+      EXPECT_EQ(saved_as("UTF-8", text_of(saved_as(encoding, text))), saved_as("UTF-8", text))
+          << encoding;
+    }
+    EXPECT_EQ(reading_of(saved_as(encoding, texts[0] + U"\n" + texts[1])).note, "") << encoding;
+  }
+}
+
+TEST(Text, WesternTextIsNotTakenForCentralEuropean) {
+  for (const std::u32string text :
+       {U"Règlement à réception, très tôt, août, fenêtre, reçu", U"Quantità, perché, più, così, è",
+        U"Señor Muñoz, dirección, compañía", U"Beløb, København, værdi, på, købe",
+        U"Betalningsmottagare Åsa, försäljning", U"België, geïnd, coördinatie", U"crème", U"pièce",
+        U"Ørsted", U"España", U"Rückgabe, Straße, Gebühr"}) {
+    for (const char* encoding : {"CP1252", "CP850"}) {
+      EXPECT_EQ(saved_as("UTF-8", text_of(saved_as(encoding, text))), saved_as("UTF-8", text))
+          << encoding;
+    }
+  }
+}
+
+TEST(Text, APjlWrapperIsTakenOff) {
+  EXPECT_EQ(text_of("\033%-12345X@PJL JOB\r\n@PJL ENTER LANGUAGE=TEXT\n\r\nTotal\f"
+                    "\033%-12345X\r\n@PJL EOJ\r\n\033%-12345X"),
+            U"\nTotal\f");
+}
+
 TEST(Text, SaysSoWhenItHasToGuessAndReadsWhatIsNamed) {
-  for (const auto& [encoding, text] : {std::pair{"CP852", U"Łódź, ul. Żółta; ilość"},
-                                       {"ISO-8859-15", U"12,50 € cœur"},
+  for (const auto& [encoding, text] : {std::pair{"ISO-8859-15", U"12,50 € cœur"},
                                        {"CP1251", U"Счёт на оплату"},
-                                       {"CP1250", U"należność, było"},
                                        {"CP866", U"│Счёт│ на оплату│"}}) {
     const std::string bytes = saved_as(encoding, text);
     EXPECT_THAT(reading_of(bytes).note, ::testing::HasSubstr("set text-encoding")) << encoding;

@@ -46,6 +46,25 @@ TEST(Formats, TextStaysTextUnlessTheQueueSaysRaw) {
   EXPECT_EQ(detected("%PDF-1.4\n", automatic_format, {{"untyped-data", "raw"}}), "application/pdf");
 }
 
+TEST(Formats, AResetDoesNotTurnOffTheEncodingAndAQueueCanForceText) {
+  const Options cp850{{"text-encoding", "cp850"}};
+  EXPECT_EQ(detected("\033@S\xC6o\r\n", automatic_format, cp850), text_format);
+  EXPECT_EQ(detected("\033@\033CBS\xC6o\r\n", automatic_format, cp850), raw_format);
+  EXPECT_EQ(detected("\033@\033CBS\xC6o\r\n", automatic_format, {{"untyped-data", "text"}}),
+            text_format);
+  EXPECT_EQ(detected("%PDF-1.4\n", automatic_format, {{"untyped-data", "text"}}),
+            "application/pdf");
+}
+
+TEST(Formats, WhatIsInsideAPjlWrapperDecides) {
+  const std::string start = "\033%-12345X@PJL JOB NAME=\"INV\"\r\n";
+  EXPECT_EQ(detected(start + "Total\r\n\f\033%-12345X"), text_format);
+  EXPECT_EQ(detected(start + "Total\r\n", automatic_format, {{"untyped-data", "raw"}}), raw_format);
+  EXPECT_EQ(detected(start + "\033@Total\r\n"), raw_format);
+  EXPECT_THAT(detected(start + "\033E\033&l0O"), ::testing::HasSubstr("a PCL job"));
+  EXPECT_EQ(detected(start), "The document is empty.");
+}
+
 TEST(Formats, TextWithALogoOrWithPaddingIsStillText) {
   for (const std::string& text :
        {"\033@\033K\0\x18"s + std::string(6144, '\1') + "\rTotal\r\n",
