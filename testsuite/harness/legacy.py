@@ -38,8 +38,9 @@ class Lpd:
 
     def ask(self, command, *operands):
         """Commands 3 to 5, which are answered in text."""
+        words = " ".join([self.queue, *map(str, operands)])
         with connect(LPD_PORT, self.peer) as connection:
-            connection.sendall(f"{command:c}{' '.join([self.queue, *map(str, operands)])}\n".encode())
+            connection.sendall(f"{command:c}{words}\n".encode())
             return connection.makefile(encoding="utf-8").read()
 
     def print(self, *documents, name=b"", order=None, control_first=True, size=None):

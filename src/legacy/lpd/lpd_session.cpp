@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "legacy/lpd/queue_spooler.h"
 
 namespace ribbon::legacy {

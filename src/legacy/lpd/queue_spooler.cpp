@@ -92,12 +92,12 @@ std::string QueueSpooler::remove(const std::string& user, const Selection& selec
   const queue::Sender asking = sender_for(user);
   std::vector<queue::Job> jobs = waiting_jobs(selection);
   if (selection.empty()) {
-    std::erase_if(jobs, [&](const queue::Job& job) { return job.sender != asking; });
+    std::erase_if(jobs, [&](const queue::Job& job) { return !job.sender.belongs_to_user(asking); });
     if (jobs.size() > 1) jobs.resize(1);
   }
   std::string text;
   for (const queue::Job& job : jobs) {
-    if (!peer_.this_machine && job.sender != asking) {
+    if (!peer_.this_machine && !job.sender.belongs_to_user(asking)) {
       text += fmt::format("Job {} is someone else's: only its sender or the owner can cancel it.\n",
                           job.id);
       continue;
@@ -112,11 +112,11 @@ std::string QueueSpooler::remove(const std::string& user, const Selection& selec
 }
 
 queue::Sender QueueSpooler::sender_for(std::string_view user) const {
-  return {user.empty() ? "guest" : plain_text(guessed_utf8(user)), peer_.address};
+  return access::sender_of(peer_, user.empty() ? "guest" : plain_text(guessed_utf8(user)));
 }
 
 bool QueueSpooler::may_see(const queue::Job& job) const {
-  return peer_.this_machine || job.sender.address == peer_.address;
+  return peer_.this_machine || job.sender.belongs_to(access::sender_of(peer_, {}));
 }
 
 std::vector<queue::Job> QueueSpooler::waiting_jobs(const Selection& selection) const {

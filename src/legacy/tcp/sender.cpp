@@ -1,6 +1,7 @@
 #include "legacy/tcp/sender.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ribbon::legacy {
 
