@@ -1,0 +1,1 @@
+"""The privileged service of ribbon-printer-box. docs/box-service.md describes it."""
