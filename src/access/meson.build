@@ -4,6 +4,7 @@ access = declare_dependency(
     files(
       'authenticator.cpp',
       'caller.cpp',
+      'claim.cpp',
       'link_address.cpp',
       'own_names.cpp',
       'password.cpp',

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <sodium.h>
 
+#include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
 
@@ -17,6 +18,8 @@ storage::StoredFile stored_password(const std::filesystem::path& path) {
   constexpr int format_version = 1;
   return {path, format_version};
 }
+
+constexpr const char* password_file_endings[] = {"", ".spare", ".damaged", ".spare.damaged"};
 
 }  // namespace
 
@@ -43,7 +46,18 @@ void PasswordFile::set(std::string_view password) const {
 
 void PasswordFile::remove() const {
   stored_password(path_).remove();
+  std::error_code absent;
+  for (const char* ending : password_file_endings)
+    std::filesystem::remove(path_.string() + ending, absent);
   if (exists(path_)) throw Error(fmt::format("Cannot remove {}: try sudo.", path_.string()));
+}
+
+bool PasswordFile::was_set() const {
+  return std::any_of(
+      std::begin(password_file_endings), std::end(password_file_endings), [&](const char* ending) {
+        std::error_code unreadable;
+        return std::filesystem::exists(path_.string() + ending, unreadable) || unreadable;
+      });
 }
 
 std::string PasswordFile::hash(const Log& log) const {

@@ -16,6 +16,8 @@ class PasswordFile {
   /// Throws as check_new_password() does.
   void set(std::string_view password) const;
   void remove() const;
+  /// True even if its file has since been damaged.
+  [[nodiscard]] bool was_set() const;
   /// Empty if none is set, or if the file cannot be used.
   [[nodiscard]] std::string hash(const Log& log) const;
 

@@ -88,7 +88,11 @@ web::ServerContext Server::web_context() {
           .listen_hostname = options_.listen_hostname,
           .last_resort = last_resort_,
           .box = options_.box_socket.empty() ? std::nullopt
-                                             : std::optional(box::Client(options_.box_socket))};
+                                             : std::optional(box::Client(options_.box_socket)),
+          .claim = options_.claim
+                       ? std::make_shared<access::Claim>(options_.state_directory, real_clock(),
+                                                         queues_.context().log)
+                       : nullptr};
 }
 
 void Server::run() {

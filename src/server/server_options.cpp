@@ -18,6 +18,7 @@ std::vector<OptionSpec> server_option_specs() {
       text_option("state-directory", "Where everything is stored"),
       text_option("listen-hostname", "The one address to listen on"),
       text_option("server-hostname", "Further names of this machine, with commas"),
+      keyword_option("claim", "Let a printed code set the first password", off_or_on),
       text_option("box-socket", "The socket of ribbon-printer-box, whose unit sets this"),
       text_option("log-file", "A file, \"syslog\", or - for standard error"),
       keyword_option("log-level", "How much to log",
@@ -66,6 +67,7 @@ ServerOptions::ServerOptions(const Options& given)
   box_socket = values.at("box-socket");
   log_file = values.at("log-file");
   log_level = values.at("log-level");
+  claim = values.at("claim") == "true";
   demo = values.at("demo") == "true";
   auto_add = values.at("auto-add") == "true";
   max_clients = number("max-clients");

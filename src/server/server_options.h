@@ -21,6 +21,7 @@ struct ServerOptions {
   std::filesystem::path box_socket;  ///< Empty unless the machine is a box.
   std::string log_file;
   std::string log_level;
+  bool claim;
   bool demo;
   bool auto_add;
   bool wire_trace;

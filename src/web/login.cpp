@@ -1,6 +1,7 @@
 #include "web/login.h"
 
 #include "core/refusal.h"
+#include "web/appliance/handlers.h"
 #include "web/templates.h"
 
 namespace ribbon::web {
@@ -18,6 +19,7 @@ Reply set_session_cookie(std::string_view token, std::chrono::seconds life) {
 }  // namespace
 
 Reply login_page(Request& request) {
+  if (!request.caller.owner && can_be_claimed(request)) return claim_page(request);
   const char* step = request.caller.owner                      ? "done"
                      : !request.authenticator().has_password() ? "no-password"
                      : !request.caller.peer.encrypted          ? "insecure"

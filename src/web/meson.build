@@ -7,13 +7,13 @@ web_sources = files(
   'intake.cpp',
   'language.cpp',
   'login.cpp',
-  'phone_probes.cpp',
   'refusals.cpp',
   'request.cpp',
   'routes.cpp',
   'site.cpp',
   'templates.cpp',
 )
+subdir('appliance')
 subdir('guest')
 subdir('owner')
 subdir('preview')

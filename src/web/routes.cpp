@@ -9,7 +9,7 @@ namespace {
 Reply list_routes(Request& request) {
   Json list = Json::array();
   for (const Route& route : routes()) {
-    if (route.only_on_box && !request.server().box) continue;
+    if (!route.exists_on(request.server())) continue;
     list.push_back({{"method", route.method == Route::Method::get ? "GET" : "POST"},
                     {"path", (route.of_printer() ? "/PRINTER/" : "") + route.path}});
   }
@@ -34,6 +34,8 @@ std::vector<Route> make_routes() {
   add(to_anyone, guest_routes());
   add(to_owner, owner_routes());
   add(to_anyone, asset_routes());
+  add(to_anyone, claim_routes());
+  add(to_owner, box_routes());
   add(to_anyone, phone_probe_routes());
   return table;
 }

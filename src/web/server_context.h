@@ -1,10 +1,12 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "access/authenticator.h"
+#include "access/claim.h"
 #include "box/client.h"
 #include "core/log.h"
 #include "http/request.h"
@@ -27,6 +29,8 @@ struct ServerContext {
   std::string last_resort;
   /// The privileged service, on a machine that has ribbon-printer-box.
   std::optional<box::Client> box;
+  /// Null unless the server option `claim` is on.
+  std::shared_ptr<access::Claim> claim;
 };
 
 }  // namespace ribbon::web

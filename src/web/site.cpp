@@ -28,7 +28,7 @@ const Route& find_route(Request& request) {
   std::string path = request.http.path;
   const auto find = [&](bool of_printer) -> const Route* {
     for (const Route& route : routes()) {
-      if (route.only_on_box && !request.server().box) continue;
+      if (!route.exists_on(request.server())) continue;
       if (route.of_printer() == of_printer && route.path == path &&
           (route.method != Route::Method::get) == request.http.is_post)
         return &route;
@@ -116,7 +116,7 @@ bool answer_client(const http::Request& http) {
 
 void register_routes(const ServerContext& server, const std::string& printer_path) {
   for (const Route& route : routes()) {
-    if (route.of_printer() == printer_path.empty() || (route.only_on_box && !server.box)) continue;
+    if (route.of_printer() == printer_path.empty() || !route.exists_on(server)) continue;
     server.serve(printer_path + route.path, route.is_page(), answer_client);
   }
 }

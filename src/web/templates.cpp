@@ -5,6 +5,7 @@
 #include "core/assets.h"
 #include "print/catalogue.h"
 #include "queue/describe.h"
+#include "web/appliance/handlers.h"
 #include "web/language.h"
 
 namespace ribbon::web {
@@ -69,6 +70,8 @@ Reply render_page(const Request& request, std::string_view name, std::string_vie
                                  : english();
   values["script"] = asset(fmt::format("scripts/pages/{}.js", name)).empty() ? "layout" : name;
   values["role"] = !caller.owner ? "guest" : caller.peer.this_machine ? "owner" : "owner logged-in";
+  if (request.server().box) values["role"] += " on-box";
+  if (can_be_claimed(request)) values["role"] += " unclaimed";
   values["version"] = RIBBON_VERSION;
   values["language"] = language.tag;
   values["catalogue"] = language.catalogue;

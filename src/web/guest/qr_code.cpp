@@ -7,6 +7,7 @@
 #include <array>
 
 #include "core/handle.h"
+#include "web/appliance/wifi.h"
 #include "web/guest/handlers.h"
 
 namespace ribbon::web {
@@ -37,7 +38,9 @@ std::vector<std::string> hosts_for_guests(const Request& request) {
   std::vector<std::string> hosts;
   if (!request.caller.peer.this_machine) hosts.push_back(asked);
   const std::string& only = request.server().listen_hostname;
-  for (const std::string& host : only.empty() ? network_addresses() : std::vector{only}) {
+  const bool everywhere =
+      only.empty() || only == "*" || only == "0.0.0.0" || only == "::" || only == "[::]";
+  for (const std::string& host : everywhere ? network_addresses() : std::vector{only}) {
     if (hosts.empty() || host != hosts.front()) hosts.push_back(host);
   }
   return hosts.empty() ? std::vector{asked} : hosts;
@@ -66,7 +69,12 @@ Reply qr_codes(Request& request) {
                     request.http.authority.port, page_of(*request.queue).c_str());
     codes.push_back(qr_code(url.data()));
   }
-  return json_reply({{"codes", codes}});
+  Json reply{{"codes", codes}};
+  if (const auto wifi = wifi_code(request)) {
+    reply["wifi"] = qr_code(wifi->content);
+    reply["wifi"]["network"] = wifi->network;
+  }
+  return json_reply(reply);
 }
 
 }  // namespace ribbon::web

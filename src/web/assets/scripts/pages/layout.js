@@ -12,3 +12,5 @@ startSession();
 onClick($("log-out"), logOut);
 if ($("state")) startPrinterHead();
 if (owner || loginWasLost()) import("./layout/alarm.js").then(({ startAlarm }) => startAlarm(), () => location.reload());
+// The box's page reports a failure, when the owner sets the time there.
+if (owner && document.body.classList.contains("on-box")) import("../lib/box-clock.js").then(({ offerTime }) => offerTime()).catch(() => {});

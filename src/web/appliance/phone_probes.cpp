@@ -2,6 +2,7 @@
 // takes for a login page opens in a small browser that keeps no cookies and cannot choose a file,
 // so nobody is ever sent there to print.
 
+#include "web/appliance/handlers.h"
 #include "web/routes.h"
 #include "web/templates.h"
 
@@ -33,7 +34,7 @@ std::string hotspot_url() { return fmt::format("http://{}/", box::hotspot_addres
 
 Reply answer_probe(const PhoneProbe& probe, const Request& request) {
   // Until the box has an owner, whoever joins needs to be told its address.
-  if (!request.authenticator().has_password())
+  if (can_be_claimed(request))
     return {"text/plain", "Found\n", 302, {fmt::format("Location: {}-/welcome", hotspot_url())}};
   if (probe.success == nullptr) return {"text/plain", "This network has no internet.\n", 404};
   return {probe.type, probe.success};
@@ -49,7 +50,7 @@ std::vector<Route> phone_probe_routes() {
     table.push_back({probe.path, Route::Method::get,
                      [probe](Request& request) { return answer_probe(probe, request); }});
   }
-  for (Route& route : table) route.only_on_box = true;
+  for (Route& route : table) route.needs = Route::Needs::box;
   return table;
 }
 
