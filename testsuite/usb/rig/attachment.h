@@ -51,6 +51,7 @@ std::unique_ptr<Attachment> attach_usb(UMockdevTestbed* testbed, Printer& printe
 std::unique_ptr<Attachment> attach_serial(UMockdevTestbed* testbed, Printer& printer);
 std::unique_ptr<Attachment> attach_parallel(UMockdevTestbed* testbed, Printer& printer);
 std::unique_ptr<Attachment> attach_tcp(UMockdevTestbed* testbed, Printer& printer);
+std::unique_ptr<Attachment> attach_qemu(UMockdevTestbed* testbed, Printer& printer);
 
 /// Memory of a client, copied here and written back when its call completes.
 using ClientData = Handle<UMockdevIoctlData, g_object_unref>;

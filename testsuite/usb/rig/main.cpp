@@ -74,8 +74,10 @@ class Rig {
           simulators::make_simulator);
     }
     printer.cable = printer.simulated->connect();
-    const std::map<std::string, decltype(&attach_usb)> others{
-        {"serial", attach_serial}, {"parallel", attach_parallel}, {"tcp", attach_tcp}};
+    const std::map<std::string, decltype(&attach_usb)> others{{"serial", attach_serial},
+                                                              {"parallel", attach_parallel},
+                                                              {"tcp", attach_tcp},
+                                                              {"qemu", attach_qemu}};
     const auto other = others.find(printer.setting("port"));
     auto attachment = (other == others.end() ? attach_usb : other->second)(testbed_.get(), printer);
     attached_[name] = std::move(attachment);
