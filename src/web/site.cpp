@@ -103,9 +103,12 @@ bool answer_client(const http::Request& http) {
     const bool keep = (!request.has_body() || http::discard_body(http.connection)) &&
                       request.caller.peer.encrypted;
     reply.headers.insert(reply.headers.end(), std::begin(safety_headers), std::end(safety_headers));
-    if (std::none_of(reply.headers.begin(), reply.headers.end(),
-                     [](const std::string& header) { return header.starts_with("Cache-Control"); }))
+    if (std::none_of(reply.headers.begin(), reply.headers.end(), [](const std::string& header) {
+          return header.starts_with("Cache-Control");
+        })) {
       reply.headers.emplace_back("Cache-Control: no-store");
+      request.offer_browser_cookie(reply);
+    }
     if (!keep) httpSetKeepAlive(http.connection, HTTP_KEEPALIVE_OFF);
     return http::send_reply(http.connection, reply) && keep;
   } catch (const std::exception& failure) {
