@@ -1,12 +1,13 @@
 #pragma once
 
+#include <map>
 #include <memory>
+#include <thread>
 
 #include "queue/queues.h"
 
 namespace ribbon::legacy {
 
-class RawPorts;
 class TcpPort;
 
 /// The ways in for systems that know no IPP: the server's `lpd-port` and each queue's `raw-port`.
@@ -23,10 +24,14 @@ class LegacyPorts {
   ~LegacyPorts();
 
  private:
+  void follow_raw_ports();
+
   queue::Queues& queues_;
   const Settings settings_;
   std::unique_ptr<TcpPort> lpd_port_;
-  std::unique_ptr<RawPorts> raw_ports_;
+  /// By port and queue. The thread's own.
+  std::map<std::pair<int, std::shared_ptr<queue::Queue>>, std::unique_ptr<TcpPort>> raw_ports_;
+  std::jthread thread_;
 };
 
 }  // namespace ribbon::legacy

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "core/charset.h"
+#include "core/pjl.h"
 #include "document/code_page.h"
 #include "document/coded_text.h"
 #include "document/decoding.h"
@@ -47,13 +48,7 @@ std::basic_string<Char> without_commands(std::basic_string_view<Char> data, Dial
   return text;
 }
 
-std::string_view after_pjl(std::string_view data) {
-  while (data.starts_with(pjl_exit_language) || data.starts_with("@PJL")) {
-    data.remove_prefix(data[0] == '@' ? std::min(data.find('\n'), data.size() - 1) + 1
-                                      : pjl_exit_language.size());
-  }
-  return data;
-}
+std::string_view after_pjl(std::string_view data) { return data.substr(pjl_size(data)); }
 
 std::u32string readable_text(std::string_view head, const Model& model, const Options& options) {
   const Dialect dialect = document::dialect_of(head, print::dialect_for(model));

@@ -11,7 +11,6 @@
 namespace ribbon::legacy {
 
 inline constexpr std::size_t head_size = 4096;
-inline constexpr std::string_view pjl_exit_language = "\033%-12345X";
 
 inline ByteView bytes_of(std::string_view text) {
   return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};

@@ -173,8 +173,12 @@ bool TcpPort::is_full() const {
 }
 
 Sender* TcpPort::sender_to_cut_back() {
+  std::size_t most = 0;
+  for (const auto& [address, sender] : senders_) most = std::max(most, sender.size());
   Sender* found = nullptr;
   for (auto& [address, sender] : senders_) {
+    // One machine's burst or flood must not cost another its one open connection.
+    if (2 * sender.size() < most) continue;
     if ((found == nullptr || sender.size() > found->size()) && sender.longest_idle() != nullptr) {
       found = &sender;
     }

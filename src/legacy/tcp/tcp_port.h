@@ -34,7 +34,7 @@ class TcpPort {
   void serve_senders(const std::stop_token& stop);
   void finish(const std::stop_token& stop);
   [[nodiscard]] bool is_full() const;
-  /// Of those that have an idle connection, the one with the most connections. Null if none has.
+  /// One of those with the most connections that has an idle one, or null.
   Sender* sender_to_cut_back();
 
   const Settings settings_;
