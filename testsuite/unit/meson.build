@@ -10,6 +10,7 @@ foreach folder : [
   'document',
   'imaging',
   'ipp',
+  'legacy',
   'renderer',
   'transport',
   'drivers',
