@@ -41,8 +41,9 @@ std::vector<queue::Upload> receive_documents(const Request& request, const Packi
   auto file = spool.create(http::declared_size(request.http.connection));
   http::receive_body(
       request.http.connection, [&](ByteView piece) { file->append(piece); }, packing.compression);
-  return split_joined_pdfs(
-      {std::move(file), packing.format, own_options, request.document_password}, spool);
+  return split_joined_pdfs({std::move(file), packing.format, own_options, request.document_password,
+                            [&request] { return request.http.is_abandoned(); }},
+                           spool);
 }
 
 void acknowledge(Request& request, const queue::Job& job) {

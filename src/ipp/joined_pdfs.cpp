@@ -41,7 +41,8 @@ std::vector<queue::Upload> split_joined_pdfs(queue::Upload upload, storage::Spoo
   }
   std::uint64_t offset = 0;
   for (const std::uint64_t end : ends) {
-    documents.push_back({spool.create(), upload.format, upload.options, upload.password});
+    documents.push_back(
+        {spool.create(), upload.format, upload.options, upload.password, upload.abandoned});
     while (offset < end) {
       const Bytes piece = file.read(
           offset, static_cast<std::size_t>(std::min<std::uint64_t>(joined_piece, end - offset)));

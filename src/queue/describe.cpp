@@ -65,6 +65,8 @@ std::string describe_wait(const Job& job, const Snapshot& queue) {
       return sentences({"Waiting for the owner.", job.wait_detail, resumes});
     case Wait::shortage:
       return sentences({job.wait_detail, "It will be tried again."});
+    case Wait::slow:
+      return job.wait_detail;
     case Wait::printer:
       return fmt::format("Waiting for {}, which may still finish its sheet.", job.wait_detail);
     default:

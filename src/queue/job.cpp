@@ -16,9 +16,9 @@ constexpr std::array<std::string_view, 8> job_state_keywords{
     "incoming", "held", "pending", "printing", "stopping", "canceled", "aborted", "completed"};
 constexpr std::array<std::string_view, 5> owner_hold_keywords{"none", "asked", "approval",
                                                               "new-jobs", "set-aside"};
-constexpr std::array<std::string_view, 11> wait_keywords{
+constexpr std::array<std::string_view, 12> wait_keywords{
     "none",      "turn",  "held-by-sender", "held-by-owner", "approval", "new-jobs-held",
-    "set-aside", "media", "owner",          "shortage",      "printer"};
+    "set-aside", "media", "owner",          "shortage",      "slow",     "printer"};
 
 /// Far enough for any clock, and near enough that no sum overflows.
 constexpr std::int64_t latest_second = std::int64_t{1} << 40;

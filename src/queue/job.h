@@ -49,6 +49,7 @@ enum class Wait {
   media,     ///< Its size, medium(), is not loaded.
   owner,     ///< A file or a setting of the owner's is wrong.
   shortage,  ///< The machine has no process or thread to spare.
+  slow,      ///< Its next page takes long to draw, and other jobs may pass it.
   printer,   ///< A pool's printer may still finish its last sheet by itself.
 };
 
@@ -59,6 +60,7 @@ std::string_view keyword(Wait wait);
 struct Document {
   std::string format;
   Options options;  ///< Of print::document_options().
+  int pages = 0;    ///< If a guest's have been counted. It is not stored.
 };
 
 struct Job {

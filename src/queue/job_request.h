@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "queue/job.h"
 #include "storage/spool.h"
 
@@ -32,6 +34,9 @@ struct Upload {
   std::string format;  ///< The client's label.
   Options options;     ///< Of print::document_options().
   std::string password;
+  /// Whether its client has gone, which ends the counting of its pages. It may be empty.
+  std::function<bool()> abandoned;
+  int pages = 0;  ///< As in Document.
 };
 
 /// A document of a job that the queue has.

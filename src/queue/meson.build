@@ -22,6 +22,7 @@ queue = declare_dependency(
       'intake/allowance.cpp',
       'intake/assumed_media.cpp',
       'intake/documents.cpp',
+      'intake/guest_sheets.cpp',
       'jobs/job_files.cpp',
       'jobs/job_table.cpp',
       'jobs/queue_store.cpp',

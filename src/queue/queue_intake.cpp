@@ -1,6 +1,7 @@
 // Queue's calls by which jobs and their documents come in.
 
 #include "queue/intake/assumed_media.h"
+#include "queue/intake/guest_sheets.h"
 #include "queue/pool_limits.h"
 #include "queue/queue.h"
 #include "queue/queue_core.h"
@@ -69,7 +70,7 @@ Job Queue::add_documents(int id, const std::function<Job()>& incoming,
   std::vector<Document> added;
   std::vector<JobFile> files;
   for (Upload& document : documents) {
-    added.push_back({document.format, document.options});
+    added.push_back({document.format, document.options, document.pages});
     files.push_back({std::move(document.file), document.password});
   }
   Job stored;
@@ -82,7 +83,9 @@ Job Queue::add_documents(int id, const std::function<Job()>& incoming,
 Job Queue::submit(const CheckedJob& checked, std::vector<Upload> documents) {
   if (documents.empty()) throw DocumentError("The job has no document.");
   check_document_count(documents.size());
-  GuestDocuments to_count{checked.options};
+  GuestDocuments to_count{.options = checked.options,
+                          .sender = checked.request.sender.device(),
+                          .abandoned = documents.front().abandoned};
   for (Upload& document : documents) {
     identify_document(document, driver_.model(), checked.options);
     to_count.sources.push_back(source_of(document));
@@ -115,11 +118,16 @@ Job Queue::attach(int id, const std::function<Upload()>& upload, bool last) {
     const std::vector<StoredDocument> earlier = documents(id);
     Upload document = upload();
     identify_document(document, driver_.model(), before.options);
-    GuestDocuments to_count{before.options, sources_of(earlier), last};
+    GuestDocuments to_count{before.options, sources_of(earlier), last, before.sender.device(), [&] {
+                              return (document.abandoned && document.abandoned()) ||
+                                     job(id).state != JobState::incoming;
+                            }};
+    for (const Document& each : before.documents) to_count.pages.push_back(each.pages);
     to_count.sources.push_back(source_of(document));
     const int sheets =
         before.guest ? count_guest_sheets(to_count, settings_for_guests(), core_->context.clock)
                      : 0;
+    if (to_count.pages.size() > earlier.size()) document.pages = to_count.pages.back();
 
     const std::uint64_t bytes = before.bytes + size_of(document);
     const auto counted = [&] {

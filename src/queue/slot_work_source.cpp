@@ -19,6 +19,13 @@ bool SlotWorkSource::has_jobs() const {
   return core_->with_lock([&] { return core_->jobs.unfinished() > 0; });
 }
 
+bool SlotWorkSource::is_in_line(int job_id) const {
+  return core_->with_lock([&] {
+    const auto found = core_->jobs.all().find(job_id);
+    return found != core_->jobs.all().end() && found->second.is_in_line();
+  });
+}
+
 bool SlotWorkSource::wait_for_work(Duration timeout, const std::stop_token& stop) {
   const bool found = core_->wait_for(timeout, stop, [&] {
     dispatcher_.set_waiting_for_work(slot_, true);

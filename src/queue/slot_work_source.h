@@ -15,6 +15,7 @@ class SlotWorkSource final : public WorkSource {
   [[nodiscard]] bool is_pooled() const override { return !core_->view; }
   [[nodiscard]] bool is_retired() const override;
   [[nodiscard]] bool has_jobs() const override;
+  [[nodiscard]] bool is_in_line(int job_id) const override;
   bool wait_for_work(Duration timeout, const std::stop_token& stop) override;
   bool wait_for_printer(const Status& status) override;
   std::shared_ptr<Claim> claim() override;

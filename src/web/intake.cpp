@@ -75,7 +75,7 @@ int submit_copies(const Request& request, const queue::CheckedJob& job,
   uploads.reserve(sources.size());
   for (const print::Source& source : sources)
     uploads.push_back({request.queues().spool().copy(source.file), source.format, source.options,
-                       source.password});
+                       source.password, [&request] { return request.http.is_abandoned(); }});
   return request.queue->submit(job, std::move(uploads)).id;
 }
 

@@ -7,6 +7,7 @@
 #include "print/printer.h"
 #include "queue/dispatch/schedule.h"
 #include "queue/job_request.h"
+#include "renderer/priority.h"
 
 namespace ribbon::queue {
 
@@ -16,6 +17,7 @@ struct Work {
   const Driver* driver = nullptr;
   Options options;
   std::vector<StoredDocument> documents;
+  std::string sender;  ///< Its device.
 };
 
 /// Sheets that a printer has been given: in a pool one, and otherwise the rest of a job.
@@ -32,6 +34,10 @@ class Claim {
   bool shown = false;
   std::optional<TimePoint> first_report;
   std::optional<TimePoint> asked_back;
+
+  // For the printer's thread.
+  renderer::Priority rendering;  ///< That of its pages.
+  bool gave_way = false;         ///< Its next page is slow, and is not waited for.
 
   [[nodiscard]] int job_id() const { return work.first.job; }
   [[nodiscard]] bool stop_requested() const { return stop_ != going; }

@@ -4,16 +4,21 @@
 
 #include <algorithm>
 #include <system_error>
+#include <tuple>
 
 #include "core/error.h"
 #include "core/plain_text.h"
+#include "queue/dispatch/slow_page.h"
 #include "queue/pool.h"
+#include "renderer/unavailable.h"
 
 namespace ribbon::queue {
 namespace {
 
 /// A driver that misses a file of the owner's says so within this of its first status.
 constexpr std::chrono::milliseconds time_to_object{500};
+/// If it was the document that made the kernel kill, each try starves the machine again.
+constexpr std::chrono::seconds retry_after_kill{10};
 
 bool is_shortage(const std::exception& failure) {
   const auto* system = dynamic_cast<const std::system_error*>(&failure);
@@ -49,20 +54,36 @@ void Dispatcher::use_printers(const PublishedViews& printers, const PublishedVie
 Schedule Dispatcher::schedule() const {
   Schedule now{.pooled = pooled_, .keeps_order = !state_.driver.model().photo};
   const bool halted = stopped_ || state_.closed || !state_.disk_trouble.empty();
+  // What a sender has sent after a slow job, and is like it, stays behind it. That keeps a booth's
+  // photos in order, and gives a guest with a hundred endless files no more than one renderer.
+  std::set<std::tuple<std::string, std::string, std::string>> slow_kinds;
   for (const auto& [id, job] : jobs_.all()) {
     if (!job.is_in_line() || job.is_held()) continue;
+    const auto kind = [&job = job] {
+      return std::tuple(job.sender.device(), job.format, job.medium());
+    };
+    const bool follows_slow = !slow_kinds.empty() && slow_kinds.contains(kind());
+    if (is_slow(id)) slow_kinds.insert(kind());
     const auto last = last_slot_.find(id);
-    now.jobs.push_back({.id = id,
-                        .medium = job.medium(),
-                        .sheets = job.least_sheets(),
-                        .tally = job.tally(),
-                        .begun = job.started != 0,
-                        .shared = job.copies() > 1,
-                        .frozen = halted || (state_.config.paused && !finishing_.contains(id)),
-                        .last_printer = last == last_slot_.end() ? -1 : last->second});
+    now.jobs.push_back(
+        {.id = id,
+         .medium = job.medium(),
+         .sheets = job.least_sheets(),
+         .tally = job.tally(),
+         .begun = job.started != 0,
+         .shared = job.copies() > 1,
+         .frozen = halted || follows_slow || (state_.config.paused && !finishing_.contains(id)),
+         .last_printer = last == last_slot_.end() ? -1 : last->second});
   }
   for (const PrinterSlot& slot : slots_) now.printers.push_back(slot.schedule_entry());
   return now;
+}
+
+bool Dispatcher::is_slow(int job_id) const {
+  return std::any_of(slots_.begin(), slots_.end(), [&](const PrinterSlot& slot) {
+    const Deferral* const deferral = slot.deferral(job_id);
+    return deferral != nullptr && deferral->reason == Wait::slow;
+  });
 }
 
 std::vector<Claim*> Dispatcher::claims_on(int job_id) const {
@@ -136,7 +157,8 @@ bool Dispatcher::may_prepare_beside(const PrinterSlot& slot, int job_id) const {
 Work Dispatcher::work_for(const PrinterSlot& slot, SheetId sheet) const {
   const Job& job = jobs_.at(sheet.job);
   const auto view = slot.view();
-  Work work{sheet, &view->printer->driver(), job.options, jobs_.documents(job.id)};
+  Work work{sheet, &view->printer->driver(), job.options, jobs_.documents(job.id),
+            job.sender.device()};
   if (pooled_)
     work.options = options_on_member(job.options, job.chosen, work.driver->model(), view->settings);
   return work;
@@ -250,9 +272,18 @@ void Dispatcher::release_claim(const Claim& claim, const std::exception* failure
   if (failure == nullptr || !goes_on) {
     update_job_state(job.id, !claim.stop_requested());
   } else if (is_shortage(*failure)) {
-    defer_job(claim.slot, job, Wait::shortage, failure->what());
+    defer_job(claim.slot, job.id, {Wait::shortage, failure->what()});
+  } else if (dynamic_cast<const SlowPage*>(failure) != nullptr) {
+    // A message of its own gives it attempts of its own.
+    defer_job(claim.slot, job.id, {Wait::slow, fmt::format("Job {} {}", job.id, failure->what())});
+  } else if (dynamic_cast<const renderer::Killed*>(failure) != nullptr) {
+    defer_job(claim.slot, job.id,
+              {Wait::owner, fmt::format("Job {}: {}", job.id, failure->what()), retry_after_kill});
+  } else if (dynamic_cast<const renderer::Unavailable*>(failure) != nullptr) {
+    defer_job(claim.slot, job.id, {Wait::owner, failure->what()});
   } else if (dynamic_cast<const OptionError*>(failure) != nullptr) {
-    defer_job(claim.slot, job, Wait::owner, failure->what());
+    if (!mend_job(job, failure->what()))
+      defer_job(claim.slot, job.id, {Wait::owner, failure->what()});
   } else if (pooled_ && dynamic_cast<const DocumentError*>(failure) == nullptr) {
     refuse_job(claim.slot, job.id, *failure);
   } else {
@@ -273,18 +304,22 @@ void Dispatcher::refuse_job(int slot, int job_id, const std::exception& failure)
   update_job_state(job_id, false);
 }
 
-void Dispatcher::defer_job(int slot, const Job& job, Wait reason, std::string_view message) {
-  const Deferral why{reason, plain_text(message, longest_job_message)};
-  Options mended =
-      reason == Wait::owner ? state_.settings().mended(job.options, job.chosen) : job.options;
-  if (mended != job.options) {
-    log_(LogLevel::info, fmt::format("Job {} takes today's settings. {}", job.id, why.message));
-    jobs_.set_options(job.id, std::move(mended));
-    return update_job_state(job.id, true);
+bool Dispatcher::mend_job(const Job& job, std::string_view failure) {
+  Options mended = state_.settings().mended(job.options, job.chosen);
+  if (mended == job.options) return false;
+  log_(LogLevel::info, fmt::format("Job {} takes today's settings. {}", job.id, failure));
+  jobs_.set_options(job.id, std::move(mended));
+  update_job_state(job.id, true);
+  return true;
+}
+
+void Dispatcher::defer_job(int slot, int job_id, Deferral why) {
+  why.message = plain_text(why.message, longest_job_message);
+  if (slots_[slot].defer_job(job_id, why)) {
+    log_(why.reason == Wait::slow ? LogLevel::info : LogLevel::warning,
+         fmt::format("Job {} waits. {}", job_id, why.message));
   }
-  if (slots_[slot].defer_job(job.id, why))
-    log_(LogLevel::warning, fmt::format("Job {} waits. {}", job.id, why.message));
-  update_job_state(job.id, false);
+  update_job_state(job_id, false);
 }
 
 void Dispatcher::update_job_state(int job_id, bool carries_on) {

@@ -73,7 +73,10 @@ class Dispatcher {
   [[nodiscard]] std::vector<SheetId> sheets_with_keys(const std::vector<std::uint64_t>& keys) const;
   [[nodiscard]] std::vector<SheetId> awaited_sheets(const std::vector<std::uint64_t>& keys) const;
   [[nodiscard]] std::string member_name(int slot) const;
-  void defer_job(int slot, const Job& job, Wait reason, std::string_view message);
+  [[nodiscard]] bool is_slow(int job_id) const;
+  /// Returns false unless today's settings differ from those that the job cannot print with.
+  bool mend_job(const Job& job, std::string_view failure);
+  void defer_job(int slot, int job_id, Deferral why);
   void refuse_job(int slot, int job_id, const std::exception& failure);
   void release_if_unprintable(PrinterSlot& slot);
   void update_job_state(int job_id, bool carries_on);

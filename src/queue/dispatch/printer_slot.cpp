@@ -17,7 +17,6 @@ constexpr std::chrono::seconds longest_handover{2};
 constexpr std::chrono::seconds rest_after_fault{5};
 /// How long a printer that cannot name its media is asked for one size, when others wait.
 constexpr std::chrono::seconds longest_media_try{2};
-constexpr std::chrono::seconds retry_interval{1};
 
 }  // namespace
 
@@ -155,7 +154,7 @@ bool PrinterSlot::defer_job(int job_id, Deferral why) {
   const Deferral* const known = deferral(job_id);
   const bool is_news = known == nullptr || known->message != why.message;
   std::erase_if(retry_at_, [&](const auto& retry) { return retry.second < clock_.now(); });
-  retry_at_[why.message] = clock_.now() + retry_interval;
+  retry_at_[why.message] = clock_.now() + why.retry_interval;
   deferrals_[job_id] = std::move(why);
   return is_news;
 }

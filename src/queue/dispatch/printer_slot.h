@@ -12,6 +12,7 @@ namespace ribbon::queue {
 struct Deferral {
   Wait reason = Wait::owner;
   std::string message;
+  Duration retry_interval = std::chrono::seconds(1);
 };
 
 /// What a queue knows of one of its printers: its status, claims, retries, pace and unconfirmed

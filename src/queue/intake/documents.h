@@ -18,14 +18,4 @@ void check_document_count(std::size_t count);
 /// or DocumentError.
 void identify_document(Upload& document, const Model& model, const Options& job_options);
 
-/// A guest's job, to be counted for a limit or for the owner who is to approve it.
-struct GuestDocuments {
-  Options options;
-  std::vector<print::Source> sources;
-  bool complete = true;  ///< No more documents will follow.
-};
-
-/// 0 if the sheets need not be known, or cannot be known before all the documents are there.
-int count_guest_sheets(GuestDocuments job, const Settings& settings, Clock& clock);
-
 }  // namespace ribbon::queue

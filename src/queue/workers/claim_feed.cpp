@@ -1,5 +1,6 @@
 #include "queue/workers/claim_feed.h"
 
+#include "queue/workers/page_wait.h"
 #include "queue/workers/printer_thread.h"
 
 namespace ribbon::queue {
@@ -17,7 +18,8 @@ bool ClaimFeed::job_goes_on() const {
 std::shared_ptr<const Page> ClaimFeed::peek(int ahead) {
   const auto [first, left] = source_.sheets_left(claim_);
   const int sheet = first + ahead;
-  auto page = sheets_.page(sheet, [this] { return stop_requested(); });
+  // No form can pass another, so a job of them might as well keep the printer.
+  auto page = sheets_.page(sheet, give_up_page(claim_, claim_.work.driver->model().photo));
   if (ahead + 1 < left) sheets_.page_if_made(sheet + 1);
   if (sheet > furthest_peeked_ && !claim_.is_partner) {
     furthest_peeked_ = sheet;

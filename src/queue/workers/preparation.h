@@ -1,7 +1,9 @@
 #pragma once
 
+#include <set>
+
 #include "print/sheets.h"
-#include "queue/dispatch/claim.h"
+#include "queue/workers/work_source.h"
 
 namespace ribbon::queue {
 
@@ -23,9 +25,14 @@ class Preparation {
   /// Null if it has failed, or is not done within `patience`.
   print::Sheets* sheets_within(Duration patience);
   [[nodiscard]] bool is_under_way() const;
+  /// Whether the page that is being made gives way to others: see renderer::Budget.
+  [[nodiscard]] bool is_slow() const { return priority_.is_slow(); }
+  [[nodiscard]] const renderer::Priority& priority() const { return priority_; }
+  [[nodiscard]] int job_id() const { return work_.first.job; }
 
  private:
   const Work work_;
+  const renderer::Priority priority_;
   std::stop_source stop_;
   std::atomic<bool> failed_ = false;
   std::shared_future<std::unique_ptr<print::Sheets>> sheets_;
@@ -44,11 +51,19 @@ class Preparations {
   /// Throws OptionError.
   [[nodiscard]] Ticket ticket_for(const Work& work) const;
 
+  /// Keeps a slow preparation going while its job has no printer.
+  void put_in_background(const std::shared_ptr<Preparation>& preparation);
+  /// False, and it stays there, if it is in the background and its page is not ready.
+  [[nodiscard]] bool bring_to_foreground(const std::shared_ptr<Preparation>& preparation);
+  /// Ends those in the background whose jobs are no longer in line.
+  void prune_background(const WorkSource& queue);
+
  private:
   const MarkPreparing mark_preparing_;
   const std::filesystem::path state_directory_;
   std::recursive_mutex mutex_;
   std::vector<std::weak_ptr<Preparation>> all_;
+  std::set<std::shared_ptr<Preparation>> background_;
 };
 
 }  // namespace ribbon::queue

@@ -3,6 +3,8 @@
 #include <malloc.h>
 
 #include "core/error.h"
+#include "queue/dispatch/slow_page.h"
+#include "queue/workers/page_wait.h"
 
 namespace ribbon::queue {
 
@@ -49,6 +51,7 @@ void PrinterThread::run(const std::stop_token& stop) {
 
 void PrinterThread::step(Duration patience, const std::stop_token& stop) {
   try {
+    preparations_.prune_background(source_);
     if (source_.wait_for_work(patience, stop)) {
       print_next();
       last_worked_ = clock_.now();
@@ -117,7 +120,10 @@ void PrinterThread::print(print::Printer& printer, const print::Port::Turn& turn
   job.preparation = preparations_.find_or_begin(job.claim->work);
   std::erase_if(coming_, [&](const Coming& next) { return next.preparation == job.preparation; });
   last_printed_.clear();
-  print::Sheets& sheets = job.preparation->sheets([&] { return job.claim->stop_requested(); });
+  job.claim->gave_way = !preparations_.bring_to_foreground(job.preparation);
+  if (job.claim->gave_way) return;
+  job.claim->rendering = job.preparation->priority();
+  print::Sheets& sheets = job.preparation->sheets(give_up_page(*job.claim, true));
   job.feed = std::make_unique<ClaimFeed>(*this, source_, *job.claim, sheets);
   next_look_ahead_ = {};
   printer.print(turn, *job.feed, abort_.get_token());
@@ -138,15 +144,20 @@ void PrinterThread::release_claims(print::Printer& printer, const print::Port::T
     job.feed.reset();
     std::erase(last_printed_, job.preparation);
     if (goes_on) last_printed_.push_back(job.preparation);
+    if (job.claim->gave_way) preparations_.put_in_background(job.preparation);
     job.preparation.reset();
     job.claim->work.documents.clear();
     // A partner is tried again by itself, and then meets its own fate.
-    source_.release(*job.claim, job.claim->is_partner ? nullptr : failure);
+    const std::exception* const own_failure = job.claim->is_partner ? nullptr : failure;
+    const SlowPage slow;
+    source_.release(*job.claim,
+                    job.claim->gave_way && own_failure == nullptr ? &slow : own_failure);
   }
 }
 
 /// The printer would otherwise stand idle between two jobs while the second is decoded.
 void PrinterThread::work_ahead(bool may_begin) {
+  preparations_.prune_background(source_);
   if (clock_.now() < next_look_ahead_ || (!may_begin && coming_.empty())) return;
   next_look_ahead_ = clock_.now() + 100ms;
   std::vector<Coming> coming;
@@ -178,6 +189,7 @@ SheetFeed* PrinterThread::find_partner(const std::function<bool(const Ticket&)>&
   if (sheets == nullptr) return nullptr;
   std::shared_ptr<Claim> claim = source_.claim_partner(*work);
   if (!claim) return nullptr;
+  claim->rendering = preparation->priority();
   ClaimedJob& job = claimed_.emplace_back(ClaimedJob{std::move(claim), preparation});
   std::erase_if(coming_, [&](const Coming& next) { return next.preparation == preparation; });
   job.feed = std::make_unique<ClaimFeed>(*this, source_, *job.claim, *sheets);
@@ -189,7 +201,8 @@ SheetFeed* PrinterThread::find_partner(const std::function<bool(const Ticket&)>&
 print::Sheets* PrinterThread::wait_for_partners_page(Preparation& preparation, int sheet) {
   const TimePoint deadline = clock_.now() + 10s;
   const auto give_up = [&] {
-    return claimed_.front().claim->stop_requested() || clock_.now() > deadline;
+    return claimed_.front().claim->stop_requested() || preparation.is_slow() ||
+           clock_.now() > deadline;
   };
   print::Sheets* sheets = nullptr;
   while (preparation.is_under_way() && !give_up()) preparation.sheets_within(20ms);

@@ -17,6 +17,8 @@ class WorkSource {
   [[nodiscard]] virtual bool is_retired() const = 0;
   /// Whether any job is unfinished.
   [[nodiscard]] virtual bool has_jobs() const = 0;
+  /// Whether this one is pending or printing.
+  [[nodiscard]] virtual bool is_in_line(int job_id) const = 0;
 
   // Claiming.
   /// Returns false if no sheet is due within `timeout`.

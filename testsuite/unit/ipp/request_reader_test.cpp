@@ -57,9 +57,10 @@ class RequestReader : public ::testing::Test {
 };
 
 TEST_F(RequestReader, StopsAtTheDocument) {
-  ASSERT_EQ(read(with(wire_field(IPP_TAG_NAME, "job-name", "\3\3") + nested_collections(16))),
-            Reception::whole);
-  EXPECT_EQ(ipp_string(request.get(), "job-name"), "\3\3");
+  ASSERT_EQ(
+      read(with(wire_field(IPP_TAG_STRING, "document-password", "\3\3") + nested_collections(4))),
+      Reception::whole);
+  EXPECT_EQ(ipp_string(request.get(), "document-password"), "\3\3");
   EXPECT_EQ(rest, "document");
 }
 
