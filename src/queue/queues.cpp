@@ -88,6 +88,7 @@ Queues::Queues(const std::filesystem::path& state_directory, const Limits& limit
     if (queue->is_pool()) queue->use_members(stored_members(*queue), queues_with_printers());
     queue->listen_to_printers();
   }
+  for (const auto& queue : all()) adopt_loaded_form(*queue);
   for (const auto& queue : all()) start(queue);
   timer_thread_ = repeat([this] {
     for_each_queue(&Queue::run_timers);
@@ -175,6 +176,44 @@ std::vector<std::shared_ptr<Queue>> Queues::pools_with(const Queue& member) cons
   return pools;
 }
 
+std::vector<std::shared_ptr<Queue>> Queues::sharing_paper_with(const Queue& queue) const {
+  std::vector<std::shared_ptr<Queue>> others = all();
+  std::erase_if(others, [&](const auto& other) {
+    return other.get() == &queue || queue.driver().model().photo || other->driver().model().photo ||
+           other->printer()->port() != queue.printer()->port();
+  });
+  return others;
+}
+
+/// What is loaded belongs to the printer, so the queue's `media-ready` becomes that of them all.
+void Queues::share_loaded_form(const Queue& queue) {
+  const auto loaded_in = [](const Queue& each) {
+    const Settings settings = each.settings();
+    return settings.values().contains("media-ready") ? settings.get("media-ready") : "";
+  };
+  const std::string form = loaded_in(queue);
+  for (const auto& other : sharing_paper_with(queue)) {
+    if (loaded_in(*other) == form) continue;
+    try {
+      other->configure({{"media-ready", form}});
+      context_.log(LogLevel::info, fmt::format("[{}] Its media-ready is now that of {}.",
+                                               other->name(), queue.name()));
+    } catch (const Error& error) {
+      context_.log(LogLevel::warning, fmt::format("[{}] It cannot take the media-ready of {}. {}",
+                                                  other->name(), queue.name(), error.what()));
+    }
+  }
+}
+
+/// For a queue that is new to its device. If it does not say what is loaded, another may.
+void Queues::adopt_loaded_form(Queue& queue) {
+  std::vector<std::shared_ptr<Queue>> candidates = sharing_paper_with(queue);
+  candidates.insert(candidates.begin(), queue.shared_from_this());
+  for (const auto& each : candidates) {
+    if (each->settings().values().contains("media-ready")) return share_loaded_form(*each);
+  }
+}
+
 void Queues::check_raw_port(const Options& settings, int queue_id) const {
   const auto port = settings.find("raw-port");
   if (port == settings.end() || port->second == "0") return;
@@ -257,6 +296,7 @@ std::shared_ptr<Queue> Queues::add(const std::string& name, std::string_view dri
   context_.log(LogLevel::info,
                fmt::format("[{}] Added, with {} on {}.", name, config.driver_name, device_uri));
   queue->announce(Event::Kind::queue_added);
+  adopt_loaded_form(*queue);
   start(queue);
   return queue;
 }
@@ -307,9 +347,11 @@ void Queues::modify(Queue& queue, const Options& changes,
   if (queue.is_pool()) check_pool_settings(changes);
   if (changes.contains("raw-port")) check_raw_port(queue.settings().changed(changes), queue.id());
   queue.configure(changes);
+  if (!moves && changes.contains("media-ready")) share_loaded_form(queue);
   if (!moves) return;
   if (queue.is_pool()) return change_members(queue, *device_uri, members);
   move_queue(queue, printer);
+  adopt_loaded_form(queue);
 }
 
 void Queues::check_move(const Queue& member, const print::Printer& printer) const {

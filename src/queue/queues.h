@@ -76,6 +76,10 @@ class Queues {
   void start_missing_threads();
   /// Throws OptionError unless they all exist, and can be in one pool with this driver.
   [[nodiscard]] Members members_for(const std::string& pool_uri, const Driver* driver) const;
+  /// The other queues of forms that print on the same device.
+  [[nodiscard]] std::vector<std::shared_ptr<Queue>> sharing_paper_with(const Queue& queue) const;
+  void share_loaded_form(const Queue& queue);
+  void adopt_loaded_form(Queue& queue);
   void check_raw_port(const Options& settings, int queue_id) const;
   void start(const std::shared_ptr<Queue>& queue);
   void start_workers(Queue& queue);

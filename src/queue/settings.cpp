@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <mutex>
 
 #include "core/plain_text.h"
@@ -61,7 +62,8 @@ std::vector<OptionSpec> queue_settings(const Model& model) {
   OptionSpec loaded = *print::find_spec(print::job_options(model), "media");
   loaded.name = "media-ready";
   loaded.label = "Loaded media";
-  loaded.help = "Set it if the printer cannot tell what is loaded.";
+  loaded.help = model.photo ? "Set it if the printer cannot tell what is loaded."
+                            : "Once it is set, a job for another form waits for that form.";
   std::vector<OptionSpec> specs{loaded};
   add_place_settings(specs);
   add_guest_settings(specs);
@@ -207,9 +209,33 @@ Options Settings::mended(Options options, const std::set<std::string>& chosen) c
   return options;
 }
 
+/// Windows and Android can ask only for an office size, whose length would creep off the
+/// perforation.
+void Settings::put_on_fanfold(Options& options) const {
+  constexpr std::array<std::string_view, 3> office_sizes{"na_letter_8.5x11in", "iso_a4_210x297mm",
+                                                         "na_legal_8.5x14in"};
+  const auto loaded = values_.find("media-ready");
+  const auto form = values_.contains("media") ? values_.find("media") : loaded;
+  std::string& medium = options.at("media");
+  if (form == values_.end() || get("media-type") != "continuous" || medium == form->second ||
+      (loaded != values_.end() && medium == loaded->second) ||
+      std::ranges::count(office_sizes, medium) == 0) {
+    return;
+  }
+  medium = form->second;
+  options["media-type"] = "continuous";
+  options.emplace("large-pages", values_.contains("large-pages") ? get("large-pages") : "trim");
+  // The client means its own paper, which the page fits already.
+  if (const auto scaling = options.find("print-scaling");
+      scaling != options.end() && scaling->second.ends_with("fit")) {
+    scaling->second = "auto";
+  }
+}
+
 Options Settings::over_defaults(const Options& asked, const Status& status) const {
   Options options = print::check_options(driver_.model(), specs_.of_jobs, asked);
   options.emplace("media", default_media(status));
+  put_on_fanfold(options);
   for (const auto& [name, value] : values_) {
     // A default resolution must not overrule the quality that a job asks for.
     const bool overruled = name == "printer-resolution" && asked.contains("print-quality");

@@ -44,6 +44,7 @@ class Settings {
  private:
   struct Specs;
   static const Specs& specs_for(const Model& model);
+  void put_on_fanfold(Options& options) const;
   [[nodiscard]] Options over_defaults(const Options& asked, const Status& status) const;
 
   const Driver& driver_;

@@ -1,7 +1,6 @@
 // The status JSON, for our pages and for booth programs.
 
 #include "print/catalogue.h"
-#include "print/formats.h"
 #include "print/media.h"
 #include "queue/describe.h"
 #include "web/guest/handlers.h"
@@ -18,7 +17,27 @@ std::string_view state_keyword(const queue::Snapshot& now) {
   return now.printing ? "printing" : "ready";
 }
 
-Json loaded_media(const queue::Queue& queue, const Status& status) {
+/// A printer of forms cannot tell what is loaded, so this is the form that it feeds: that of the
+/// job in progress, or else the one that the owner has named.
+Json fed_form(const queue::Queue& queue, const queue::Snapshot& now) {
+  const queue::Settings settings = queue.settings();
+  std::string name = settings.ready_media(now.status).front();
+  std::string length = settings.get("form-length");
+  for (const queue::Job& job : now.printing ? queue.jobs() : std::vector<queue::Job>()) {
+    if (job.state != queue::JobState::printing) continue;
+    name = job.medium();
+    if (const auto own = job.options.find("form-length"); own != job.options.end()) {
+      length = own->second;
+    }
+  }
+  const std::string label = print::find_medium(queue.driver().model(), name).label;
+  const bool own_length = length != "auto" && settings.get("media-type") == "continuous";
+  return {{"name", name}, {"label", own_length ? fmt::format("{}, ↕ {}", label, length) : label}};
+}
+
+Json loaded_media(const queue::Queue& queue, const queue::Snapshot& now) {
+  if (!queue.driver().model().photo) return Json::array({fed_form(queue, now)});
+  const Status& status = now.status;
   Json media = Json::array();
   for (const std::string& name : queue.settings().ready_media(status)) {
     media.push_back(
@@ -62,7 +81,7 @@ Json printer_json(const Request& request, const queue::Queue& queue, const queue
   json["accepting"] = now.config.accepting;
   json["guest-printing"] = queue.settings().get("guest-printing") == "true";
   json["guest-approval"] = queue.settings().get("guest-approval") == "true";
-  json["media"] = loaded_media(queue, status);
+  json["media"] = loaded_media(queue, now);
   json["media-detected"] = status.loaded_media.has_value();
   json["prints-left"] = status.supply ? Json(status.supply->prints_left) : Json();
   json["prints-when-full"] = status.supply ? Json(status.supply->prints_when_full) : Json();
@@ -118,6 +137,8 @@ Json job_json(const Request& request, const queue::Job& job, const queue::Snapsh
   json["note"] = note_on(job);
   json["waits-for"] = job.wait != queue::Wait::none ? Json(keyword(job.wait)) : Json();
   json["size-needed"] = job.wait == queue::Wait::media ? Json(job.wait_detail) : Json();
+  const bool forms = !request.queue->driver().model().photo;
+  json["form-needed"] = forms && job.wait == queue::Wait::media ? Json(job.medium()) : Json();
   json["place"] = job.place > 0 ? Json(job.place) : Json();
   json["seconds-left"] = job.time_left ? Json(job.time_left->count()) : Json();
   json["printers"] = job.printers;
@@ -127,9 +148,9 @@ Json job_json(const Request& request, const queue::Job& job, const queue::Snapsh
   if (request.caller.owner) {
     json["address"] = job.sender.address;
     json["kept"] = job.has_document;
-    json["thumbnail"] =
-        job.has_document && job.format != print::raw_format && may_show_thumbnail(job, now);
+    json["thumbnail"] = job.has_document && may_show_thumbnail(job, now);
     json["pages"] = pages_of(job);
+    json["has-forms"] = forms;
   }
   return json;
 }

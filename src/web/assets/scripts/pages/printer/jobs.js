@@ -7,6 +7,7 @@ import { base, owner } from "../../lib/page.js";
 import { original } from "../../lib/state-box.js";
 import { describeJob, outlook } from "../../lib/state.js";
 import { clockTime, say } from "../../lib/words.js";
+import { chooseFormsButton, loadedButton } from "./forms.js";
 import { ownPicture, picturesOf } from "./job-pictures.js";
 
 function button(name, job, route = name, done = warnIfUnstored) {
@@ -41,14 +42,18 @@ function ownersButton(job) {
 }
 
 const waitingRow = (job) => row(job,
+  owner && job["form-needed"] && loadedButton(job),
   owner && ownersButton(job), (owner || job.mine) && job.state !== "stopping" && button("cancel", job));
 
-const finishedRow = (job) => row(job, job.kept && button("reprint", job, "reprint", () => say("jobs.reprinted")));
+const finishedRow = (job) => row(job,
+  job.kept && job["has-forms"] && job.pages > 1 && chooseFormsButton(job),
+  job.kept && button("reprint", job, "reprint", () => say("jobs.reprinted")));
 
 export function showJobs(printer) {
   // Without the seconds, a row is redrawn only when its words change.
   const worded = (job) => ({
     ...job, ...describeJob(job, printer), outlook: (owner || job.mine) && outlook(job), "seconds-left": null,
+    ...job["form-needed"] && { text: say("forms.wait", { size: job["size-needed"] }) },
     stuck: printer.state === "blocked", ownPicture: ownPicture(job),
   });
   const listed = [...printer.jobs, ...printer["later-jobs"]];
