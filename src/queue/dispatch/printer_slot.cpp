@@ -40,6 +40,12 @@ Schedule::Printer PrinterSlot::media_entry() const {
   Schedule::Printer entry{.refused = refused_media_};
   if (status_.loaded_media && view()->printer->driver().model().photo)
     entry.loaded = *status_.loaded_media;
+  // A printer of forms cannot tell what is loaded, so the owner's word counts.
+  const auto owner = view();
+  if (const auto ready = owner->settings.find("media-ready");
+      ready != owner->settings.end() && !owner->printer->driver().model().photo) {
+    entry.loaded = {ready->second};
+  }
   return entry;
 }
 
@@ -139,7 +145,9 @@ void PrinterSlot::release_if_unprintable(const std::string& medium,
                                          const std::function<bool()>& other_size_waits) {
   const auto owner = view();
   if (role_ != Role::own && owner->paused) stop_claims(StopCause::pause);
-  if (!status_.blocked || !owner->printer->driver().model().photo) return;
+  const bool photo = owner->printer->driver().model().photo;
+  if (!photo && !takes(medium)) stop_claims(StopCause::pause);
+  if (!status_.blocked || !photo) return;
   if (status_.loaded_media) {
     if (!status_.loaded_media->empty() && !takes(medium)) stop_claims(StopCause::pause);
   } else if (status_.reasons == std::vector{Reason::media_needed} &&
