@@ -1,6 +1,6 @@
 # The one list of printer families. Each has a folder of its name in drivers/, simulators/ and
 # testsuite/unit/. docs/architecture.md says what belongs in them.
-families = ['selphy', 'mitsubishi', 'compuprint']
+families = ['selphy', 'mitsubishi', 'dnp', 'compuprint']
 
 usb_ids_script = [find_program('python3'), files('../scripts/usb_ids.py')]
 usb_tables = []

@@ -106,4 +106,11 @@ void CrashNote::save(const NoteEntries& entries, Survive survive) {
   seen_ = store_->read();
 }
 
+void CrashNote::flush() {
+  if (store_ != nullptr && saved_ && !saved_->empty()) {
+    store_->write(note_text(*saved_), Survive::power_cut);
+    seen_ = store_->read();
+  }
+}
+
 }  // namespace ribbon

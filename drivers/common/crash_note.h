@@ -45,6 +45,8 @@ class CrashNote {
   /// Replaces the note, or erases it if there are no entries. It does nothing if the store has them
   /// already, and an erasure that the disk has refused is tried again.
   void save(const NoteEntries& entries, Survive survive);
+  /// Makes what was last saved survive a power cut.
+  void flush();
 
  private:
   std::string family_;

@@ -7,7 +7,7 @@ usb_ids_source = custom_target(
 drivers_common = declare_dependency(
   link_with: static_library(
     'drivers-common',
-    files('crash_note.cpp', 'fault.cpp', 'finished_sheets.cpp', 'old_notes.cpp'),
+    files('crash_note.cpp', 'fault.cpp', 'finished_sheets.cpp', 'old_notes.cpp', 'photo_media.cpp'),
     usb_ids_source,
     dependencies: [core, json],
   ),

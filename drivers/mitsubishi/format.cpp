@@ -33,20 +33,6 @@ RibbonRow ribbon_row(RibbonType type) {
 constexpr int unsafe_columns = 50;
 constexpr int unsafe_rows = 30;
 
-PixelRect centred(PixelSize inner, PixelSize outer) {
-  return {(outer.width - inner.width) / 2, (outer.height - inner.height) / 2, inner.width,
-          inner.height};
-}
-
-Medium medium_of(std::string_view pwg_name, double width, double length) {
-  const Length border = millimetres(3);
-  return {std::string(pwg_name),
-          fmt::format("{:g} x {:g} in", width, length),
-          inches(width),
-          inches(length),
-          {border, border, border, border}};
-}
-
 }  // namespace
 
 std::string_view ribbon_size(RibbonType ribbon) { return ribbon_row(ribbon).size; }
@@ -59,24 +45,15 @@ bool Format::fits(RibbonType ribbon) const {
 
 std::string Format::name() const { return fmt::format("{:g}x{:g}", width_inches, length_inches); }
 
-Medium Format::medium() const { return medium_of(pwg_name, width_inches, length_inches); }
+Medium Format::medium() const { return photo_medium(pwg_name, width_inches, length_inches); }
 
 Canvas Format::canvas() const {
   const auto upright = [this](int along_head, int along_feed) {
     return turn == Turn::half ? PixelSize{along_head, along_feed}
                               : PixelSize{along_feed, along_head};
   };
-  const PixelSize size = upright(columns, rows);
-  return {.size = size,
-          .resolution = {dpi, dpi},
-          .paper = centred({inches(width_inches).dots(dpi), inches(length_inches).dots(dpi)}, size),
-          .safe = centred(upright(columns - 2 * unsafe_columns, rows - 2 * unsafe_rows), size)};
-}
-
-Medium strip_medium() {
-  Medium medium = medium_of("oe_photo-strip_2x6in", 2, 6);
-  medium.strip = true;
-  return medium;
+  return centred_canvas(medium(), {dpi, dpi}, upright(columns, rows),
+                        upright(columns - 2 * unsafe_columns, rows - 2 * unsafe_rows));
 }
 
 }  // namespace ribbon::mitsubishi

@@ -4,8 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "core/medium.h"
-#include "core/page.h"
+#include "drivers/common/photo_media.h"
 
 namespace ribbon::mitsubishi {
 
@@ -64,8 +63,5 @@ struct Format {
   [[nodiscard]] Medium medium() const;
   [[nodiscard]] Canvas canvas() const;
 };
-
-/// 2x6, which prints as a 4x6 that is cut in two.
-Medium strip_medium();
 
 }  // namespace ribbon::mitsubishi

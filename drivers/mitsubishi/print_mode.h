@@ -7,8 +7,6 @@
 
 namespace ribbon::mitsubishi {
 
-inline constexpr const char* glossy_media_type = "photographic-glossy";
-inline constexpr const char* matte_media_type = "photographic-matte";
 inline constexpr const char* sharpening_option = "vendor-sharpening";
 
 /// A ticket in the printer's terms. Two sheets can share a panel only if theirs are equal.

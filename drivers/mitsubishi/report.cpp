@@ -9,8 +9,6 @@
 namespace ribbon::mitsubishi {
 namespace {
 
-constexpr int low_ribbon_percent = 10;
-
 bool all_decks_blocked(const PrinterStatus& printer) {
   return std::all_of(printer.decks.begin(), printer.decks.end(), deck_fault);
 }
@@ -70,12 +68,7 @@ std::string of_deck(const PrinterStatus& printer, int deck, std::string_view mes
 void add_warnings(Status& status, const PrinterStatus& printer, int index) {
   const Deck& deck = printer.decks[index];
   const auto said = [&](std::string_view message) { return of_deck(printer, index, message); };
-  const std::optional<Supply>& supply = deck.supply;
-  if (supply && supply->prints_left * 100 <= supply->prints_when_full * low_ribbon_percent) {
-    warn(status, {Reason::marker_supply_low,
-                  said(fmt::format("The ribbon is low, with {} left: have a new one ready.",
-                                   supply->prints_left))});
-  }
+  if (deck.supply) warn_if_low(status, *deck.supply, said(""));
   if (deck.temperature == Temperature::preheating) {
     status.message = said("The print head is warming up; printing goes on by itself.");
   } else if (deck.temperature == Temperature::cooling) {

@@ -2,33 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <charconv>
-
-#include "core/error.h"
+#include "simulators/common/setting.h"
 
 namespace ribbon::simulators::d70_family {
 namespace {
-
-[[noreturn]] void refuse_setting(std::string_view name, std::string_view value,
-                                 std::string_view allowed) {
-  throw OptionError(
-      fmt::format("The simulated printer cannot take {}={}: use {}.", name, value, allowed));
-}
-
-int whole_number(std::string_view name, std::string_view value, int maximum) {
-  int number = -1;
-  const char* const last = value.data() + value.size();
-  if (std::from_chars(value.data(), last, number).ptr != last || number < 0 || number > maximum) {
-    refuse_setting(name, value, fmt::format("a number from 0 to {}", maximum));
-  }
-  return number;
-}
-
-bool truth(std::string_view name, std::string_view value) {
-  if (value != "true" && value != "false") refuse_setting(name, value, "true or false");
-  return value == "true";
-}
 
 /// The ribbon of exactly that size, or else the first that prints it.
 Setup::Load load_for(const Machine& machine, std::string_view name, std::string_view media) {
@@ -46,12 +23,7 @@ Setup::Load load_for(const Machine& machine, std::string_view name, std::string_
       if (layout.name == size && layout.prints_on(ribbon)) return {ribbon, ribbon.full_count};
     }
   }
-  refuse_setting(name, media, "one of its sizes, such as na_5x7_5x7in");
-}
-
-bool is_serial_number(std::string_view text) {
-  return !text.empty() && text.size() <= 6 &&
-         std::all_of(text.begin(), text.end(), [](char c) { return c > ' ' && c <= '~'; });
+  Setting{name, media}.refuse("one of its sizes, such as na_5x7_5x7in");
 }
 
 }  // namespace
@@ -60,35 +32,34 @@ Setup::Setup(const Machine& model, const Settings& settings)
     : machine(model), pace(settings), loads(model.decks, load_for(model, "media", settings.media)) {
   const bool has_hg_media = machine.speeds.front().hg_tones != nullptr;
   for (const auto& [name, value] : settings.others) {
+    const Setting setting{name, value};
     if (name == "upper-media" && machine.decks == 2) {
       loads.back() = load_for(machine, name, value);
     } else if (name == "s-variant" && machine.has_s_variant) {
-      s_variant = truth(name, value);
+      s_variant = setting.truth();
     } else if (name == "hg-media" && has_hg_media) {
-      hg_media = truth(name, value);
+      hg_media = setting.truth();
     } else if (name == "draw") {
-      draw = truth(name, value);
+      draw = setting.truth();
     } else if (name == "prints-left") {
-      loads.front().prints_left = whole_number(name, value, loads.front().ribbon.full_count);
+      loads.front().prints_left = setting.number(loads.front().ribbon.full_count);
       if (!settings.others.contains("renew")) renew = false;
     } else if (name == "renew") {
-      renew = truth(name, value);
+      renew = setting.truth();
     } else if (name == "serial") {
-      if (!is_serial_number(value)) refuse_setting(name, value, "one to six ASCII characters");
-      serial_number = value;
+      serial_number = setting.word(6);
     } else if (name == "asleep") {
-      asleep = truth(name, value);
+      asleep = setting.truth();
     } else if (name == "sleep-minutes") {
-      sleep_minutes = whole_number(name, value, 60);
+      sleep_minutes = setting.number(60);
     } else if (name == "misfeeds") {
-      misfeeds = whole_number(name, value, 1000);
+      misfeeds = setting.number(1000);
     } else {
-      refuse_setting(name, value,
-                     fmt::format("speed, media, {}{}{}prints-left, renew, serial, asleep, "
-                                 "sleep-minutes, misfeeds or draw",
-                                 machine.decks == 2 ? "upper-media, " : "",
-                                 machine.has_s_variant ? "s-variant, " : "",
-                                 has_hg_media ? "hg-media, " : ""));
+      setting.refuse(fmt::format(
+          "speed, media, {}{}{}prints-left, renew, serial, asleep, "
+          "sleep-minutes, misfeeds or draw",
+          machine.decks == 2 ? "upper-media, " : "", machine.has_s_variant ? "s-variant, " : "",
+          has_hg_media ? "hg-media, " : ""));
     }
   }
 }

@@ -17,8 +17,11 @@ struct Medium {
   Length width;
   Length length;
   Margins margins;  ///< Of a bordered print.
-  /// Half of a sheet that the printer cuts lengthways. The driver's canvas is the whole sheet's.
+  /// One of the strips into which the printer cuts a sheet. The driver's canvas is the whole
+  /// sheet's.
   bool strip = false;
+  /// If not 0, trimming cuts the sheet across into so many strips, and not lengthways into two.
+  int stacked_strips = 0;
 };
 
 }  // namespace ribbon

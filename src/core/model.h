@@ -34,6 +34,8 @@ struct Model {
   bool experimental = false;
 
   std::optional<UsbId> usb;
+  /// How its USB manufacturer string begins, if two makers' models share the ID.
+  std::string usb_maker;
   std::string device_id;  ///< IEEE 1284: "MFG:Canon;MDL:CP760;". Empty if unknown.
   /// The driver must read replies, so a write-only port cannot carry it.
   bool needs_replies = true;
@@ -42,6 +44,7 @@ struct Model {
 
   bool photo = true;  ///< Colour and borderless. Otherwise black, with margins.
   bool trims = false;
+  std::string trim_label = "Two strips";
   bool prints_text = false;
   bool prints_raw = false;
   bool speaks_escp = false;  ///< Its raw jobs are ESC/P. Otherwise they are in the OKI set.

@@ -38,6 +38,13 @@ struct Fact {
   friend bool operator==(const Fact&, const Fact&) = default;
 };
 
+/// One value of one job option: {"media-type", "photographic-matte"}.
+struct OptionValue {
+  std::string option;
+  std::string value;
+  friend bool operator==(const OptionValue&, const OptionValue&) = default;
+};
+
 /// The printer as it is now. Each Status replaces the one before, so nothing sticks.
 struct Status {
   std::vector<Reason> reasons;
@@ -49,6 +56,10 @@ struct Status {
   std::optional<std::vector<std::string>> loaded_media;
   std::optional<Supply> supply;
   std::vector<Fact> facts;
+  /// Names the message's translation, "fault.KEY". Empty if the reasons' own words must do.
+  std::string message_key;
+  /// What the model has, but this printer's firmware lacks.
+  std::vector<OptionValue> unsupported;
 
   friend bool operator==(const Status&, const Status&) = default;
 };

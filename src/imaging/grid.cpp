@@ -33,6 +33,7 @@ PixelSize arrangement(const Canvas& sheet, const Ticket& ticket, int cells,
                       const PictureInfo& first) {
   constexpr PixelSize side_by_side{2, 1};
   constexpr PixelSize stacked{1, 2};
+  if (ticket.trim && ticket.medium.stacked_strips > 0) return {1, cells};
   if (cells == 4) return {2, 2};
   if (ticket.trim) return side_by_side;
   const auto fitted_area = [&](PixelSize layout) {

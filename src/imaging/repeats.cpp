@@ -21,6 +21,7 @@ bool is_strip(const PictureInfo& info) {
 int repeats_of(const PictureInfo& info, const Canvas& canvas, const Ticket& ticket) {
   if (!canvas.photo) return 1;
   if (ticket.number_up > 1) return ticket.same_up.value_or(1);
+  if (ticket.medium.strip && ticket.medium.stacked_strips > 0) return ticket.medium.stacked_strips;
   if (ticket.medium.strip) return std::max(2, ticket.same_up.value_or(2));
   return ticket.same_up.value_or(is_strip(info) ? 2 : 1);
 }

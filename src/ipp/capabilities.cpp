@@ -8,6 +8,7 @@
 #include "ipp/contact.h"
 #include "ipp/holds.h"
 #include "ipp/options.h"
+#include "print/catalogue.h"
 #include "print/formats.h"
 #include "print/media.h"
 #include "print/option_specs.h"
@@ -234,9 +235,10 @@ void add_capabilities(Attributes& to, const queue::Queue& queue, const Status& s
                       const queue::Limits& limits, bool to_owner) {
   const Model& model = queue.driver().model();
   const queue::Settings settings = queue.settings();
-  add_media_supported(to, model);
+  const Model offered = print::offered_model(model, status);
+  add_media_supported(to, offered);
   add_media_ready(to, model, settings, status);
-  add_options(to, model, settings, to_owner);
+  add_options(to, offered, settings, to_owner);
   add_formats(to, model, limits);
   add_output_bins(to);
   add_contact(to, settings);

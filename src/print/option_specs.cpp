@@ -20,7 +20,7 @@ void add_paper_options(std::vector<OptionSpec>& specs, const Model& model) {
                                   {"separate-documents-uncollated-copies", "1, 1, 2, 2"}}));
   specs.push_back(text_option("page-ranges", "Pages", "Such as 1-3,7. Empty for all."));
   std::vector<Choice> cuts{{"none", "None"}};
-  if (model.trims) cuts.push_back({"trim", "Two strips"});
+  if (model.trims) cuts.push_back({"trim", model.trim_label});
   specs.push_back(keyword_option("finishings", "Cut", cuts));
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/error.h"
 #include "print/note_path.h"
@@ -23,6 +24,7 @@ class Printer::WatchedFeed final : public SheetFeed {
   [[nodiscard]] std::uint64_t job_key() const override { return feed_.job_key(); }
   [[nodiscard]] int remaining() const override { return feed_.remaining(); }
   std::shared_ptr<const Page> peek(int ahead) override { return feed_.peek(ahead); }
+  [[nodiscard]] std::string sheet_name(int ahead) const override { return feed_.sheet_name(ahead); }
   void report(const Status& status) override { feed_.report(printer_.remember(status)); }
   [[nodiscard]] bool stop_requested() const override { return feed_.stop_requested(); }
   [[nodiscard]] StopCause stop_cause() const override { return feed_.stop_cause(); }
@@ -43,10 +45,19 @@ class Printer::WatchedFeed final : public SheetFeed {
     return partner_.get();
   }
 
+  SheetFeed* following(int place, const std::function<bool(const Ticket&)>& fits) override {
+    SheetFeed* const found = feed_.following(place, fits);
+    if (found == nullptr) return nullptr;
+    std::unique_ptr<WatchedFeed>& watched = following_[found];
+    if (!watched) watched = std::make_unique<WatchedFeed>(printer_, *found);
+    return watched.get();
+  }
+
  private:
   Printer& printer_;
   SheetFeed& feed_;
   std::unique_ptr<WatchedFeed> partner_;
+  std::map<SheetFeed*, std::unique_ptr<WatchedFeed>> following_;
 };
 
 Printer::Printer(const Driver& driver, std::string uri,
@@ -255,7 +266,10 @@ Status Printer::port_status() const {
   const auto other = other_user();
   if (!other) return last_status();
   const Status theirs = other->last_status();
-  return {.reasons = theirs.reasons, .blocked = theirs.blocked, .message = theirs.message};
+  return {.reasons = theirs.reasons,
+          .blocked = theirs.blocked,
+          .message = theirs.message,
+          .message_key = theirs.message_key};
 }
 
 bool names_a_file(std::string_view uri) {

@@ -44,7 +44,7 @@ RIBBON_FIELDS(PixelRect, x, y, width, height)
 RIBBON_FIELDS(Extent, width, height)
 RIBBON_FIELDS(Attitude, flip_x, flip_y, transpose)
 RIBBON_FIELDS(Margins, left, top, right, bottom)
-RIBBON_FIELDS(Medium, name, label, width, length, margins, strip)
+RIBBON_FIELDS(Medium, name, label, width, length, margins, strip, stacked_strips)
 RIBBON_FIELDS(PageRange, first, last)
 RIBBON_FIELDS(Crop, zoom, x, y)
 RIBBON_FIELDS(Adjustments, brightness, contrast, saturation, profile, overscan, offset_x, offset_y,

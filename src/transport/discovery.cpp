@@ -39,7 +39,8 @@ const Driver* driver_for(const UsbDevice& device, const UsbIdentity& identity,
   for (const auto& driver : drivers) {
     if (driver->model().driver_name == identity.driver_name) return driver.get();
   }
-  return match_driver(drivers, device.id, identity.device_id);
+  const std::vector<const Driver*> fitting = drivers_for(device, identity, drivers);
+  return fitting.empty() ? match_driver(drivers, device.id, identity.device_id) : fitting.front();
 }
 
 FoundDevice describe_usb(const UsbDevice& device, const UsbIdentity& identity,

@@ -122,11 +122,10 @@ bool learn_descriptors(const UsbDevice& device, Findings& findings, const std::s
 /// The driver that can ask for what USB has not told, if there is need of one.
 const SelfReporting* driver_to_ask(const UsbDevice& device, const UsbIdentity& identity,
                                    const Drivers& drivers) {
-  const auto fits = [&](const auto& driver) { return driver->model().usb == device.id; };
-  const auto fitting = std::count_if(drivers.begin(), drivers.end(), fits);
-  if (fitting == 0 || (fitting == 1 && !identity.serial.empty())) return nullptr;
-  return dynamic_cast<const SelfReporting*>(
-      std::find_if(drivers.begin(), drivers.end(), fits)->get());
+  const auto has_id = [&](const auto& driver) { return driver->model().usb == device.id; };
+  const auto sharing = std::count_if(drivers.begin(), drivers.end(), has_id);
+  if (sharing == 0 || (sharing == 1 && !identity.serial.empty())) return nullptr;
+  return dynamic_cast<const SelfReporting*>(drivers_for(device, identity, drivers).front());
 }
 
 /// False while the answer is worth waiting for.
@@ -154,6 +153,18 @@ bool learn_status(const UsbDevice& device, Findings& findings, const SelfReporti
 }
 
 }  // namespace
+
+std::vector<const Driver*> drivers_for(const UsbDevice& device, const UsbIdentity& identity,
+                                       const Drivers& drivers) {
+  std::vector<const Driver*> fitting;
+  for (const auto& driver : drivers) {
+    if (driver->model().usb == device.id) fitting.push_back(driver.get());
+  }
+  std::stable_partition(fitting.begin(), fitting.end(), [&](const Driver* driver) {
+    return folded(identity.name).starts_with(folded(driver->model().usb_maker));
+  });
+  return fitting;
+}
 
 std::optional<UsbIdentity> identify(const UsbDevice& device, const Drivers& drivers,
                                     const std::stop_token& stop) {

@@ -30,4 +30,8 @@ std::optional<UsbIdentity> identify(const UsbDevice& device, const Drivers& driv
 /// identify() has read it.
 std::optional<std::string> serial_number(const UsbDevice& device, const std::stop_token& stop);
 
+/// The drivers that have the device's USB ID, those of its maker first.
+std::vector<const Driver*> drivers_for(const UsbDevice& device, const UsbIdentity& identity,
+                                       const Drivers& drivers);
+
 }  // namespace ribbon::transport

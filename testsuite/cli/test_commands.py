@@ -180,7 +180,7 @@ def test_a_waiting_job_follows_its_queue_to_another_device(server, selphy):
 def test_the_demo_has_a_printer_of_each_family_that_prints_its_own_pages(start_server):
     server = start_server(demo="true")
     names = server.cli("printers").stdout.split()
-    assert names == ["selphy", "d80", "compuprint"]
+    assert names == ["selphy", "d80", "rx1", "compuprint"]
     for name in names:
         server.cli("modify", "-d", name, "-v", f"sim://{name}?speed=instant")
         server.cli("test-page", "-d", name)

@@ -51,9 +51,10 @@ def test_every_usb_model_has_one_udev_rule_and_no_other_device_has(tmp_path):
 
     drivers = [line.split()[0] for line in run("drivers").stdout.splitlines()]
     # The dot-matrix printers' IDs are not known. Debian's own rule for printers covers them.
-    # The CP-D707DW has the CP-D70DW's.
-    usb_drivers = [name for name in drivers
-                   if not name.startswith(("compuprint_", "epson_", "mitsubishi_cp-d707dw"))]
+    # The CP-D707DW has the CP-D70DW's, and four Citizens have those of their DNP twins.
+    twins = ["citizen_cx", "citizen_cx-w", "citizen_cy", "citizen_cy-02"]
+    usb_drivers = [name for name in drivers if name not in twins
+                   and not name.startswith(("compuprint_", "epson_", "mitsubishi_cp-d707dw"))]
     assert sorted(re.findall(r": driver (\S+)", found)) == sorted(usb_drivers)
     assert len(ids) == len(usb_drivers)
 
@@ -128,7 +129,7 @@ def test_the_installed_program_runs_the_demo_and_finds_its_heic_decoder(
                    check=True, capture_output=True)
 
     server = start_server(demo="true")
-    assert sorted(server.cli("printers").stdout.split()) == ["compuprint", "d80", "selphy"]
+    assert sorted(server.cli("printers").stdout.split()) == ["compuprint", "d80", "rx1", "selphy"]
     printer = server.add("canon_selphy-cp10")
     printer.print(tmp_path / "photo.heic")
     assert printer.numbers() == [7]

@@ -25,8 +25,8 @@ Target chosen_target() {
 
 std::vector<Target> all_targets() {
   std::vector<Target> all;
-  for (const auto& group : {printer_data_targets(), document_targets(), owners_input_targets(),
-                            old_systems_targets()}) {
+  for (const auto& group : {printer_data_targets(), dnp_targets(), document_targets(),
+                            owners_input_targets(), old_systems_targets()}) {
     all.insert(all.end(), group.begin(), group.end());
   }
   return all;

@@ -1,6 +1,6 @@
 fuzz_targets = static_library(
   'fuzz-targets',
-  files('documents.cpp', 'entry.cpp', 'old_systems.cpp', 'owners_input.cpp', 'printer_data.cpp'),
+  files('dnp_data.cpp', 'documents.cpp', 'entry.cpp', 'old_systems.cpp', 'owners_input.cpp', 'printer_data.cpp'),
   dependencies: [legacy, picture_readers],
   override_options: ['optimization=1'],
 )

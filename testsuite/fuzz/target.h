@@ -18,6 +18,7 @@ struct Target {
   std::function<Seeds()> seeds;
 };
 
+std::vector<Target> dnp_targets();
 std::vector<Target> document_targets();
 std::vector<Target> old_systems_targets();
 std::vector<Target> owners_input_targets();

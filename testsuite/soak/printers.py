@@ -34,6 +34,11 @@ def selphy(model, also_doubtful_after=(), **traits):
                  doubtful_after=(("power-off",), *also_doubtful_after), **traits)
 
 
+def dnp(model, query="", sheets_to_a_panel=1):
+    """A kill can find three panels out that the driver has not yet confirmed."""
+    return Model(f"dnp_{model}", "speed=25" + query, sheets_at_once=3 * sheets_to_a_panel)
+
+
 PRINTERS = {
     "cp760": selphy("cp760", other_size=OtherSize(POSTCARD, taller_than=1500)),
     "cp1300": selphy("cp1300", also_doubtful_after=[("unplugged", "jam")]),
@@ -41,12 +46,17 @@ PRINTERS = {
     "right": selphy("cp790"),
     # At this speed it would doze off whenever the machine stalls for three seconds.
     "d80": Model("mitsubishi_cp-d80dw", "speed=200&sleep-minutes=0", sheets_at_once=2),
+    "rx1hs": dnp("ds-rx1"),
+    "ds620": dnp("ds620", "&counts=panels&buffer-frees=start", sheets_to_a_panel=2),
+    "booth1": dnp("ds-rx1", "&buffer-frees=middle"),
+    "booth2": dnp("ds-rx1", "&replies=padded"),
     "compuprint": Model("compuprint_3046-escpk", "speed=50", formats=PICTURES + ("text",) * 6,
                         streams=True, loses_buffer=True),
 }
-POOLS = {"party": ("left", "right")}
-# The queues that get jobs, and their shares. A D80's sheet costs several times a card's in CPU.
-SHARES = {"cp760": 25, "cp1300": 20, "party": 35, "d80": 8, "compuprint": 12}
+POOLS = {"party": ("left", "right"), "booths": ("booth1", "booth2")}
+# The queues that get jobs, and their shares. A 4x6 sheet costs several times a card's in CPU.
+SHARES = {"cp760": 25, "cp1300": 20, "party": 35, "d80": 8, "rx1hs": 5, "ds620": 5, "booths": 8,
+          "compuprint": 12}
 
 
 def printers_of(queue):

@@ -27,6 +27,14 @@ MODELS = {
     "k60": ("mitsubishi_cp-k60dw-s", "06d3:3b31"),
     "kodak305": ("kodak_305", "040a:404f"),
     "ask300": ("fujifilm_ask-300", "04cb:5006"),
+    "ds40": ("dnp_ds40", "1343:0003"),
+    "rx1": ("dnp_ds-rx1", "1343:0005"),
+    "ds620": ("dnp_ds620", "1452:8b01"),
+    "ds820": ("dnp_ds820", "1452:9001"),
+    "qw410": ("dnp_qw410", "1452:9201"),
+    "cy": ("citizen_cy", "1343:0005"),
+    "cy02": ("citizen_cy-02", "1343:0005"),
+    "cx02": ("citizen_cx-02", "1343:000a"),
     # Its IDs are not published. These are set aside for tests.
     "compuprint": ("compuprint_3046-escpk", "1209:0001"),
 }
@@ -36,7 +44,7 @@ class Device:
     """One simulated printer. Its settings, which any call may change:
 
     port             a USB port such as 1-1, or serial, parallel or tcp
-    usb, serial, device_id, interface_class    what it says of itself over USB
+    usb, manufacturer, serial, device_id, interface_class    what it says of itself over USB
     sysfs_serial     "no" if the kernel failed to read the serial number
     flow             "xonxoff" to send those on the serial line; DSR always follows its state
     unplug_at        pull the cable once it has received this many bytes

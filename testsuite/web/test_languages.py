@@ -53,6 +53,11 @@ def test_the_keys_are_those_that_the_pages_and_the_server_use():
     used |= {f"refusal.{code}"
              for call in found(r"(?s)(?:WebError|coded)\(\s*\d.*?;", "**/*.cpp")
              for code in re.findall(r'[,?:]\s+"([a-z-]+)"(?=\)| :|, \{)', call)}
+    used |= {f"fault.dnp-{code}"
+             for code in found(r"\{(\d{4}), Reason::", "dnp/faults.cpp", ROOT / "drivers")}
+    used |= {f"fault.{key}" for key in found(
+        r'(?:Reason::other,[^;]*?,\s+|message_key = )"([a-z0-9-]+)"', "dnp/*.cpp",
+        ROOT / "drivers")}
     assert used - {"wait.none"} == keys
 
 

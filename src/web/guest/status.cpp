@@ -72,6 +72,7 @@ Json printer_json(const Request& request, const queue::Queue& queue, const queue
   json["state"] = state_keyword(now);
   json["message"] = queue::describe(now);
   json["detail"] = status.message;
+  json["detail-key"] = status.message_key;
   json["notice"] = now.notice;
   json["blocked"] = status.blocked;
   json["printing"] = now.printing;

@@ -25,12 +25,19 @@ double scale_for(PixelRect paper, const PreviewRequest& request) {
 }
 
 /// Black and white dashes, which show on any picture.
-void draw_cut_line(Image& image, PixelRect paper) {
+void draw_cut_lines(Image& image, PixelRect paper, int stacked_strips) {
   const int dash = std::max(2, paper.height / 60);
+  const auto shade = [dash](int along) -> std::uint8_t { return along / dash % 2 == 0 ? 255 : 0; };
   for (int channel = 0; channel < image.channels(); ++channel) {
-    for (int y = 0; y < paper.height; ++y) {
+    for (int y = 0; stacked_strips == 0 && y < paper.height; ++y) {
       const auto middle = image.row(channel, paper.y + y).subspan(paper.x + paper.width / 2 - 1, 2);
-      std::fill(middle.begin(), middle.end(), y / dash % 2 == 0 ? 255 : 0);
+      std::fill(middle.begin(), middle.end(), shade(y));
+    }
+    for (int cut = 1; cut < stacked_strips; ++cut) {
+      const int y = paper.y + paper.height * cut / stacked_strips;
+      for (int x = 0; x < paper.width; ++x) {
+        image.row(channel, y - 1)[paper.x + x] = image.row(channel, y)[paper.x + x] = shade(x);
+      }
     }
   }
 }
@@ -111,7 +118,7 @@ void draw_photo_sheet(Preview& preview, const Image& raster,
                                  ticket, request.priority, stop);
     imaging::draw_reduced(raster, paper, preview.image, preview.sheet);
   }
-  if (ticket.trim) draw_cut_line(preview.image, preview.sheet);
+  if (ticket.trim) draw_cut_lines(preview.image, preview.sheet, ticket.medium.stacked_strips);
   if (photo && ticket.orientation == Orientation::automatic && pictures[0].laid.turns != 0)
     turn_clockwise(preview);
 }
@@ -156,9 +163,6 @@ Image draw_form(const Driver& driver, Page page, const Ticket& ticket,
 Preview make_preview(const Driver& driver, const std::vector<print::Source>& sources,
                      const Ticket& ticket, const PreviewRequest& request,
                      const std::stop_token& stop) {
-  for (const print::Source& source : sources) {
-    if (source.format == print::raw_format) throw DocumentError("A raw job has no preview.");
-  }
   print::Pages pages(driver, sources, ticket, stop, request.priority);
   Preview preview{.page = std::clamp(request.page, 1, pages.count()), .pages = pages.count()};
   std::vector<print::PlacedPicture> pictures;

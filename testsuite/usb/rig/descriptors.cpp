@@ -3,6 +3,7 @@
 namespace ribbon::rig {
 namespace {
 
+constexpr std::uint8_t manufacturer_index = 1;
 constexpr std::uint8_t serial_index = 3;
 
 std::uint8_t low_byte(std::size_t value) { return value & 0xff; }
@@ -10,7 +11,8 @@ std::uint8_t high_byte(std::size_t value) { return value >> 8 & 0xff; }
 
 Bytes string_descriptor(const Printer& printer, int index) {
   if (index == 0) return {4, USB_DT_STRING, 0x09, 0x04};  // The languages: US English.
-  const std::string text = index == serial_index ? printer.setting("serial") : "Simulated";
+  std::string text = index == serial_index ? printer.setting("serial") : "Simulated";
+  if (index == manufacturer_index) text = printer.setting("manufacturer", text);
   Bytes reply{low_byte(2 + 2 * text.size()), USB_DT_STRING};
   for (const char c : text) reply.insert(reply.end(), {static_cast<std::uint8_t>(c), 0});
   return reply;

@@ -34,8 +34,9 @@ class UsbAttachment final : public Attachment {
 
     const std::string record = fmt::format(
         "E: SUBSYSTEM=usb\nE: DEVTYPE=usb_device\nA: busnum={}\nA: devnum={}\nA: speed=480\n"
-        "A: bConfigurationValue=1\nH: descriptors={:02X}\n{}",
+        "A: bConfigurationValue=1\nH: descriptors={:02X}\nA: manufacturer={}\n{}",
         bus, number, fmt::join(usb_descriptors(printer), ""),
+        printer.setting("manufacturer", "Simulated"),
         printer.setting("sysfs_serial", "yes") == "yes" && !printer.setting("serial").empty()
             ? fmt::format("H: serial={:02X}\n", fmt::join(serial_of(printer), ""))
             : "");

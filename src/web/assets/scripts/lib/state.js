@@ -10,6 +10,8 @@ const unbroken = (size) => label(size).replace(/(\d) x (\S+) /g, "$1\u00a0×\u00
 /** What the printer asks for. Nothing unless each of its reasons can be translated. */
 function remedy(printer) {
   if (printer["disk-problem"]) return say("disk.failing");
+  const exact = `fault.${printer["detail-key"]}`;
+  if (knows(exact)) return say(exact);
   const keys = printer.reasons.map((reason) => `reason.${reason}`);
   return keys.every(knows) ? sentences(...keys.map((key) => say(key))) : "";
 }
