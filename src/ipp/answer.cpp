@@ -6,6 +6,7 @@
 #include "http/upload.h"
 #include "ipp/operations.h"
 #include "ipp/printer_attributes.h"
+#include "ipp/quirks.h"
 #include "ipp/request_reader.h"
 #include "print/bad_option.h"
 #include "queue/sheet_limit_reached.h"
@@ -38,6 +39,7 @@ void carry_out(Request& request) {
   if (operation->target == Operation::Target::job && request.job_id == 0) {
     throw IppError(IPP_STATUS_ERROR_BAD_REQUEST, "The request names no job.");
   }
+  apply_request_quirks(request);
   operation->run(request);
 }
 
@@ -151,6 +153,7 @@ bool answer(Request& request, ipp_t* response) {
   } catch (const std::exception&) {
     refuse(request, current_failure(), response);
   }
+  apply_client_quirks(request, response);
   const bool drained = http::discard_body(request.http.connection);
   const bool sent =
       !password_could_help(request, ippGetStatusCode(response)) || ask_for_password(request);

@@ -2,6 +2,8 @@ ipp = declare_dependency(
   link_with: static_library(
     'ipp',
     files(
+      'android.cpp',
+      'android_phones.cpp',
       'answer.cpp',
       'capabilities.cpp',
       'contact.cpp',

@@ -1,5 +1,6 @@
 #include "ipp/message.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "print/option_values.h"
@@ -26,6 +27,13 @@ std::optional<int> ipp_integer(ipp_t* message, const char* name) {
 
 bool ipp_is_true(ipp_t* message, const char* name) {
   return ippGetBoolean(ippFindAttribute(message, name, IPP_TAG_BOOLEAN), 0) != 0;
+}
+
+bool asks_for_exactly(ipp_t* request, std::initializer_list<const char*> names) {
+  ipp_attribute_t* wanted = ippFindAttribute(request, "requested-attributes", IPP_TAG_KEYWORD);
+  return std::ssize(names) == ippGetCount(wanted) &&
+         std::all_of(names.begin(), names.end(),
+                     [&](const char* name) { return ippContainsString(wanted, name) != 0; });
 }
 
 std::vector<ipp_attribute_t*> ipp_attributes(ipp_t* message) {

@@ -19,6 +19,8 @@ std::string ipp_string(ipp_t* message, const char* name, std::string_view fallba
 std::string ipp_keyword(ipp_t* message, const char* name, std::string_view fallback = {});
 std::optional<int> ipp_integer(ipp_t* message, const char* name);
 bool ipp_is_true(ipp_t* message, const char* name);
+/// Whether requested-attributes has these names and no others.
+bool asks_for_exactly(ipp_t* request, std::initializer_list<const char*> names);
 /// The named attributes, in order.
 std::vector<ipp_attribute_t*> ipp_attributes(ipp_t* message);
 

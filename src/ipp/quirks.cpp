@@ -2,27 +2,21 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
+#include "ipp/android.h"
 #include "print/formats.h"
 
 namespace ribbon::ipp {
 namespace {
 
 struct Quirk {
+  enum class Changes { request, reply };
+
   const char* client;
   const char* reason;
   bool (*is_asking)(const Request&);
-  void (*amend)(const Request&, ipp_t* response);
+  void (*amend)(const Request&, ipp_t* message);
+  Changes changes = Changes::reply;
 };
-
-bool asks_for(const Request& request, std::initializer_list<const char*> names) {
-  ipp_attribute_t* wanted =
-      ippFindAttribute(request.asked, "requested-attributes", IPP_TAG_KEYWORD);
-  return std::ssize(names) == ippGetCount(wanted) &&
-         std::all_of(names.begin(), names.end(),
-                     [&](const char* name) { return ippContainsString(wanted, name) != 0; });
-}
 
 void withhold(ipp_t* response, const char* name) {
   ippDeleteAttribute(response, ippFindAttribute(response, name, IPP_TAG_ZERO));
@@ -32,10 +26,11 @@ void withhold(ipp_t* response, const char* name) {
 /// but has its own list of encodings. A wrong guess still leaves a client PDF and JPEG.
 bool is_making_a_ppd(const Request& request) {
   const std::string_view agent = request.http.header(HTTP_FIELD_USER_AGENT);
-  return agent.starts_with("CUPS/2.") && agent.find("(Linux") != agent.npos &&
+  return request.operation == IPP_OP_GET_PRINTER_ATTRIBUTES && request.queue &&
+         agent.starts_with("CUPS/2.") && agent.find("(Linux") != agent.npos &&
          request.http.header(HTTP_FIELD_ACCEPT_ENCODING) != "deflate, gzip, identity" &&
          ipp_string(request.asked, "requesting-user-name").empty() &&
-         asks_for(request, {"all", "media-col-database"});
+         asks_for_exactly(request.asked, {"all", "media-col-database"});
 }
 
 void withhold_raster(const Request& request, ipp_t* response) {
@@ -57,27 +52,6 @@ void withhold_choices_that_cups_drops(const Request& /*request*/, ipp_t* respons
   }
 }
 
-bool is_androids_poll(const Request& request) {
-  return asks_for(request, {"printer-make-and-model", "printer-state", "printer-state-message",
-                            "printer-state-reasons"});
-}
-
-/// Once its job is here, Android follows that job by the same poll, and needs the truth.
-void say_idle_if_a_job_would_be_taken(const Request& request, ipp_t* response) {
-  const std::vector<queue::Job> jobs = request.queue->jobs();
-  const queue::Sender sender = request.sender();
-  const bool has_job = std::any_of(jobs.begin(), jobs.end(), [&](const queue::Job& job) {
-    return !job.is_finished() && job.sender.belongs_to(sender);
-  });
-  const queue::Snapshot now = request.queue->snapshot();
-  if (has_job || !now.config.accepting ||
-      now.waiting_jobs >= request.service.queues.context().limits.waiting_jobs) {
-    return;
-  }
-  ipp_attribute_t* state = ippFindAttribute(response, "printer-state", IPP_TAG_ENUM);
-  ippSetInteger(response, &state, 0, IPP_PSTATE_IDLE);
-}
-
 constexpr Quirk client_quirks[] = {
     {"a maker of PPDs",
      "Offered both PDF and raster, driverless 1.28 makes a PPD that sends raster but leaves copies "
@@ -89,20 +63,44 @@ constexpr Quirk client_quirks[] = {
      is_making_a_ppd, withhold_choices_that_cups_drops},
     {"Android's print service",
      "It sends nothing until the printer is idle, and gives up after five minutes, so it would "
-     "never get into a busy queue.",
-     is_androids_poll, say_idle_if_a_job_would_be_taken},
+     "never get into a busy queue. It shows a fault only if the printer is stopped, and otherwise "
+     "calls a job done after 345 seconds.",
+     android::is_polling, android::tell_printer_state},
+    {"Android's print service",
+     "By RFC 8011 a reason without a suffix is an error, and a low ribbon is none.",
+     android::is_polling, android::mark_warnings},
+    {"Android's print service",
+     "It shows a fault, and goes on following a job that waits, only if the job is "
+     "processing-stopped.",
+     android::is_asking_after_a_job, android::tell_job_state},
+    {"Android's print service",
+     "It always sends a media-type, though its dialog has no such choice, and would override the "
+     "owner's paper or finish.",
+     android::is_offering_a_job, android::drop_media_type, Quirk::Changes::request},
+    {"Android's print service",
+     "It ignores the status of Print-Job, and would show a refused job as printed. One that is "
+     "aborted shows as failed.",
+     android::is_printing, android::abort_refused_job},
 };
 
-}  // namespace
-
-void apply_client_quirks(const Request& request, ipp_t* response) {
+void apply_quirks(Quirk::Changes changes, const Request& request, ipp_t* message) {
   for (const Quirk& quirk : client_quirks) {
-    if (!quirk.is_asking(request)) continue;
+    if (quirk.changes != changes || !quirk.is_asking(request)) continue;
     request.service.queues.context().log(
         LogLevel::debug, fmt::format("{} is taken for {}. {}", request.caller.peer.address,
                                      quirk.client, quirk.reason));
-    quirk.amend(request, response);
+    quirk.amend(request, message);
   }
+}
+
+}  // namespace
+
+void apply_request_quirks(const Request& request) {
+  apply_quirks(Quirk::Changes::request, request, request.asked);
+}
+
+void apply_client_quirks(const Request& request, ipp_t* response) {
+  apply_quirks(Quirk::Changes::reply, request, response);
 }
 
 }  // namespace ribbon::ipp

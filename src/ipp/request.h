@@ -2,6 +2,7 @@
 
 #include "access/authenticator.h"
 #include "core/error.h"
+#include "ipp/android_phones.h"
 #include "ipp/message.h"
 #include "ipp/subscriptions.h"
 #include "ipp/up_time.h"
@@ -32,6 +33,7 @@ struct Service {
   std::function<bool(const queue::Queue&)> is_reachable;
   UpTime up_time;
   Subscriptions subscriptions{queues.events()};
+  AndroidPhones android_phones;
 };
 
 /// One IPP request, and its reply in the making.

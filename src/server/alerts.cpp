@@ -24,22 +24,37 @@ std::string alert_body(const queue::Event& event) {
   constexpr int alert_format_version = 1;
   const queue::Snapshot& queue = *event.queue;
   const std::string message = queue::describe(queue);
-  Json json{{"version", alert_format_version},
-            {"event", alert_keyword(event.kind)},
-            {"host", access::short_host_name()},
-            {"printer", queue.config.name},
-            {"message", message},
-            // Chat services show a field of this name.
-            {"text", fmt::format("{}: {}", queue.config.name, message)},
-            {"reasons", Json::array()},
-            {"waiting-jobs", queue.waiting_jobs},
-            {"sheets-printed", queue.counts.sheets_printed},
-            {"time", event.date}};
+  const std::string text = fmt::format("{}: {}", queue.config.name, message);
+  Json json{
+      {"version", alert_format_version},
+      {"event", alert_keyword(event.kind)},
+      {"host", access::short_host_name()},
+      {"printer", queue.config.name},
+      {"message", message},
+      // Slack and its like show "text". Discord shows "content", and refuses a body without it.
+      {"text", text},
+      {"content", text},
+      // A client can put "@everyone" into the message, with Identify-Printer.
+      {"allowed_mentions", {{"parse", Json::array()}}},
+      {"reasons", Json::array()},
+      {"waiting-jobs", queue.waiting_jobs},
+      {"sheets-printed", queue.counts.sheets_printed},
+      {"time", event.date}};
   for (const Reason reason : queue.status.reasons) json["reasons"].push_back(keyword(reason));
   json["prints-left"] = queue.status.supply ? Json(queue.status.supply->prints_left) : Json();
   json["prints-left-estimated"] =
       queue.ribbon_estimate ? Json(queue.ribbon_estimate->prints_left) : Json();
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+/// ntfy shows a body as it is, unless it is told which field to take. A URL may tell it that too.
+std::vector<std::string> alert_headers(std::string_view url) {
+  const auto has = [&](std::string_view name) {
+    return url.find(fmt::format("?{}=", name)) != url.npos ||
+           url.find(fmt::format("&{}=", name)) != url.npos;
+  };
+  if (has("tpl") || has("template") || has("m") || has("message")) return {};
+  return {"X-Template: yes", "X-Message: {{.text}}"};
 }
 
 }  // namespace
@@ -79,7 +94,7 @@ void Alerts::send(const std::string& url, Outbox& outbox) const {
   if (real_clock().now() < outbox.next_try) return;
   const Alert& alert = outbox.waiting.front();
   try {
-    if (!outbox.sending) outbox.sending.emplace(url, alert.body);
+    if (!outbox.sending) outbox.sending.emplace(url, alert.body, alert_headers(url));
     if (!outbox.sending->is_done()) return;
   } catch (const Error& failure) {
     outbox.sending.reset();

@@ -26,15 +26,17 @@ std::string curl_setting(std::string_view name, std::string_view value) {
 
 }  // namespace
 
-WebPost::WebPost(const std::string& url, const std::string& json)
+WebPost::WebPost(const std::string& url, const std::string& json,
+                 const std::vector<std::string>& headers)
     : output_(memfd_create("curl-output", MFD_CLOEXEC)) {
   // Not as arguments, which every user can see: the URL may hold a secret.
-  const std::string settings = curl_setting("url", url) + curl_setting("data-raw", json) +
-                               curl_setting("header", "Content-Type: application/json") +
-                               curl_setting("user-agent", "ribbon-printer-app/" RIBBON_VERSION) +
-                               curl_setting("write-out", "%{http_code}") +
-                               "proto = \"=http,https\"\nmax-time = 10\noutput = /dev/null\n"
-                               "globoff\nsilent\nshow-error\n";
+  std::string settings = curl_setting("url", url) + curl_setting("data-raw", json) +
+                         curl_setting("header", "Content-Type: application/json") +
+                         curl_setting("user-agent", "ribbon-printer-app/" RIBBON_VERSION) +
+                         curl_setting("write-out", "%{http_code}") +
+                         "proto = \"=http,https\"\nmax-time = 10\noutput = /dev/null\n"
+                         "globoff\nsilent\nshow-error\n";
+  for (const std::string& header : headers) settings += curl_setting("header", header);
   const Descriptor input(memfd_create("curl-settings", MFD_CLOEXEC));
   if (!output_ || pwrite(input.get(), settings.data(), settings.size(), 0) != std::ssize(settings))
     throw Error(fmt::format("{}.", std::strerror(errno)));

@@ -3,6 +3,7 @@
 #include <sys/types.h>
 
 #include <string>
+#include <vector>
 
 #include "core/descriptor.h"
 
@@ -12,7 +13,7 @@ namespace ribbon::server {
 /// even while DNS is silent, and an idle server carries no HTTP client. Throws Error if it fails.
 class WebPost {
  public:
-  WebPost(const std::string& url, const std::string& json);
+  WebPost(const std::string& url, const std::string& json, const std::vector<std::string>& headers);
   WebPost(const WebPost&) = delete;
   WebPost& operator=(const WebPost&) = delete;
   ~WebPost();

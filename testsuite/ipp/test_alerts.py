@@ -22,7 +22,9 @@ def hook(own_network):
             receiver.refusals -= 1
             if receiver.refusals < 0:
                 receiver.heard.append({**body, "path": self.path,
-                                       "type": self.headers["Content-Type"]})
+                                       "type": self.headers["Content-Type"],
+                                       "ntfy": [self.headers["X-Template"],
+                                                self.headers["X-Message"]]})
             self.send_response(204 if receiver.refusals < 0 else 503)
             self.end_headers()
 
@@ -59,6 +61,8 @@ def test_a_block_and_its_end_are_told_in_order_although_the_receiver_fails_once(
     assert (blocked["event"], recovered["event"]) == ("blocked", "recovered")
     assert (blocked["path"], blocked["type"]) == ("/" + SECRET, "application/json")
     assert blocked["printer"] == "Party (left)" and "media-empty" in blocked["reasons"]
+    assert blocked["content"] == blocked["text"] == f"Party (left): {blocked['message']}"
+    assert blocked["allowed_mentions"] == {"parse": []} and blocked["ntfy"] == ["yes", "{{.text}}"]
     assert "status 503" in printer.server.log() and "s3cret" not in printer.server.log()
 
 

@@ -12,7 +12,7 @@ from harness.program import wait_for
 
 ANDROID_POLL = ["printer-make-and-model", "printer-state", "printer-state-message",
                 "printer-state-reasons"]
-IDLE, PROCESSING = 3, 4
+IDLE, PROCESSING, STOPPED = 3, 4, 5
 
 
 @each_family
@@ -199,14 +199,14 @@ def test_android_joins_a_busy_queue_and_prints_in_its_turn(selphy, guest):
     selphy.wait_for_reason("media-empty")
     phone = selphy.seen_by(guest)
     assert state_told(phone, ["printer-state"]) == state_told(phone, ["all"]) == PROCESSING
-    assert state_told(selphy) == PROCESSING, "this machine has jobs there"
+    assert state_told(selphy) == STOPPED, "this machine has jobs there"
 
     assert state_told(phone) == IDLE
     job = {"media-col": {"media-size": {"x-dimension": 5400, "y-dimension": 8600}},
            "print-scaling": "fill", "sides": "one-sided"}
     phone.do("Validate-Job", {ipp.JOB: job}, document_format="application/pdf")
     mine = phone.submit(documents.pdf([documents.numbered(11)]), "application/pdf", **job)
-    assert state_told(phone) == PROCESSING
+    assert state_told(phone) == STOPPED
     last = selphy.submit(documents.photo(12))
     selphy.fault(None)
     phone.wait(mine)
