@@ -9,15 +9,12 @@
 #include "core/error.h"
 #include "core/plain_text.h"
 #include "print/option_specs.h"
+#include "queue/calibration.h"
 
 namespace ribbon::queue {
 namespace {
 
 constexpr std::string_view pool_prefix = "pool://";
-
-/// What makes up for one printer's own ways, besides the options of its driver.
-constexpr std::string_view calibration[] = {"brightness", "contrast", "saturation", "color-profile",
-                                            "overscan",   "offset-x", "offset-y"};
 
 std::string percent_decoded(std::string_view text) {
   std::string decoded;
@@ -64,9 +61,7 @@ Options options_on_member(Options options, const std::set<std::string>& chosen, 
     return print::find_spec(specs, option.first) == nullptr && !chosen.contains(option.first);
   });
   for (const auto& [name, value] : member_settings) {
-    const bool its_own = print::find_spec(member.options, name) != nullptr ||
-                         std::count(std::begin(calibration), std::end(calibration), name) > 0;
-    if (its_own && !chosen.contains(name)) options[name] = value;
+    if (is_calibration(name, member) && !chosen.contains(name)) options[name] = value;
   }
   return options;
 }
