@@ -150,7 +150,7 @@ Model describe_model(const ModelRow& row) {
   model.name = fmt::format("SELPHY {}", row.name);
   model.icon = is_es(row) ? "selphy-es" : "selphy-cp";
   model.usb = usb_id_of(model.driver_name);
-  model.has_ipp_usb = row.name == "CP1200" || row.name == "CP1300";
+  model.has_ipp_usb = row.name == "CP1200" || row.name == "CP1300" || row.name == "CP1500";
   if (row.name == "CP1300") model.demo_queue = "selphy";
   model.device_id = fmt::format("MFG:Canon;MDL:{}{};", row.ieee1284_prefix, row.name);
   for (const Paper paper : papers_of(row)) model.media.push_back(medium_for(row.family, paper));

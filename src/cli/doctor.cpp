@@ -53,11 +53,13 @@ void doctor(const Arguments& arguments) {
     queues = ask_for_queues(arguments);
     examine_queues(queues, problems);
     examine_server(*socket, findings);
+    examine_port_groups(*socket, devices, queues, findings);
   } else {
     problems.emplace_back(
         "No server answers: start it, or run \"doctor\" with sudo if it runs as another user.");
   }
   examine_neighbours(devices, queues, findings);
+  examine_wifi(findings);
   if (std::string problem = transport::dns_sd_problem(); !problem.empty()) {
     problems.push_back(std::move(problem));
   }

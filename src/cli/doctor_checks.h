@@ -22,6 +22,13 @@ void examine_neighbours(const std::vector<transport::FoundDevice>& devices,
                         const std::vector<QueueSummary>& queues, Findings& findings);
 /// The running server's TLS, its mode and its renderers' protections.
 void examine_server(const std::filesystem::path& socket, Findings& findings);
+/// Power saving, in which a radio misses phones' questions for printers.
+void examine_wifi(Findings& findings);
+/// Serial ports that the user of the server at `socket` may not open, whoever runs this command.
+/// FTDI's adapters may belong to plugdev, where the others belong to dialout.
+void examine_port_groups(const std::filesystem::path& socket,
+                         const std::vector<transport::FoundDevice>& devices,
+                         const std::vector<QueueSummary>& queues, Findings& findings);
 /// Whether each renderer starts. It also shows the protections, so it comes after examine_server().
 void examine_renderers(Findings& findings);
 

@@ -38,8 +38,8 @@ void examine_ipp_usb(const std::vector<transport::FoundDevice>& devices, Finding
   });
   (matters ? findings.problems : findings.notes)
       .emplace_back(
-          "ipp-usb takes a SELPHY CP1200 or CP1300, and does not work with it: install the package "
-          "ribbon-printer-app, or copy data/ipp-usb-quirks.conf to "
+          "ipp-usb takes a SELPHY CP1200, CP1300 or CP1500 away from this server: install the "
+          "package ribbon-printer-app, or copy data/ipp-usb-quirks.conf to "
           "/etc/ipp-usb/quirks/ribbon-printer-app.conf. Then plug the printer in again.");
 }
 

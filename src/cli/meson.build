@@ -30,6 +30,7 @@ cli = declare_dependency(
       'client_commands.cpp',
       'devices.cpp',
       'doctor.cpp',
+      'doctor_machine.cpp',
       'doctor_neighbours.cpp',
       'doctor_renderers.cpp',
       'doctor_server.cpp',

@@ -1,16 +1,20 @@
 """doctor on what surrounds the server: other printing software, the kernel, codecs and TLS."""
+import configparser
+import grp
 import os
+import shutil
 import socket
 import socketserver
 import stat
 import subprocess
 import threading
 from collections import namedtuple
+from fnmatch import fnmatch
 
 import pytest
 
 from harness.heic import without_hevc_codec
-from harness.program import PROGRAM
+from harness.program import PROGRAM, ROOT
 
 IPP_USB = "usr/lib/udev/rules.d/71-ipp-usb.rules"
 OUR_QUIRKS = "usr/share/ipp-usb/quirks/ribbon-printer-app.conf"
@@ -81,6 +85,37 @@ def test_a_parallel_port_without_its_module_is_explained(rig, server):
     assert "modprobe lp" in doctor(server.environment).problems
     (rig.root / "sys/class/printer").mkdir(parents=True)
     assert "modprobe" not in "".join(doctor(server.environment))
+
+
+def test_wifi_power_saving_is_a_problem(rig, server, tmp_path):
+    (rig.root / "sys/class/net/wlan0/phy80211").mkdir(parents=True)
+    (rig.root / "sys/class/net/eth0").mkdir()
+    environment = {**server.environment, "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    for state, named in (("on", 1), ("off", 0)):
+        (tmp_path / "iw").write_text(
+            f'#!/bin/sh\n[ "$1 $3 $4" = "dev get power_save" ] && echo "Power save: {state}"\n')
+        (tmp_path / "iw").chmod(0o755)
+        problems = doctor(environment).problems
+        assert problems.count("power saving") == problems.count("is on for wlan0") == named
+
+
+def test_a_serial_port_of_a_group_that_the_server_is_not_in_is_named(server):
+    controller, port = os.openpty()
+    with open(controller), open(port):
+        os.fchown(port, 0, grp.getgrnam("plugdev").gr_gid)
+        server.add("compuprint_3046-escpk", device=f"serial://{os.ttyname(port)}?baud=9600")
+        assert "plugdev" not in doctor(server.environment).problems
+        (socket_file,) = server.runtime.glob("*.sock")
+        shutil.chown(socket_file, "nobody")
+        assert "usermod -aG plugdev nobody" in doctor(server.environment).problems
+
+
+def test_ipp_usb_is_told_to_leave_each_selphy_that_it_would_take():
+    sections = configparser.ConfigParser()
+    sections.read(ROOT / "data/ipp-usb-quirks.conf")
+    for model in ("CP1200", "CP1300", "CP1500"):
+        assert any(fnmatch(f"Canon SELPHY {model}", name) and sections[name].getboolean("blacklist")
+                   for name in sections.sections()), model
 
 
 def test_a_missing_heic_codec_is_named_with_its_package(start_server):
