@@ -10,16 +10,16 @@
 #include "document/decoding.h"
 #include "document/encoding.h"
 #include "document/input_file.h"
+#include "document/size_limits.h"
 
 namespace ribbon::document {
 namespace {
 
 Bytes whole_text_file(const std::filesystem::path& path) {
-  constexpr std::uint64_t max_mebibytes = 16;
   const InputFile file(path);
-  if (file.size() > max_mebibytes << 20) {
-    throw DocumentError(
-        fmt::format("The text file is larger than {} MiB. Send it in parts.", max_mebibytes));
+  if (file.size() > largest_text_file) {
+    throw DocumentError(fmt::format("The text file is larger than {} MiB. Send it in parts.",
+                                    largest_text_file / mebibyte));
   }
   Bytes bytes = file.read(0, static_cast<std::size_t>(file.size()));
   if (bytes.size() != file.size()) throw DocumentError("The text file cannot be read to its end.");

@@ -6,18 +6,16 @@
 #include "core/pjl.h"
 #include "document/decoding.h"
 #include "document/input_file.h"
+#include "document/size_limits.h"
 
 namespace ribbon::print {
 namespace {
 
-/// Days of printing on a dot-matrix printer, and little enough to hold in memory.
-constexpr std::uintmax_t largest_raw_job = 64 << 20;
-
 Bytes read_raw(const std::filesystem::path& path) {
   const document::InputFile file(path);
-  if (file.size() > largest_raw_job) {
-    throw DocumentError(
-        fmt::format("A raw job can be {} MiB at most: send it in parts.", largest_raw_job >> 20));
+  if (file.size() > document::largest_raw_job) {
+    throw DocumentError(fmt::format("A raw job can be {} MiB at most: send it in parts.",
+                                    document::largest_raw_job >> 20));
   }
   const std::string job = without_pjl(document::as_text(file.read_all()));
   if (job.empty()) throw DocumentError("The document is empty.");

@@ -9,14 +9,14 @@ namespace ribbon::web {
 
 queue::JobRequest job_request(const Request& request, std::string name, Options options) {
   return {.name = std::move(name),
-          .sender = {"web", request.caller.peer.address},
+          .sender = request.sender(),
           .options = std::move(options),
           .guest = !request.caller.owner};
 }
 
 Draft receive_draft(Request& request, std::string_view label, const Options& options) {
   if (!request.has_body()) throw WebError(400, "The document is empty.", "empty");
-  Draft draft{access::random_token(), request.caller.peer.address};
+  Draft draft{access::random_token(), request.sender().device()};
   auto file = request.queues().spool().create(http::declared_size(request.http.connection));
   http::receive_body(request.http.connection, [&](ByteView piece) { file->append(piece); });
   draft.file = std::move(file);

@@ -179,6 +179,8 @@ std::shared_ptr<Claim> Dispatcher::add_claim(int slot, SheetId sheet, bool partn
 
 void Dispatcher::show_as_printing(Claim& claim) {
   claim.shown = true;
+  if (slots_[claim.slot].deferral(claim.job_id()) != nullptr)
+    log_(LogLevel::notice, fmt::format("Job {} goes on.", claim.job_id()));
   slots_[claim.slot].lift_deferral(claim.job_id());
   jobs_.start_printing(claim.job_id());
 }
@@ -200,12 +202,19 @@ bool Dispatcher::report(int slot, const Status& status) {
     if (shown) show_as_printing(trial);
   }
   if (!pooled_ && status.reasons != printer.status().reasons) {
-    log_(status.blocked ? LogLevel::warning : LogLevel::info,
-         status.message.empty() ? "The printer is ready." : status.message);
+    log_status(printer.status(), status);
   }
   if (!printer.set_status(status)) return shown;
   release_if_unprintable(printer);
   return true;
+}
+
+void Dispatcher::log_status(const Status& before, const Status& now) const {
+  if (now.blocked) return log_(LogLevel::warning, now.message);
+  if (!before.blocked)
+    return log_(LogLevel::info, now.message.empty() ? "The printer is ready." : now.message);
+  log_(LogLevel::notice,
+       "The printer is ready again." + (now.message.empty() ? "" : " " + now.message));
 }
 
 bool Dispatcher::report_unconfirmed(int slot, const std::vector<std::uint64_t>& keys) {

@@ -69,6 +69,7 @@ class Dispatcher {
   [[nodiscard]] bool may_prepare_beside(const PrinterSlot& slot, int job_id) const;
   [[nodiscard]] Work work_for(const PrinterSlot& slot, SheetId sheet) const;
   std::shared_ptr<Claim> add_claim(int slot, SheetId sheet, bool partner);
+  void log_status(const Status& before, const Status& now) const;
   void show_as_printing(Claim& claim);
   [[nodiscard]] std::vector<SheetId> sheets_with_keys(const std::vector<std::uint64_t>& keys) const;
   [[nodiscard]] std::vector<SheetId> awaited_sheets(const std::vector<std::uint64_t>& keys) const;

@@ -11,7 +11,7 @@ Preview preview_for(const Request& request, const std::vector<print::Source>& so
   const Driver& driver = request.queue->driver();
   const Ticket ticket =
       print::make_ticket(driver, options, request.queues().context().state_directory);
-  wanted.priority = {renderer::Urgency::preview, request.caller.peer.address};
+  wanted.priority = {renderer::Urgency::preview, request.sender().device()};
   Preview preview;
   try {
     request.site.previews().run(
