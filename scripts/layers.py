@@ -14,7 +14,7 @@ LAYERS = [
     "src/document", "src/imaging", "src/renderer", "src/transport",
     "drivers/common", "drivers/*", "drivers",
     "simulators/common", "simulators/*", "simulators",
-    "src/print", "src/queue",
+    "src/print", "src/album", "src/queue",
     "src/access", "src/ipp", "src/dns_sd", "src/pappl",
     "src/legacy", "src/web", "src/server", "src/cli", "src",
 ]

@@ -135,9 +135,7 @@ FacedText choose_faces(const std::u32string& text, InstalledFonts& fonts) {
 Handle<raqm_t, raqm_destroy> shape(const FacedText& line) {
   Handle<raqm_t, raqm_destroy> layout(raqm_create());
   bool shaped = layout && raqm_set_text(layout.get(), line.characters.data(), line.faces.size());
-  // The last range must end before the text does, in Raqm 0.7. So its font is set for all first.
-  shaped = shaped && raqm_set_freetype_face(layout.get(), line.faces.back());
-  for (std::size_t at = 0; shaped && at + 1 < line.faces.size(); ++at)
+  for (std::size_t at = 0; shaped && at < line.faces.size(); ++at)
     shaped = raqm_set_freetype_face_range(layout.get(), line.faces[at], at, 1);
   if (!shaped || !raqm_set_freetype_load_flags(layout.get(), unhinted) ||
       !raqm_layout(layout.get()))

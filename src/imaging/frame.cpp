@@ -160,7 +160,8 @@ Frame plain_frame(const Canvas& canvas, std::uint8_t gray, bool wide_foot) {
                                bottom_of(paper) - bottom_of(safe)});
   const int border = std::max(short_side / 20, std::min(unsafe, short_side / 12));
   PixelRect window = grown(paper, -border, -border);
-  if (wide_foot) window.height -= short_side / 7;
+  if (wide_foot)
+    window.height = std::min(bottom_of(window), bottom_of(safe)) - short_side / 7 - window.y;
   window = overlap(window, all_of(canvas.size));
 
   Frame frame{Image(canvas.size, artwork_channels, gray), window};

@@ -36,10 +36,6 @@ constexpr std::pair<std::string_view, std::string_view> format_aliases[] = {
     {"application/vnd.cups-raw", raw_format},
 };
 
-bool is_own_page(std::string_view format) {
-  return format == test_page_format || format == alignment_page_format;
-}
-
 std::string what_to_send(const Model& model) {
   return fmt::format("send JPEG, PNG, HEIC, WebP, AVIF, PDF, {}PWG raster or Apple raster",
                      model.prints_text ? "plain text, " : "");
@@ -96,6 +92,11 @@ Bytes head_of(const Model& model, const std::filesystem::path& path) {
 }
 
 }  // namespace
+
+bool is_own_page(std::string_view format) {
+  return format == test_page_format || format == alignment_page_format ||
+         format == finished_sheet_format;
+}
 
 std::vector<std::string> document_formats(const Model& model) {
   std::vector<std::string> formats{std::string(automatic_format)};

@@ -16,6 +16,10 @@ inline constexpr std::string_view raw_format = "application/vnd.ribbon-printer-a
 using renderer::test_page_format;
 inline constexpr std::string_view alignment_page_format =
     "application/vnd.ribbon-printer-app.alignment-page";
+using renderer::finished_sheet_format;
+
+/// Whether the format is one of those three, which get no frame and are not kept in an album.
+bool is_own_page(std::string_view format);
 
 /// The MIME types to advertise for a model.
 std::vector<std::string> document_formats(const Model& model);

@@ -18,26 +18,45 @@ renderer_programs += executable(
   install_dir: parts_directory,
 )
 
-print_libraries = [typesetting, renderer, storage, transport, simulators, cups]
+print_libraries = [
+  typesetting,
+  renderer,
+  storage,
+  transport,
+  simulators,
+  storage,
+  cups,
+  png,
+  dependency('libjpeg', include_type: 'system'),
+  dependency('libqrencode'),
+]
 print = declare_dependency(
   link_with: static_library(
     'print',
     files(
+      'calendar.cpp',
       'device_id.cpp',
       'document_feed.cpp',
       'heartbeat.cpp',
       'form_pages.cpp',
+      'frames/artwork.cpp',
+      'frames/caption_text.cpp',
+      'frames/decorator.cpp',
+      'frames/frame_files.cpp',
+      'image_files.cpp',
       'media.cpp',
       'note_path.cpp',
       'option_specs.cpp',
       'option_values.cpp',
       'pages.cpp',
+      'picture_size.cpp',
       'port.cpp',
       'printer.cpp',
       'profiles.cpp',
       'raw_document.cpp',
       'replay.cpp',
       'sheets.cpp',
+      'sign.cpp',
       'state_option.cpp',
       'ticket.cpp',
     ),

@@ -83,6 +83,21 @@ void add_picture_options(std::vector<OptionSpec>& specs, const Model& model) {
                                  "Moves the picture down, in tenths of a millimetre."));
 }
 
+void add_artwork_options(std::vector<OptionSpec>& specs) {
+  specs.insert(specs.end(),
+               {text_option("frame", "Frame",
+                            "A PNG file in the state directory's frames folder, or none, white, "
+                            "white-foot, black or black-foot."),
+                text_option("caption", "Caption",
+                            "One line. {date} is today, and {taken} the day of the photo. Both "
+                            "take a pattern, as in {date:DD.MM.YYYY}."),
+                text_option("picture-size", "Picture size",
+                            "Repeats a photo at a true size, such as 35x45mm or 2x2in."),
+                integer_option("size-correction", "Size correction", 0, -50, 50,
+                               "Enlarges true sizes, in tenths of a per cent. If the alignment "
+                               "page's 100 mm line measures 99.5, add 5.")});
+}
+
 void add_layout_options(std::vector<OptionSpec>& specs) {
   specs.push_back(keyword_option(
       "same-up", "Repeats on a sheet",
@@ -108,7 +123,10 @@ std::vector<OptionSpec> job_options(const Model& model) {
   add_paper_options(specs, model);
   add_quality_options(specs, model);
   add_picture_options(specs, model);
-  if (model.photo) add_layout_options(specs);
+  if (model.photo) {
+    add_layout_options(specs);
+    add_artwork_options(specs);
+  }
   specs.insert(specs.end(), model.options.begin(), model.options.end());
   return specs;
 }

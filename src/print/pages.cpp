@@ -6,8 +6,10 @@
 
 #include "core/error.h"
 #include "imaging/targets.h"
+#include "imaging/tiling.h"
 #include "print/form_pages.h"
 #include "print/formats.h"
+#include "print/frames/decorator.h"
 #include "print/raw_document.h"
 #include "print/ticket.h"
 #include "renderer/rendered_document.h"
@@ -20,7 +22,22 @@ bool needs_renderer(std::string_view format) {
 }
 
 bool can_share_a_sheet(const Source& source) {
-  return needs_renderer(source.format) && source.format != test_page_format;
+  return needs_renderer(source.format) && !is_own_page(source.format);
+}
+
+/// Our own pages get no frame or caption. A finished sheet has had its layout and colours already.
+Ticket ticket_for_format(Ticket ticket, std::string_view format) {
+  if (!is_own_page(format)) return ticket;
+  ticket.frame.clear();
+  ticket.caption.clear();
+  if (format != finished_sheet_format) return ticket;
+  ticket.adjustments = {.offset_x = ticket.adjustments.offset_x,
+                        .offset_y = ticket.adjustments.offset_y};
+  ticket.color_mode = ColorMode::color;
+  ticket.scaling = Scaling::automatic;
+  ticket.borderless = true;
+  ticket.crop = {};
+  return imaging::for_one_picture(std::move(ticket));
 }
 
 /// In order, and with no page in two of them.
@@ -47,12 +64,19 @@ struct Pages::Part {
 
 Pages::Pages(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
              const std::stop_token& stop, const renderer::Priority& priority)
-    : driver_(driver), ticket_(ticket), canvas_(driver.canvas(ticket)) {
-  if (!std::all_of(sources.begin(), sources.end(), can_share_a_sheet)) ticket_.number_up = 1;
+    : driver_(driver),
+      ticket_(ticket),
+      canvas_(driver.canvas(ticket)),
+      decorator_(std::make_unique<Decorator>(Errand{priority, stop})) {
+  if (!std::all_of(sources.begin(), sources.end(), can_share_a_sheet)) {
+    ticket_.number_up = 1;
+    ticket_.picture_size.reset();
+  }
   std::vector<int> page_counts;
   for (const Source& source : sources) {
     Part& part = parts_.emplace_back(Part{source, ticket_});
     part.ticket.crop = with_options(ticket.crop, source.options);
+    part.ticket = ticket_for_format(std::move(part.ticket), source.format);
     if (needs_renderer(source.format)) {
       part.document = std::make_unique<renderer::RenderedDocument>(
           renderer::Subject{source.file, source.format, source.password, driver.model().driver_name,
@@ -116,7 +140,9 @@ Page Pages::make(int index, std::vector<PlacedPicture>* pictures) {
   const std::lock_guard lock(making_);
   std::vector<PlacedPicture> unwanted;
   if (pictures == nullptr) pictures = &unwanted;
-  Page page = ticket_.number_up == 1 ? make_single(index, *pictures) : make_grid(index, *pictures);
+  Page page = ticket_.picture_size     ? make_tiles(index, *pictures)
+              : ticket_.number_up == 1 ? make_single(index, *pictures)
+                                       : make_grid(index, *pictures);
   if (const Image* raster = std::get_if<Image>(&page); raster != nullptr && drivers_note_.empty()) {
     drivers_note_ = driver_.note_on(*raster, ticket_);
   }
@@ -136,7 +162,7 @@ Page Pages::make_single(int index, std::vector<PlacedPicture>& pictures) {
   }
   if (is_text(format)) return part.document->typeset(page);
   if (auto trimmed = trimmed_page(*part.document, page, canvas_, part.ticket)) return *trimmed;
-  imaging::Sheet sheet = part.document->draw(page, canvas_, part.ticket);
+  imaging::Sheet sheet = decorator_->draw(*part.document, page, canvas_, part.ticket);
   for (const imaging::LaidPicture& laid : sheet.pictures) pictures.push_back({source, laid});
   return std::move(sheet.image);
 }
@@ -150,9 +176,29 @@ Image Pages::make_grid(int index, std::vector<PlacedPicture>& pictures) {
   for (int cell = 0; cell < std::min(cells, selected_ - index * cells); ++cell) {
     const auto [source, page] = locate(index * cells + cell);
     const Part& part = parts_[source];
-    grid.paste(
-        part.document->draw(page, grid.cell_canvas(), imaging::Grid::cell_ticket(part.ticket)),
-        cell, sheet);
+    grid.paste(decorator_->draw(*part.document, page, grid.cell_canvas(),
+                                imaging::Grid::cell_ticket(part.ticket)),
+               cell, sheet);
+    for (const imaging::LaidPicture& laid : std::exchange(sheet.pictures, {}))
+      pictures.push_back({source, laid});
+  }
+  return std::move(sheet.image);
+}
+
+/// The sheet's pages take equal shares of the tiles.
+Image Pages::make_tiles(int index, std::vector<PlacedPicture>& pictures) {
+  const imaging::Tiling tiling(canvas_, ticket_);
+  const int first = index * ticket_.number_up;
+  const int shown = std::min(ticket_.number_up, selected_ - first);
+  imaging::Sheet sheet = tiling.blank_sheet();
+  for (int share = 0; share < shown; ++share) {
+    const auto [source, page] = locate(first + share);
+    const Part& part = parts_[source];
+    const imaging::Sheet drawn =
+        part.document->draw(page, tiling.tile_canvas(), tiling.tile_ticket(part.ticket));
+    for (int tile = share * tiling.count() / shown; tile < (share + 1) * tiling.count() / shown;
+         ++tile)
+      tiling.paste(drawn, tile, sheet);
     for (const imaging::LaidPicture& laid : std::exchange(sheet.pictures, {}))
       pictures.push_back({source, laid});
   }
@@ -169,6 +215,7 @@ void Pages::gather_notes() {
     if (part.raw) add(part.raw->note());
   }
   add(drivers_note_);
+  for (const std::string& note : decorator_->notes()) all += (all.empty() ? "" : " ") + note;
   const std::lock_guard lock(notes_mutex_);
   if (all != notes_.back()) notes_.push_back(std::move(all));
 }

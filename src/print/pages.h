@@ -9,6 +9,8 @@
 
 namespace ribbon::print {
 
+class Decorator;
+
 /// A document on disk, and its type as detect_format() gave it.
 struct Source {
   std::filesystem::path file;
@@ -55,11 +57,13 @@ class Pages {
   [[nodiscard]] std::pair<int, int> locate(int selected) const;
   Page make_single(int index, std::vector<PlacedPicture>& pictures);
   Image make_grid(int index, std::vector<PlacedPicture>& pictures);
+  Image make_tiles(int index, std::vector<PlacedPicture>& pictures);
   void gather_notes();
 
   const Driver& driver_;
   Ticket ticket_;
   Canvas canvas_;
+  std::unique_ptr<Decorator> decorator_;
   std::vector<Part> parts_;
   std::vector<Run> runs_;
   int selected_ = 0;

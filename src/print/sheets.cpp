@@ -26,6 +26,12 @@ std::string Sheets::note() const {
   return note_;
 }
 
+std::vector<PlacedPicture> Sheets::pictures(int sheet) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = pictures_.find(page_for(sheet));
+  return found != pictures_.end() ? found->second : std::vector<PlacedPicture>();
+}
+
 std::shared_ptr<const Page> Sheets::page(int sheet) {
   return finish(sheet, std::launch::deferred, [] { return false; });
 }
@@ -53,6 +59,7 @@ void Sheets::keep_from(int sheet) {
     }
     return has_come(entry.second);
   });
+  std::erase_if(pictures_, [&](const auto& entry) { return !made_.contains(entry.first); });
 }
 
 int Sheets::page_for(int sheet) const {
@@ -82,8 +89,10 @@ std::shared_ptr<const Page> Sheets::finish(int sheet, std::launch how,
 std::shared_ptr<const Page> Sheets::make(int index) {
   const std::lock_guard alone(making_);
   const std::shared_ptr<void> held = guard_ ? guard_() : nullptr;
-  auto page = std::make_shared<const Page>(pages_.make(index));
+  std::vector<PlacedPicture> laid;
+  auto page = std::make_shared<const Page>(pages_.make(index, &laid));
   const std::lock_guard lock(mutex_);
+  pictures_[index] = std::move(laid);
   note_ = pages_.note();
   return page;
 }

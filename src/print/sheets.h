@@ -40,6 +40,10 @@ class Sheets {
   [[nodiscard]] const Ticket& ticket() const { return ticket_; }
   [[nodiscard]] int total() const { return pages_.count() * ticket_.copies; }
   [[nodiscard]] std::string note() const;
+  /// Which of the job's different sheets this is.
+  [[nodiscard]] int page_for(int sheet) const;
+  /// What lies on a sheet whose page has been made, and has not been freed.
+  [[nodiscard]] std::vector<PlacedPicture> pictures(int sheet) const;
 
   /// Makes it on this thread. Throws as Pages does, and tries afresh when it is asked again.
   std::shared_ptr<const Page> page(int sheet);
@@ -53,7 +57,6 @@ class Sheets {
  private:
   using FuturePage = std::shared_future<std::shared_ptr<const Page>>;
 
-  [[nodiscard]] int page_for(int sheet) const;
   FuturePage begin(int sheet, std::launch how);
   std::shared_ptr<const Page> finish(int sheet, std::launch how,
                                      const std::function<bool()>& give_up);
@@ -65,6 +68,7 @@ class Sheets {
   Pages pages_;
   mutable std::mutex mutex_;  ///< Guards the rest.
   std::string note_;
+  std::map<int, std::vector<PlacedPicture>> pictures_;
   std::map<int, FuturePage> made_;  ///< Last, since its threads use the others.
 };
 

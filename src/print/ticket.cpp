@@ -1,9 +1,12 @@
 #include "print/ticket.h"
 
+#include "imaging/tiling.h"
 #include "print/bad_option.h"
+#include "print/frames/frame_files.h"
 #include "print/media.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
+#include "print/picture_size.h"
 #include "print/profiles.h"
 
 namespace ribbon::print {
@@ -27,6 +30,7 @@ Adjustments read_adjustments(const Model& model, const Options& values,
   adjustments.overscan = {10 * number("overscan")};
   adjustments.offset_x = {10 * number("offset-x")};
   adjustments.offset_y = {10 * number("offset-y")};
+  adjustments.size_correction = number("size-correction");
   if (const std::string& profile = values.at("color-profile"); !profile.empty()) {
     adjustments.printer_profile = profile_path(state_directory, profile);
     std::error_code unreadable;
@@ -46,6 +50,25 @@ void read_layout(const Options& values, Ticket& ticket) {
     throw BadOption("same-up", values.at("same-up"),
                     "a sheet holds four pictures at most, so lower it or number-up");
   }
+}
+
+/// The frame's file is not looked at here: if it is amiss, the job waits for the owner.
+void read_artwork(const Options& values, Ticket& ticket) {
+  const std::string frame = frame_name(values.at("frame"));
+  ticket.picture_size = parse_picture_size(values.at("picture-size"));
+  if (ticket.picture_size) return;
+  if (frame != no_frame) ticket.frame = frame;
+  ticket.caption = values.at("caption");
+}
+
+void check_picture_size(const Driver& driver, const Ticket& ticket, const std::string& value) {
+  if (ticket.trim) throw BadOption("picture-size", value, "it does not go with a cut into strips");
+  const int fitting = imaging::Tiling(driver.canvas(ticket), ticket).count();
+  if (fitting >= ticket.number_up) return;
+  throw BadOption("picture-size", value,
+                  fitting == 0
+                      ? fmt::format("it does not fit within the margins of {}", ticket.medium.label)
+                      : fmt::format("only {} of that size fit, so lower number-up", fitting));
 }
 
 }  // namespace
@@ -76,6 +99,7 @@ Ticket make_ticket(const Driver& driver, const Options& options,
   ticket.page_ranges = parse_page_ranges(values.at("page-ranges"));
   ticket.trim = values.at("finishings") == "trim" || ticket.medium.strip;
   if (model.photo) read_layout(values, ticket);
+  if (model.photo) read_artwork(values, ticket);
   ticket.quality = enumerator<Quality>(values.at("print-quality"), {"draft", "normal", "high"});
   for (const Resolution resolution : model.resolutions) {
     if (resolution_keyword(resolution) == values.at("printer-resolution"))
@@ -95,6 +119,7 @@ Ticket make_ticket(const Driver& driver, const Options& options,
     ticket.driver_options[spec.name] = values.at(spec.name);
   ticket.state_directory = state_directory;
   driver.check(ticket);
+  if (ticket.picture_size) check_picture_size(driver, ticket, values.at("picture-size"));
   return ticket;
 }
 

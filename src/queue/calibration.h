@@ -10,7 +10,7 @@ namespace ribbon::queue {
 /// Whether an option makes up for one printer's own ways, as a photo driver's options all do.
 inline bool is_calibration(std::string_view name, const Model& model) {
   constexpr std::string_view names[] = {"brightness", "contrast", "saturation", "color-profile",
-                                        "overscan",   "offset-x", "offset-y"};
+                                        "overscan",   "offset-x", "offset-y",   "size-correction"};
   return std::count(std::begin(names), std::end(names), name) > 0 ||
          (model.photo && print::find_spec(model.options, name) != nullptr);
 }

@@ -115,14 +115,17 @@ std::string describe_state(const Job& job, const Snapshot& queue) {
 
 std::string describe(const Snapshot& queue) {
   const Status& status = queue.status;
+  std::string warnings;
+  for (const Warning& warning : queue.warnings) warnings = sentences({warnings, warning.message});
   std::string_view state = queue.printing ? "Printing." : "Ready.";
   if (queue.config.paused) {
     state = queue.printing ? "Pausing." : "Paused by the owner.";
   } else if (status.blocked) {
-    return sentences({status.message, queue.printing ? resumes : "", queue.notice});
+    return sentences({status.message, queue.printing ? resumes : "", warnings, queue.notice});
   }
   return sentences({state, status.message, queue.config.accepting ? "" : "Not accepting jobs.",
-                    queue.config.hold_new_jobs ? "New jobs are held." : "", queue.notice});
+                    queue.config.hold_new_jobs ? "New jobs are held." : "", warnings,
+                    queue.notice});
 }
 
 std::string describe(const Job& job, const Snapshot& queue) {

@@ -24,6 +24,7 @@ struct Event {
     printer_blocked,  ///< Again if the reasons change meanwhile.
     printer_ran_low,
     printer_recovered,
+    warning_raised,  ///< Snapshot::warnings has a new one.
   };
 
   Kind kind = Kind::job_created;

@@ -65,8 +65,12 @@ Settings settings_for_guests(const QueueCore& queue) {
     return Settings(own.driver(), values, own.state_directory());
   };
   Options values = own.values();
-  for (const auto& pool : pools_over(queue))
+  for (const auto& pool : pools_over(queue)) {
     values = with_stricter_limits(with(values), settings_of(*pool));
+    // A pool's trip counter has only its own sheets, so guests must print through the pool.
+    if (queue.view && settings_of(*pool).number("event-sheets") > 0)
+      values["guest-printing"] = "false";
+  }
   return with(values);
 }
 
@@ -76,7 +80,8 @@ std::string pool_for_guests(const QueueCore& queue) {
     const Settings settings = settings_of(*pool);
     const Config config = pool->with_lock([&] { return pool->state.config; });
     const Settings unlimited(settings.driver(), {}, settings.state_directory());
-    const bool limits = !with_stricter_limits(unlimited, settings).empty();
+    const bool limits =
+        !with_stricter_limits(unlimited, settings).empty() || settings.number("event-sheets") > 0;
     if (limits && config.accepting && settings.get("guest-printing") == "true") return config.name;
   }
   return {};

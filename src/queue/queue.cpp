@@ -162,6 +162,11 @@ void Queue::keep_announced_name(const std::string& name) {
   }));
 }
 
+album::Album& Queue::album() const {
+  if (!core_->album) throw Refusal(Refusal::Cause::not_found, "Only a photo printer has an album.");
+  return *core_->album;
+}
+
 void Queue::configure(const Options& changes) {
   // Checking a profile takes too long for the lock. The registry makes one change at a time.
   const Options after = settings().changed(changes);

@@ -8,6 +8,10 @@
 #include "queue/job_request.h"
 #include "queue/settings.h"
 
+namespace ribbon::album {
+class Album;
+}
+
 namespace ribbon::queue {
 
 /// Says that a change has taken effect but is not on the disk, and so may not outlast a restart.
@@ -64,6 +68,8 @@ class Queue : public std::enable_shared_from_this<Queue> {
   void reset_trip();
   /// Starts the ribbon's estimate afresh.
   void new_ribbon();
+  /// Throws Refusal unless the model prints photos.
+  [[nodiscard]] album::Album& album() const;
 
   // For clients.
   /// Throws as submit() would, as far as can be told without the documents.

@@ -4,6 +4,8 @@
 
 #include <exception>
 
+#include "queue/event/album_prints.h"
+
 namespace ribbon::queue {
 
 QueueCore::QueueCore(const Context& shared, const Driver& driver, Config config,
@@ -13,6 +15,8 @@ QueueCore::QueueCore(const Context& shared, const Driver& driver, Config config,
       context(shared),
       view(printer ? std::make_shared<PublishedView>() : nullptr),
       store(directory, context.spool, named_log()),
+      album(driver.model().photo ? std::make_unique<album::Album>(directory / "album", named_log())
+                                 : nullptr),
       state{driver, context.state_directory, std::move(config), store.load_counts(context.log)},
       jobs(store.load_jobs(named_log()), context.limits, context.clock, deferred_log()),
       admission(state, jobs, context.limits),
@@ -71,6 +75,7 @@ std::vector<int> QueueCore::update_if(const std::function<bool()>& change) {
 }
 
 void QueueCore::publish() {
+  if (album) update_album();
   const std::vector<JobTransition> transitions = stage_job_changes();
   bool any_ended = false;
   for (const JobTransition& transition : transitions) {
@@ -85,6 +90,12 @@ void QueueCore::publish() {
   if (!state.disk_trouble.empty()) dispatcher.stop_all_claims(StopCause::pause);
   reporter.publish(transitions);
   if (jobs.unfinished() > 0) changed_.notify_all();
+}
+
+void QueueCore::update_album() {
+  album->set_share(state.settings().number("album-size") * std::uint64_t{mebibyte});
+  album->settle([&](const album::Entry& entry) { return outcome_of(entry, jobs); });
+  state.album = album->usage();
 }
 
 std::vector<JobTransition> QueueCore::stage_job_changes() {
@@ -226,6 +237,7 @@ void QueueCore::sheets_out(const print::Printer& printer, std::uint64_t key, int
     const std::optional<int> slot = dispatcher.slot_of(printer);
     const bool pooled = state.config.is_pool();
     if (!slot || (pooled && !late)) return false;
+    if (!late) state.sheets_being_counted = 0;
     const int own = late ? dispatcher.printed_late(*slot, key, count) : 0;
     if (const int counted = pooled ? own : count; counted > 0)
       change_counts([&](Counts& counts) { counts.add(counted); });

@@ -3,6 +3,7 @@
 #include <condition_variable>
 #include <mutex>
 
+#include "album/album.h"
 #include "queue/context.h"
 #include "queue/intake/admission.h"
 #include "queue/jobs/queue_store.h"
@@ -68,6 +69,7 @@ class QueueCore final : public print::SheetListener,
   [[nodiscard]] Log named_log() const;
   void note_config_change();
   void publish();
+  void update_album();
   std::vector<JobTransition> stage_job_changes();
 
   mutable std::mutex mutex_;
@@ -82,6 +84,8 @@ class QueueCore final : public print::SheetListener,
   /// Null for a pool. It needs no lock, and neither does the store.
   const std::shared_ptr<PublishedView> view;
   QueueStore store;
+  /// Null unless the model prints photos. It has a lock of its own, and never takes the queue's.
+  const std::unique_ptr<album::Album> album;
   /// Held while a job or a document is checked against the limits and stored, so that the limits
   /// are exact and jobs join the queue in the order of their IDs. No printer's thread takes it.
   std::mutex intake_mutex;

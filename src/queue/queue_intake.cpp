@@ -1,5 +1,6 @@
 // Queue's calls by which jobs and their documents come in.
 
+#include "queue/event/event_settings.h"
 #include "queue/intake/assumed_media.h"
 #include "queue/intake/guest_sheets.h"
 #include "queue/pool_limits.h"
@@ -19,7 +20,8 @@ std::uint64_t size_of(const Upload& document) { return file_size(document.file->
 
 }  // namespace
 
-CheckedJob Queue::check_request(const JobRequest& request) const {
+CheckedJob Queue::check_request(const JobRequest& asked) const {
+  const JobRequest request = under_event_rules(asked, settings());
   const Status status = core_->with_lock([&] {
     core_->admission.check_room(request);
     return core_->reporter.printers_status();
@@ -42,6 +44,7 @@ CheckedJob Queue::admit(const JobRequest& request) const {
 }
 
 std::optional<int> Queue::sheets_allowed(const JobRequest& request) const {
+  if (is_exempt(request.sender, settings())) return std::nullopt;
   const GuestTerms terms = terms_for(*core_, request);
   return core_->with_lock([&] { return core_->admission.sheets_allowed(request.sender, terms); });
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "album/usage.h"
 #include "queue/config.h"
 #include "queue/counts.h"
 #include "queue/settings.h"
@@ -14,6 +15,9 @@ struct QueueState {
   Counts counts;
   /// Why progress cannot be stored, or empty.
   std::string disk_trouble;
+  /// Sheets that their job has counted, and that the printer is about to add to `counts`.
+  int sheets_being_counted = 0;
+  album::Usage album;
   /// The queue has been deleted, or the server is stopping.
   bool closed = false;
 

@@ -9,10 +9,12 @@
 #include "core/plain_text.h"
 #include "core/refusal.h"
 #include "print/bad_option.h"
+#include "print/frames/frame_files.h"
 #include "print/option_specs.h"
 #include "print/option_values.h"
 #include "print/profiles.h"
 #include "print/ticket.h"
+#include "queue/event/event_settings.h"
 
 namespace ribbon::queue {
 
@@ -67,6 +69,7 @@ std::vector<OptionSpec> queue_settings(const Model& model) {
   std::vector<OptionSpec> specs{loaded};
   add_place_settings(specs);
   add_guest_settings(specs);
+  add_event_settings(specs, model);
   specs.push_back(print::integer_option(
       "keep-minutes", "Keep finished jobs", 60, 0, 10080,
       "Minutes for which a job's file and thumbnail stay, for reprints. 0 keeps none."));
@@ -141,6 +144,10 @@ Options Settings::changed(const Options& changes) const {
     profile.insert(*named);
   (void)Settings(driver_, values, state_directory_).over_defaults(profile, {});
   print::check_profile(profile, state_directory_);
+  for (const auto& change : changes) {
+    if (const auto value = values.find(change.first); value != values.end())
+      check_event_setting(value->first, value->second, state_directory_);
+  }
   return values;
 }
 
@@ -169,6 +176,11 @@ Options Settings::for_job(const Options& asked, const Status& status, bool guest
   }
   Options options = over_defaults(own, status);
   print::check_profile(own, state_directory_);
+  if (const auto frame = own.find("frame");
+      frame != own.end() && frame->second != get("frame") &&
+      !print::FrameFolder(state_directory_).has(print::frame_name(frame->second))) {
+    throw print::BadOption("frame", frame->second, "there is no frame of that name");
+  }
   const auto copies = options.find("copies");
   if (guest && copies != options.end() &&
       std::stoi(copies->second) > std::stoi(get("guest-copies"))) {
@@ -199,7 +211,7 @@ std::set<std::string> Settings::departures(const Options& options) const {
 }
 
 Options Settings::mended(Options options, const std::set<std::string>& chosen) const {
-  std::vector<std::string> names{std::string(profile_option)};
+  std::vector<std::string> names{std::string(profile_option), "frame"};
   for (const OptionSpec& spec : driver_.model().options) names.push_back(spec.name);
   for (const std::string& name : names) {
     if (chosen.contains(name)) continue;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "queue/event/album_prints.h"
+
 namespace ribbon::queue {
 
 SlotWorkSource::SlotWorkSource(std::shared_ptr<QueueCore> core, int slot)
@@ -100,10 +102,25 @@ void SlotWorkSource::opened(const Claim& claim, int sheets, std::string_view not
   core_->save_best_effort({claim.job_id()});
 }
 
+void SlotWorkSource::began_sheet(const Claim& claim, print::Sheets& sheets, int sheet,
+                                 std::shared_ptr<const Page> page) {
+  const std::optional<Job> job = core_->with_lock([&] {
+    const bool kept = core_->state.settings().get("album") == "true";
+    return kept ? std::optional(core_->jobs.at(claim.job_id())) : std::nullopt;
+  });
+  if (!job) return;
+  if (auto kept = print_for_album(*job, claim.work, sheets, sheet, std::move(page)))
+    core_->album->prepare(std::move(*kept));
+}
+
 void SlotWorkSource::printed(Claim& claim, int count, std::string_view note) {
+  // The album has had all the time that the sheet took. A disk that needs more must not stop a
+  // print.
+  if (core_->album) core_->album->wait_until_written(std::chrono::seconds(2));
   core_->save_best_effort(core_->update([&] {
     dispatcher_.printed(claim, count, note);
     if (is_pooled()) core_->change_counts([&](Counts& counts) { counts.add(count); });
+    core_->state.sheets_being_counted = is_pooled() ? 0 : count;
   }));
 }
 

@@ -27,6 +27,8 @@ class SlotWorkSource final : public WorkSource {
   void report(const Status& status) override;
   void report_unconfirmed(const std::vector<std::uint64_t>& keys) override;
   void opened(const Claim& claim, int sheets, std::string_view note) override;
+  void began_sheet(const Claim& claim, print::Sheets& sheets, int sheet,
+                   std::shared_ptr<const Page> page) override;
   void printed(Claim& claim, int count, std::string_view note) override;
   void release(const Claim& claim, const std::exception* failure) override;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "album/usage.h"
 #include "queue/config.h"
 #include "queue/counts.h"
 
@@ -11,6 +12,12 @@ struct MemberState {
   Status status;
   bool paused = false;
   int job_id = 0;  ///< Of the pool's job that it is printing, or 0.
+};
+
+/// Something that the owner should see to, and that stops no printer.
+struct Warning {
+  std::string keyword;
+  std::string message;
 };
 
 /// A queue at one moment.
@@ -32,6 +39,10 @@ struct Snapshot {
   std::optional<RibbonEstimate> ribbon_estimate;
   /// Empty unless config.is_pool().
   std::vector<MemberState> members;
+  /// With `event-sheets` set: what guests may still send.
+  std::optional<int> event_sheets_left;
+  album::Usage album;
+  std::vector<Warning> warnings;
 };
 
 }  // namespace ribbon::queue

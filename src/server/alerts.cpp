@@ -16,6 +16,7 @@ const char* alert_keyword(queue::Event::Kind kind) {
   using enum queue::Event::Kind;
   if (kind == printer_blocked) return "blocked";
   if (kind == printer_ran_low) return "low";
+  if (kind == warning_raised) return "warning";
   return kind == printer_recovered ? "recovered" : nullptr;
 }
 
@@ -41,6 +42,8 @@ std::string alert_body(const queue::Event& event) {
       {"sheets-printed", queue.counts.sheets_printed},
       {"time", event.date}};
   for (const Reason reason : queue.status.reasons) json["reasons"].push_back(keyword(reason));
+  json["warnings"] = Json::array();
+  for (const queue::Warning& warning : queue.warnings) json["warnings"].push_back(warning.keyword);
   json["prints-left"] = queue.status.supply ? Json(queue.status.supply->prints_left) : Json();
   json["prints-left-estimated"] =
       queue.ribbon_estimate ? Json(queue.ribbon_estimate->prints_left) : Json();

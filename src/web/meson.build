@@ -25,7 +25,6 @@ web = declare_dependency(
     dependencies: [
       box,
       ipp,
-      dependency('libjpeg', include_type: 'system'),
       dependency('libqrencode'),
       dependency('libsodium'),
     ],

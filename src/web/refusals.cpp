@@ -5,6 +5,7 @@
 #include "document/document.h"
 #include "print/bad_option.h"
 #include "print/option_specs.h"
+#include "queue/event/event_limit.h"
 #include "queue/sheet_limit_reached.h"
 
 namespace ribbon::web {
@@ -69,6 +70,12 @@ Explanation explain_option(const Request& request, const print::BadOption& bad) 
   return explanation;
 }
 
+Explanation explain_event_limit(int left) {
+  Explanation explanation = coded(403, left > 0 ? "event-sheets" : "event-over");
+  explanation.fields["sheets-left"] = left;
+  return explanation;
+}
+
 template <typename Kind>
 const Kind* as(const std::exception& failure) {
   return dynamic_cast<const Kind*>(&failure);
@@ -78,6 +85,8 @@ Explanation classify(const Request& request, const std::exception& failure) {
   if (const auto* error = as<WebError>(failure)) return explain_own(*error);
   if (const auto* limit = as<queue::SheetLimitReached>(failure))
     return explain_limit(limit->facts());
+  if (const auto* limit = as<queue::EventLimitReached>(failure))
+    return explain_event_limit(limit->left());
   if (const auto* refusal = as<Refusal>(failure)) return explain_refusal(request, *refusal);
   if (const auto* bad = as<print::BadOption>(failure)) return explain_option(request, *bad);
   if (as<OptionError>(failure) != nullptr) return coded(400, "bad-option");

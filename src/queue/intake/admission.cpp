@@ -6,6 +6,7 @@
 
 #include "core/plain_text.h"
 #include "core/stable_hash.h"
+#include "queue/event/event_limit.h"
 
 namespace ribbon::queue {
 
@@ -97,6 +98,7 @@ Job Admission::new_job(const CheckedJob& checked, const GuestTerms& terms) const
 
 void Admission::check_allowance(const Job& job, const GuestTerms& terms) const {
   if (!job.guest) return;
+  check_event_limit(job, state_, jobs_);
   check_spool_share(job);
   // The refusal is to name the limit that leaves the fewest sheets.
   const auto spent = [&](const Allowance& each) {

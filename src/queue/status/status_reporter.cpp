@@ -7,6 +7,8 @@
 #include <tuple>
 
 #include "core/plain_text.h"
+#include "queue/event/event_limit.h"
+#include "queue/event/warnings.h"
 
 namespace ribbon::queue {
 namespace {
@@ -122,6 +124,9 @@ Snapshot StatusReporter::snapshot() const {
     append_sentence(now.status.message, fmt::format("The ribbon is low, with an estimated {} left.",
                                                     now.ribbon_estimate->prints_left));
   }
+  now.event_sheets_left = event_sheets_left(state_, jobs_);
+  now.album = state_.album;
+  now.warnings = warnings_of(now, state_.settings());
   return now;
 }
 
@@ -254,6 +259,7 @@ void StatusReporter::publish_queue(const Snapshot& before, bool new_state) {
   }
   std::vector<Event::Kind> kinds =
       alarms_.update(after.status, after.counts.sheets_printed, clock_.now());
+  if (has_new_warning(after, before)) kinds.push_back(Event::Kind::warning_raised);
   if (new_state) kinds.push_back(Event::Kind::printer_state_changed);
   if (after.config.settings != before.config.settings ||
       after.config.device_uri != before.config.device_uri) {

@@ -21,9 +21,10 @@ std::shared_ptr<const Page> ClaimFeed::peek(int ahead) {
   // No form can pass another, so a job of them might as well keep the printer.
   auto page = sheets_.page(sheet, give_up_page(claim_, claim_.work.driver->model().photo));
   if (ahead + 1 < left) sheets_.page_if_made(sheet + 1);
-  if (sheet > furthest_peeked_ && !claim_.is_partner) {
+  if (sheet > furthest_peeked_) {
     furthest_peeked_ = sheet;
-    encoding_ = source_.mark_preparing(claim_.job_id());
+    source_.began_sheet(claim_, sheets_, sheet, page);
+    if (!claim_.is_partner) encoding_ = source_.mark_preparing(claim_.job_id());
   }
   return page;
 }

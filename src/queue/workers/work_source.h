@@ -1,5 +1,6 @@
 #pragma once
 
+#include "print/sheets.h"
 #include "queue/dispatch/claim.h"
 
 namespace ribbon::queue {
@@ -44,6 +45,9 @@ class WorkSource {
   virtual void report_unconfirmed(const std::vector<std::uint64_t>& keys) = 0;
   /// The job has so many sheets. If that cannot be stored, the claim is asked to stop.
   virtual void opened(const Claim& claim, int sheets, std::string_view note) = 0;
+  /// The printer is getting this sheet. If there is an album, it is written there meanwhile.
+  virtual void began_sheet(const Claim& claim, print::Sheets& sheets, int sheet,
+                           std::shared_ptr<const Page> page) = 0;
   /// They are on the disk when it returns, or else the claim is asked to stop.
   virtual void printed(Claim& claim, int count, std::string_view note) = 0;
   /// Ends the claim. Unless the job is done, or the failure is its own, it waits again.

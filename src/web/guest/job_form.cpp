@@ -1,8 +1,11 @@
 // What the print form offers.
 
 #include "print/option_specs.h"
+#include "queue/event/event_settings.h"
 #include "web/form_fields.h"
+#include "web/guest/artwork_fields.h"
 #include "web/guest/handlers.h"
+#include "web/intake.h"
 
 namespace ribbon::web {
 namespace {
@@ -41,6 +44,11 @@ void add_possible_sizes(Json& field, const queue::Settings& settings, const Mode
 
 }  // namespace
 
+bool is_limited(const Request& request) {
+  return !request.caller.owner &&
+         !queue::is_exempt(job_request(request, "").sender, request.queue->settings());
+}
+
 Reply job_form(Request& request) {
   const Model& model = request.queue->driver().model();
   const queue::Settings settings = request.queue->settings();
@@ -48,14 +56,16 @@ Reply job_form(Request& request) {
   defaults["media"] = settings.default_media(request.queue->snapshot().status);
   std::vector<OptionSpec> specs = print::job_options(model);
   for (OptionSpec& spec : specs) {
-    if (spec.name != "copies" || request.caller.owner) continue;
+    if (spec.name != "copies" || !is_limited(request)) continue;
     spec.maximum = request.queue->settings_for_guests().number("guest-copies");
     defaults["copies"] = std::to_string(std::min(spec.maximum, std::stoi(settings.get("copies"))));
   }
   Json fields = form_fields(model, specs, defaults);
   for (Json& field : fields) add_possible_sizes(field, settings, model);
+  Json layout = form_layout(model);
+  if (model.photo) offer_artwork(request, fields, layout);
   return json_reply({{"options", fields},
-                     {"form", form_layout(model)},
+                     {"form", layout},
                      {"most-files", most_drafts_from_one_address},
                      {"photo", model.photo},
                      {"text", model.prints_text},

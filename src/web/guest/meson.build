@@ -1,4 +1,5 @@
 web_sources += files(
+  'artwork_fields.cpp',
   'drafts.cpp',
   'job_form.cpp',
   'previews.cpp',

@@ -1,8 +1,8 @@
 // Previews of uploads.
 
+#include "print/image_files.h"
 #include "web/guest/handlers.h"
 #include "web/intake.h"
-#include "web/preview/jpeg_writer.h"
 #include "web/preview/preview_for.h"
 
 namespace ribbon::web {
@@ -40,9 +40,13 @@ Reply preview_drafts(Request& request) {
       .page = request.fields.contains("page") ? request.take_number("page") : 1,
       .longest_side = request.queue->driver().model().photo ? 900 : 1400,
       .show_cut = request.take("show-cut") != "false"};
-  const Preview preview = preview_for(
-      request, sources, request.queue->check(job_request(request, "", request.fields)), wanted);
-  return json_reply({{"image", data_uri(encode_jpeg(preview.image))},
+  const bool bare = request.take("bare") == "true";
+  Options options = request.queue->check(job_request(request, "", request.fields));
+  if (bare) {
+    for (const char* name : {"frame", "caption", "picture-size"}) options.erase(name);
+  }
+  const Preview preview = preview_for(request, sources, options, wanted);
+  return json_reply({{"image", data_uri(print::encode_jpeg(preview.image))},
                      {"page", preview.page},
                      {"pages", preview.pages},
                      {"note", preview.note},

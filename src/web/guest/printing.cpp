@@ -16,7 +16,7 @@ namespace {
 /// To name one upload again and again is to ask for copies of it.
 void check_guests_copies(const Request& request, const std::vector<Draft>& drafts,
                          const Options& options) {
-  if (request.caller.owner) return;
+  if (!is_limited(request)) return;
   const auto asked = options.find("copies");
   const int copies = asked != options.end() ? std::stoi(asked->second) : 1;
   const int allowed = request.queue->settings_for_guests().number("guest-copies");

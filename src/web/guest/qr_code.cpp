@@ -59,16 +59,22 @@ Json qr_code(const std::string& url) {
 
 }  // namespace
 
-Reply qr_codes(Request& request) {
-  Json codes = Json::array();
+std::vector<std::string> urls_for_guests(const Request& request) {
+  std::vector<std::string> urls;
   for (std::string host : hosts_for_guests(request)) {
     if (host.starts_with('[')) host = host.substr(1, host.find(']') - 1);
     std::array<char, 1024> url{};
     // Plain HTTP, since a certificate warning would stop a guest.
     httpAssembleURI(HTTP_URI_CODING_MOST, url.data(), url.size(), "http", nullptr, host.c_str(),
                     request.http.authority.port, page_of(*request.queue).c_str());
-    codes.push_back(qr_code(url.data()));
+    urls.emplace_back(url.data());
   }
+  return urls;
+}
+
+Reply qr_codes(Request& request) {
+  Json codes = Json::array();
+  for (const std::string& url : urls_for_guests(request)) codes.push_back(qr_code(url));
   Json reply{{"codes", codes}};
   if (const auto wifi = wifi_code(request)) {
     reply["wifi"] = qr_code(wifi->content);

@@ -54,6 +54,16 @@ void add_counts(Json& json, const queue::Snapshot& now) {
       now.ribbon_estimate ? Json(now.ribbon_estimate->prints_left) : Json();
 }
 
+void add_event_facts(Json& json, const queue::Queue& queue, const queue::Snapshot& now) {
+  json["photo"] = queue.driver().model().photo;
+  json["album"] = queue.settings().get("album") == "true";
+  json["album-prints"] = now.album.prints;
+  json["event-sheets-left"] = now.event_sheets_left ? Json(*now.event_sheets_left) : Json();
+  json["warnings"] = Json::array();
+  for (const queue::Warning& warning : now.warnings)
+    json["warnings"].push_back({{"keyword", warning.keyword}, {"message", warning.message}});
+}
+
 /// Nothing of it can print until the owner has had a look.
 bool needs_owner(const queue::Job& job) {
   using enum queue::Wait;
@@ -88,6 +98,7 @@ Json printer_json(const Request& request, const queue::Queue& queue, const queue
   json["prints-when-full"] = status.supply ? Json(status.supply->prints_when_full) : Json();
   json["waiting-jobs"] = now.waiting_jobs;
   add_counts(json, now);
+  add_event_facts(json, queue, now);
   json["members"] = Json();
   for (const queue::MemberState& member : now.members) json["members"].push_back(member.name);
   if (request.caller.owner) {

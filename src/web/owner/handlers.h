@@ -1,6 +1,6 @@
 #pragma once
 
-#include "web/request.h"
+#include "web/routes.h"
 
 namespace ribbon::web {
 
@@ -26,6 +26,13 @@ Reply resume_queue(Request& request);
 // printing.cpp
 Reply print_drawn_page(Request& request, std::string_view format, const std::string& name);
 Reply reprint_job(Request& request);
+
+// frames.cpp and album.cpp, which have tables of their own
+std::vector<Route> frame_routes();
+std::vector<Route> album_routes();
+
+// sign.cpp
+Reply print_guests_sign(Request& request);
 
 // simulator.cpp
 Reply simulator_state(Request& request);

@@ -23,7 +23,7 @@ Reply renderers_protections(Request& /*request*/) {
 
 std::vector<Route> owner_routes() {
   using enum Route::Method;
-  return {
+  std::vector<Route> table{
       {"/-/add", get, page("add", "Add a printer")},
       {"/-/add", post, add_printer},
       {"/-/devices.json", get, list_devices},
@@ -44,6 +44,7 @@ std::vector<Route> owner_routes() {
       {"disable", post, action([](Request& request) { request.queue->accept_jobs(false); })},
       {"test-page", post, drawn_page(print::test_page_format, "Test page")},
       {"alignment-page", post, drawn_page(print::alignment_page_format, "Alignment page")},
+      {"print-sign", post, print_guests_sign},
       {"settings", get, page("settings", "Settings")},
       {"settings.json", get, settings_form},
       {"settings", post, action(change_settings)},
@@ -56,6 +57,9 @@ std::vector<Route> owner_routes() {
       {"sheet.png", get, simulated_sheet},
       {"fault", post, action(simulate_fault)},
   };
+  for (const auto& more : {frame_routes(), album_routes()})
+    table.insert(table.end(), more.begin(), more.end());
+  return table;
 }
 
 }  // namespace ribbon::web

@@ -1,5 +1,4 @@
 web_sources += files(
-  'jpeg_writer.cpp',
   'preview.cpp',
   'preview_for.cpp',
   'preview_runner.cpp',

@@ -1,7 +1,7 @@
 #include "web/preview/thumbnails.h"
 
+#include "print/image_files.h"
 #include "web/intake.h"
-#include "web/preview/jpeg_writer.h"
 #include "web/preview/preview_for.h"
 
 namespace ribbon::web {
@@ -22,7 +22,7 @@ Reply job_thumbnail(Request& request) {
   const int side = large ? 1400 : page > 0 ? 400 : 192;
   const PreviewRequest wanted{.page = std::max(1, page), .longest_side = side, .show_cut = false};
   const auto make = [&] {
-    return encode_jpeg(
+    return print::encode_jpeg(
         preview_for(request, queue::sources_of(documents), job.options, wanted).image);
   };
   if (large) return {"image/jpeg", make()};

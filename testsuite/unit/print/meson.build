@@ -1,2 +1,2 @@
-sources = files('formats_test.cpp', 'options_test.cpp')
+sources = files('formats_test.cpp', 'frames_test.cpp', 'options_test.cpp')
 subjects = [print]

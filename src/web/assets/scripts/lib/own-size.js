@@ -11,6 +11,8 @@ export function ownSize(select, limits) {
   const unit = element("select", { ariaLabel: say("field.unit") }, new Option("mm"), new Option("in"));
   const group = element("fieldset", { className: "own-size" }, sides.width, "×", sides.length, unit);
 
+  const named = (size) => (limits["as-typed"] ? size : `custom_${size}_${size}`);
+
   function update() {
     const millimetres = unit.value === "in" ? 25.4 : 1;
     for (const [side, input] of Object.entries(sides)) {
@@ -19,7 +21,7 @@ export function ownSize(select, limits) {
     }
     group.hidden = group.disabled = !choice.selected;
     const size = `${sides.width.valueAsNumber}x${sides.length.valueAsNumber}${unit.value}`;
-    choice.value = sides.width.value && sides.length.value ? `custom_${size}_${size}` : "own";
+    choice.value = sides.width.value && sides.length.value ? named(size) : "own";
   }
   for (const event of ["input", "change"]) {
     for (const control of [select, group]) control.addEventListener(event, update);

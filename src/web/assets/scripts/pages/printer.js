@@ -6,6 +6,7 @@ import { watchPrinter } from "../lib/printer-status.js";
 import { printsLeft } from "../lib/state.js";
 import { stateBox } from "../lib/state-box.js";
 import { language, say } from "../lib/words.js";
+import { startEventNotes } from "./printer/event-notes.js";
 import { showJobs, startJobs } from "./printer/jobs.js";
 import { startPrintForm } from "./printer/print-form.js";
 
@@ -29,6 +30,7 @@ const member = (printer) => element("li", {},
 
 startPrintForm();
 startJobs();
+startEventNotes();
 onClick($("reset-trip"), () => confirm(say("counts.reset-question")) && post(`${base}reset-trip`));
 onClick($("new-ribbon"), () => confirm(say("counts.ribbon-question")) && post(`${base}new-ribbon`));
 watchPrinter((printer) => {

@@ -1,7 +1,9 @@
-import { get } from "../lib/api.js";
+import { onClick } from "../lib/actions.js";
+import { get, post } from "../lib/api.js";
 import { $ } from "../lib/dom.js";
 import { showError } from "../lib/messages.js";
 import { base } from "../lib/page.js";
+import { say } from "../lib/words.js";
 
 function draw(svg, { size, path }) {
   const quietZone = 4;
@@ -23,6 +25,7 @@ function show({ url, ...code }) {
 }
 
 $("print-poster").onclick = () => print();
+onClick($("print-sign"), () => post(`${base}print-sign`, { url: $("url").textContent }).then(() => say("qr.sign-sent")));
 get(`${base}qr.json`).then(({ codes, wifi }) => {
   if (wifi) showWifi(wifi);
   $("address").append(...codes.map(({ url }) => new Option(url)));

@@ -12,13 +12,17 @@ import { showAlignment, startAlignment } from "./settings/alignment.js";
 // An option that is not named here goes under "More".
 const sections = {
   "Paper": ["media-ready", "media", "media-type", "finishings", "form-length", "skip-perforation"],
-  "Guests and privacy": ["guest-printing", "guest-approval", "guest-copies", "guest-sheets", "keep-minutes"],
+  "Guests and privacy": ["guest-printing", "guest-approval", "guest-copies", "guest-sheets", "event-sheets",
+    "guest-exempt", "keep-minutes", "album", "album-size"],
   "Warnings": ["ribbon-sheets", "alert-url"],
   "Defaults for each print": ["copies", "print-quality", "print-scaling", "borderless",
     "orientation-requested", "print-color-mode", "same-up"],
   "Tone and colour": ["brightness", "contrast", "saturation", "color-profile"],
-  "Alignment": ["offset-x", "offset-y", "overscan"],
+  "Alignment": ["offset-x", "offset-y", "overscan", "size-correction"],
 };
+
+// The Frame page has these.
+const elsewhere = ["frame", "caption", "guest-frames", "guest-captions", "frame-exempt"];
 
 const form = $("settings");
 const grid = (fields) => element("div", { className: "fields" }, ...fields);
@@ -65,7 +69,7 @@ async function load() {
   const { pool } = reply;
   // A pool has no ribbon: each of its printers has its own.
   const options = reply.options.filter(({ name, set }) => !pool || set || name !== "ribbon-sheets");
-  const named = Object.values(sections).flat();
+  const named = [...Object.values(sections).flat(), ...elsewhere];
   const others = options.filter(({ name }) => !named.includes(name));
   if (!pool) others.push({ name: "device-uri", label: "Device address", kind: "text", value: reply["device-uri"] });
   const focused = document.activeElement.id;
@@ -107,8 +111,10 @@ addEventListener("beforeunload", (event) => {
 });
 
 let accepting = true;
+let inAlbum = 0;
 watchPrinter((printer) => {
   accepting = printer.accepting;
+  inAlbum = printer["album-prints"];
   setText($("accepting"), accepting ? "Stop taking jobs" : "Take jobs again");
   $("make-default").hidden = printer.default;
   $("is-default").hidden = !printer.default;
@@ -122,7 +128,7 @@ for (const [route, done] of [
   onClick($(route), () => post(base + route).then(() => done));
 }
 onClick($("delete"), async () => {
-  if (!confirm(`Delete "${$("delete").dataset.name}", with its settings and jobs?`)) return;
+  if (!confirm(`Delete "${$("delete").dataset.name}", with its settings and jobs${inAlbum > 0 ? `, and its album (${inAlbum})` : ""}?`)) return;
   await post(`${base}delete`);
   stopPolling();
   $("save-bar").hidden = true;

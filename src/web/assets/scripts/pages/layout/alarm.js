@@ -42,7 +42,7 @@ function show(latest) {
   showList($("troubles"), troubles, ({ name, page, text }) => element("li", {},
     element("a", { href: page }, name && element("strong", {}, `${name}: `), text)));
   $("alarm").hidden = troubles.length === 0;
-  $("alarm").classList.toggle("mild", troubles.every(({ kind }) => kind === "low" || kind === "jobs"));
+  $("alarm").classList.toggle("mild", troubles.every(({ kind }) => kind && kind !== "blocked"));
   $("silence").hidden = !ringing();
   const icon = troubles.length > 0 ? icons.alarmed : icons.calm;
   if ($("icon").href !== icon) $("icon").href = icon;

@@ -30,6 +30,7 @@ export function startPrinterHead() {
     setText($("pause"), say(paused ? "head.resume" : "head.pause"));
     $("pause").hidden = false;
     $("try-now").hidden = printer.state !== "blocked";
+    for (const part of document.querySelectorAll(".for-photos")) part.hidden = !printer.photo;
     $("simulator-tab").hidden = !printer.simulated;
   }, (error) => {
     showState("blocked", { text: error.message, original: "" }, "");

@@ -3,6 +3,14 @@
 import { describePrinter } from "../../lib/state.js";
 import { say } from "../../lib/words.js";
 
+const warningTexts = {
+  "event-ending": "alarm.event-ending",
+  "event-over": "alarm.event-over",
+  "album-nearly-full": "alarm.album-nearly-full",
+  "album-full": "alarm.album-full",
+  "album-failing": "alarm.album-failing",
+};
+
 const wantsToPrint = (printer) => printer["waiting-jobs"] > 0 && printer.state !== "paused";
 
 /** A pause is no fault and hides none. A pool's members tell of their own. */
@@ -20,6 +28,7 @@ function troublesOf(printer, inDemand) {
   const list = [
     (fault || low) && { kind: fault ? "blocked" : "low", text: describePrinter(printer).text, urgent: fault && inDemand },
     printer["jobs-for-owner"] > 0 && { kind: "jobs", text: say("alarm.jobs", { count: printer["jobs-for-owner"] }) },
+    ...printer.warnings.map(({ keyword }) => ({ kind: keyword, text: say(warningTexts[keyword]) })),
   ];
   return list.filter(Boolean).map((trouble) => ({ ...trouble, name, page, key: `${trouble.kind} ${page}` }));
 }

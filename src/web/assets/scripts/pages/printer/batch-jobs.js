@@ -77,7 +77,7 @@ export const aloneFields = (photo) => previewFields([{ ...photo, pageRanges: "" 
 
 /** All of a picture, to show what is cut off and to move under a finger. */
 export const wholeFields = (photo) => isPicture(photo) && previewFields([{ ...photo, crop: { zoom: 100, x: 0, y: 0 } }],
-  { "print-scaling": "fit", "orientation-requested": "none", "finishings": "none", "number-up": 1, "same-up": 1 });
+  { "print-scaling": "fit", "orientation-requested": "none", "finishings": "none", "number-up": 1, "same-up": 1, "bare": true });
 
 /** The job's sheet that is on show. */
 export const sheetFields = ({ photos, layout }) =>

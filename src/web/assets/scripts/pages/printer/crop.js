@@ -1,6 +1,7 @@
 // Moves and zooms a picture within its sheet, by finger, mouse or keyboard. While it moves, it is
 // sketched on a canvas over the preview, until the server has made the real one.
 import { $ } from "../../lib/dom.js";
+import { drawHeadGuide } from "./head-guide.js";
 
 const layer = $("crop-layer");
 const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
@@ -115,6 +116,7 @@ export function startCropping({ scene, choose, moved, settled }) {
         pen.fillRect(left, top, width, height);
         sketch(pen, shown, shown.frame);
       }
+      drawHeadGuide(pen, shown, scale);
       if (shown.photo === now.chosen && now.pictures.some(({ photo }) => photo !== now.chosen)) {
         pen.save();
         clipTo(pen, shown.frame);

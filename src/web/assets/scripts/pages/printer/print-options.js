@@ -23,15 +23,28 @@ function offerWhatIsPossible() {
   }
 }
 
+/** A picture of a true size fills its sheet by itself, and has no frame or caption. */
+function followPictureSize() {
+  const trueSize = Boolean($("option-picture-size")?.value);
+  for (const name of ["frame", "caption", "borderless"]) {
+    const field = $(`option-${name}`)?.closest(".field");
+    if (field) field.hidden = trueSize;
+  }
+  $("per-sheet").hidden = trueSize || !offered("number-up");
+  if (trueSize) batch.perSheet = 1;
+  $("print-form").elements["per-sheet"].value = batch.perSheet;
+}
+
 function sharedOptions() {
   offerWhatIsPossible();
+  followPictureSize();
   // With the size that is shown, even if other paper has been loaded since.
   return { media: $("option-media")?.value, ...changes($("shared-options")) };
 }
 
 /** A size that was typed in before a reload becomes one of the list. */
 function withOwnSize(media) {
-  const keyword = batch.options.media;
+  const keyword = batch.options[media.name];
   if (!keyword || media.choices.some((choice) => choice.keyword === keyword)) return media;
   return { ...media, choices: [...media.choices, { keyword, label: keyword.split("_").pop() }] };
 }
@@ -47,8 +60,6 @@ export function buildFields() {
     const input = $(`option-${name}`);
     if (input && (!input.options || [...input.options].some((choice) => choice.value === value))) input.value = value;
   }
-  $("per-sheet").hidden = !offered("number-up");
-  $("print-form").elements["per-sheet"].value = batch.perSheet;
   batch.options = sharedOptions();
   photoInFields = null;
 }

@@ -3,6 +3,7 @@ import { $, element, setText } from "../../lib/dom.js";
 import { say } from "../../lib/words.js";
 import { aloneFields, firstSheetOf, jobOf, photosOnSheet, sharing, sheetFields } from "./batch-jobs.js";
 import { batch, canCrop, changed, choose, isPicture, problemOf } from "./batch.js";
+import { headGuide } from "./head-guide.js";
 import { previewOf } from "./previews.js";
 
 const fewestDpi = 150;
@@ -92,7 +93,8 @@ export function showSheet() {
   setText($("file-name"), photo.name);
   // These two are there before the preview, so that the Print button does not move under a finger.
   const croppable = photo.format ? isPicture(photo) : canCrop() && photo.type !== "application/pdf";
-  setText($("caption"), $("light-table").hidden ? "" : say(croppable ? "form.crop-hint" : "form.enlarge-hint"));
+  const hint = !croppable ? "form.enlarge-hint" : headGuide() ? "form.head-hint" : "form.crop-hint";
+  setText($("caption"), $("light-table").hidden ? "" : say(hint));
   $("zooming").hidden = $("light-table").hidden || !croppable;
   setText($("note"), onShow?.preview.note ?? "");
   setText($("blurred"), isBlurred(dpiOnShow()) ? say(photo.crop.zoom > 100 ? "form.zoomed-too-far" : "form.too-small") : "");
