@@ -241,3 +241,16 @@ def test_a_sender_that_falls_silent_in_mid_form_prints_and_can_go_on_later(label
 def test_a_lone_form_feed_ejects_a_form(labels):
     assert send_raw(b"\f") and send_raw(line(1))
     wait_for_forms(labels, [None, 1])
+
+
+def test_ebcdic_text_prints_from_an_open_connection_as_its_ascii_twin(labels):
+    invoice = "Invoice 17\nTotal 12.50\n\f"
+    labels.print(invoice.encode())
+    labels.server.cli("modify", "-d", labels.name, "-o", "text-encoding=cp037")
+    with connect(RAW_PORT) as connection:
+        connection.sendall(invoice.replace("\n", "\x85").encode("cp037"))
+        wait_for_jobs(labels, 2)
+        job = labels.wait(2)
+    assert job["job-name"] == "localhost: Invoice 17" and "silent" not in job["job-state-message"]
+    twin, sheet = labels.sheets()
+    assert sheet.read_bytes() == twin.read_bytes()
