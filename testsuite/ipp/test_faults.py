@@ -47,3 +47,13 @@ def test_a_job_for_other_media_waits_and_names_both(server):
     printer.wait(job, "canceled")
     printer.wait_for_reason("none")
     assert printer.sheets() == []
+
+
+def test_the_default_log_shows_the_end_of_a_fault(start_server):
+    server = start_server(log_level="warn")
+    printer = server.add("canon_selphy-cp10", "selphy")
+    printer.fault("unplugged")
+    wait_for(lambda: "unplugged" in server.log(), "the fault")
+    assert "ready" not in server.log()
+    printer.fault(None)
+    wait_for(lambda: "[selphy] The printer is ready again." in server.log(), "the recovery")
