@@ -4,6 +4,7 @@
 #include "print/media.h"
 #include "queue/describe.h"
 #include "web/guest/handlers.h"
+#include "web/intake.h"
 #include "web/preview/thumbnails.h"
 
 namespace ribbon::web {
@@ -91,7 +92,9 @@ Json printer_json(const Request& request, const queue::Queue& queue, const queue
   for (const Reason reason : status.reasons) json["reasons"].push_back(keyword(reason));
   json["accepting"] = now.config.accepting;
   json["guest-printing"] = queue.settings().get("guest-printing") == "true";
-  json["guest-approval"] = queue.settings().get("guest-approval") == "true";
+  json["guest-approval"] = queue.settings_for_guests().get("guest-approval") == "true";
+  const auto pool = request.queues().find(queue.pool_for_guests());
+  json["guests-use"] = pool ? Json(page_of(*pool)) : Json();
   json["media"] = loaded_media(queue, now);
   json["media-detected"] = status.loaded_media.has_value();
   json["prints-left"] = status.supply ? Json(status.supply->prints_left) : Json();
@@ -124,7 +127,9 @@ Json queue_json(const Request& request, const queue::Queue& queue, const queue::
 
 /// What the job's message says beyond its state, in English.
 std::string note_on(const queue::Job& job) {
-  const bool failure = job.wait == queue::Wait::owner || job.wait == queue::Wait::shortage;
+  const bool refused = job.wait == queue::Wait::turn && !job.wait_detail.empty();
+  const bool failure =
+      refused || job.wait == queue::Wait::owner || job.wait == queue::Wait::shortage;
   const std::string& said = failure ? job.wait_detail : job.message;
   return said + (said.empty() || job.note.empty() ? "" : " ") + job.note;
 }
@@ -143,7 +148,7 @@ Json job_json(const Request& request, const queue::Job& job, const queue::Snapsh
   json["id"] = job.id;
   json["name"] = visible ? Json(job.name) : Json();
   json["user"] = visible ? Json(job.sender.user) : Json();
-  json["mine"] = job.sender.address == request.caller.peer.address;
+  json["mine"] = request.is_own(job);
   json["state"] = keyword(job.state);
   json["message"] = queue::describe(job, now);
   json["note"] = note_on(job);
@@ -186,14 +191,15 @@ Reply printer_status(Request& request) {
   Json json = queue_json(request, *request.queue, now);
   json["version"] = status_format_version;
   json["owner"] = request.caller.owner;
+  const std::optional<int> allowed = request.queue->sheets_allowed(job_request(request, {}, {}));
+  json["sheets-allowed"] = allowed ? Json(*allowed) : Json();
 
   const std::vector<queue::Job> jobs = request.queue->jobs();
   Json& waiting = json["jobs"] = Json::array();
   Json& later = json["later-jobs"] = Json::array();
   for (const queue::Job& job : jobs) {
     if (job.is_finished()) continue;
-    const bool concerns_caller = job.sender.address == request.caller.peer.address ||
-                                 (request.caller.owner && needs_owner(job));
+    const bool concerns_caller = request.is_own(job) || (request.caller.owner && needs_owner(job));
     if (waiting.size() < most_waiting) {
       waiting.push_back(job_json(request, job, now));
     } else if (concerns_caller && later.size() < most_waiting) {
