@@ -161,8 +161,7 @@ std::optional<SheetId> partner_for(Schedule schedule, int printer) {
   serve_free_printers(schedule, printer_count(schedule));
   const Step step = choose(schedule, printer);
   if (step.kind != Step::Kind::print ||
-      schedule.printers[printer].deferred.contains(step.sheet.job) ||
-      lists(schedule.printers[printer].unconfirmed, step.sheet)) {
+      schedule.printers[printer].deferred.contains(step.sheet.job)) {
     return std::nullopt;
   }
   return step.sheet;

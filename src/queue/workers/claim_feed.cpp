@@ -1,6 +1,8 @@
 #include "queue/workers/claim_feed.h"
 
+#include <fmt/format.h>
 #include "queue/workers/page_wait.h"
+
 #include "queue/workers/printer_thread.h"
 
 namespace ribbon::queue {
@@ -29,6 +31,11 @@ std::shared_ptr<const Page> ClaimFeed::peek(int ahead) {
   return page;
 }
 
+std::string ClaimFeed::sheet_name(int ahead) const {
+  return fmt::format("sheet {} of job {}", source_.sheets_left(claim_).first + ahead + 1,
+                     claim_.job_id());
+}
+
 void ClaimFeed::printed(int count) {
   encoding_.reset();
   const int first = source_.sheets_left(claim_).first;
@@ -44,6 +51,10 @@ void ClaimFeed::report(const Status& status) {
 
 SheetFeed* ClaimFeed::partner(const std::function<bool(const Ticket&)>& fits) {
   return claim_.is_partner || stop_requested() ? nullptr : thread_.find_partner(fits);
+}
+
+SheetFeed* ClaimFeed::following(int place, const std::function<bool(const Ticket&)>& fits) {
+  return claim_.is_partner || stop_requested() ? nullptr : thread_.find_following(place, fits);
 }
 
 std::vector<UpcomingSheet> ClaimFeed::upcoming() { return thread_.upcoming(); }

@@ -20,11 +20,13 @@ class ClaimFeed final : public SheetFeed {
   [[nodiscard]] std::uint64_t job_key() const override { return claim_.key; }
   [[nodiscard]] int remaining() const override { return source_.sheets_left(claim_).second; }
   std::shared_ptr<const Page> peek(int ahead) override;
+  [[nodiscard]] std::string sheet_name(int ahead) const override;
   void printed(int count) override;
   void report(const Status& status) override;
   [[nodiscard]] bool stop_requested() const override { return claim_.stop_requested(); }
   [[nodiscard]] StopCause stop_cause() const override { return claim_.stop_cause(); }
   SheetFeed* partner(const std::function<bool(const Ticket&)>& fits) override;
+  SheetFeed* following(int place, const std::function<bool(const Ticket&)>& fits) override;
   std::vector<UpcomingSheet> upcoming() override;
 
  private:

@@ -119,7 +119,7 @@ void PrinterThread::print(print::Printer& printer, const print::Port::Turn& turn
   ClaimedJob& job = claimed_.front();
   job.preparation = preparations_.find_or_begin(job.claim->work);
   std::erase_if(coming_, [&](const Coming& next) { return next.preparation == job.preparation; });
-  last_printed_.clear();
+  carried_over_ = std::exchange(last_printed_, {});
   job.claim->gave_way = !preparations_.bring_to_foreground(job.preparation);
   if (job.claim->gave_way) return;
   job.claim->rendering = job.preparation->priority();
@@ -135,6 +135,7 @@ void PrinterThread::release_claims(print::Printer& printer, const print::Port::T
     printer.withdraw(turn, abort_.get_token());
     source_.report_unconfirmed(printer.unconfirmed_jobs());
   }
+  carried_over_.clear();
   for (ClaimedJob& job : std::exchange(claimed_, {})) {
     if (!job.claim) continue;
     const bool goes_on =
@@ -177,6 +178,17 @@ SheetFeed* PrinterThread::find_partner(const std::function<bool(const Ticket&)>&
       claimed_.size() > 1 && last != nullptr && last->remaining() > 0 && !last->stop_requested()) {
     return fits(last->ticket()) ? last : nullptr;
   }
+  return claim_next_job(fits);
+}
+
+SheetFeed* PrinterThread::find_following(int place,
+                                         const std::function<bool(const Ticket&)>& fits) {
+  pairs_ = true;
+  if (place < std::ssize(claimed_)) return std::next(claimed_.begin(), place)->feed.get();
+  return place == std::ssize(claimed_) ? claim_next_job(fits) : nullptr;
+}
+
+SheetFeed* PrinterThread::claim_next_job(const std::function<bool(const Ticket&)>& fits) {
   const std::optional<Work> work = source_.next_partner();
   try {
     if (!work || !fits(preparations_.ticket_for(*work))) return nullptr;

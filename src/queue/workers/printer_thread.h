@@ -31,6 +31,7 @@ class PrinterThread {
   /// Keeps the pages of the jobs that come next, and begins them if it `may_begin`.
   void work_ahead(bool may_begin);
   SheetFeed* find_partner(const std::function<bool(const Ticket&)>& fits);
+  SheetFeed* find_following(int place, const std::function<bool(const Ticket&)>& fits);
   std::vector<UpcomingSheet> upcoming();
 
  private:
@@ -54,6 +55,7 @@ class PrinterThread {
                       const std::exception* failure);
   void report_failure(const std::exception& failure);
   void free_pages();
+  SheetFeed* claim_next_job(const std::function<bool(const Ticket&)>& fits);
   print::Sheets* wait_for_partners_page(Preparation& preparation, int sheet);
 
   WorkSource& source_;
@@ -62,6 +64,8 @@ class PrinterThread {
 
   std::list<ClaimedJob> claimed_;  ///< What it is printing, then any partners.
   std::vector<std::shared_ptr<Preparation>> last_printed_;
+  /// Of the last round's partners, which a printer with buffers takes up again in this one.
+  std::vector<std::shared_ptr<Preparation>> carried_over_;
   std::vector<Coming> coming_;
   TimePoint last_worked_;
   TimePoint next_look_ahead_;

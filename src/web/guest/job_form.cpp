@@ -1,5 +1,6 @@
 // What the print form offers.
 
+#include "print/catalogue.h"
 #include "print/option_specs.h"
 #include "queue/event/event_settings.h"
 #include "web/form_fields.h"
@@ -54,7 +55,8 @@ Reply job_form(Request& request) {
   const queue::Settings settings = request.queue->settings();
   Options defaults = settings.values();
   defaults["media"] = settings.default_media(request.queue->snapshot().status);
-  std::vector<OptionSpec> specs = print::job_options(model);
+  std::vector<OptionSpec> specs =
+      print::job_options(print::offered_model(model, request.queue->snapshot().status));
   for (OptionSpec& spec : specs) {
     if (spec.name != "copies" || !is_limited(request)) continue;
     spec.maximum = request.queue->settings_for_guests().number("guest-copies");
