@@ -103,6 +103,7 @@ class Bench:
         floor = decoding_alone(photo)
         selphy = self.render("SELPHY postcard", SELPHY, photo)
         d80 = self.render("D80 4x6", D80, photo)
+        dnp = self.render("DNP RX1HS 4x6", "dnp_ds-rx1", photo)
         p3 = self.render("SELPHY postcard, Display P3", SELPHY, tagged)
         large = self.render("SELPHY postcard, 120 megapixels", SELPHY, huge)
         peers = [(self.gutenprint("Gutenprint, SELPHY postcard", "canon-cp910", "Postcard", photo),
@@ -112,7 +113,7 @@ class Bench:
         (self.folder / "photo.pdf").write_bytes(documents.photo_in_pdf(photo.read_bytes()))
         in_pdf = self.render("SELPHY postcard, inside a PDF", SELPHY, self.folder / "photo.pdf")
         floor_alone, alone = (case.on_one_core() for case in (floor, selphy))
-        self.measure([floor, selphy, p3, d80, large, in_pdf, floor_alone, alone], rounds)
+        self.measure([floor, selphy, p3, d80, dnp, large, in_pdf, floor_alone, alone], rounds)
         self.measure([peer for peer, _ in peers], 3)
 
         self.row(floor)
@@ -120,6 +121,7 @@ class Bench:
         self.row(alone, f"{alone.relative_to(floor_alone):.2f} × the floor")
         for case, base, name, most, memory in (
                 (selphy, floor, "the floor", 2.2, 48), (d80, floor, "the floor", 2.8, 64),
+                (dnp, floor, "the floor", 2.2, 64),
                 (in_pdf, selphy, "the JPEG", 3, 96), (p3, selphy, "untagged", 1.3, 48),
                 (large, selphy, "12 megapixels", 9.8, 96)):
             ratio = case.relative_to(base)
