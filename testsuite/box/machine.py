@@ -123,7 +123,7 @@ class Machine:
     def connect(self, address, port=0, inside=None):
         return self._begin("connect", (address, port), inside)[0]
 
-    def wait_for(self, condition, what, seconds=240):
+    def wait_for(self, condition, what, seconds=120):
         """Returns the condition's first true value. An OSError counts as false."""
         deadline, problem = self.call("uptime") + seconds, None
         while True:

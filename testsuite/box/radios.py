@@ -80,8 +80,9 @@ class Phone(Supplicant):
     def look_up(self, name, kind="A"):
         """The values of that kind."""
         server = ("224.0.0.251", 5353) if name.endswith(".local") else (self.name_server, 53)
-        records = self.machine.call("look_up", name, DNS_TYPES[kind], *server, inside=self.name)
-        return [value for owner, found, value in records if (owner, found) == (name, kind)]
+        number = DNS_TYPES[kind]
+        records = self.machine.call("look_up", name, number, *server, inside=self.name)
+        return [value for owner, found, value in records if (owner, found) == (name, number)]
 
     def client(self, host, port=80, **more):
         """For harness.web.Web, and for IPP."""

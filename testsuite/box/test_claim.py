@@ -25,8 +25,9 @@ def printed_code(phone, printer, number=0):
 
 def test_nothing_can_be_claimed_without_the_option(start_server, phone):
     start_server()
-    assert phone.get("/-/claim").status == 404
-    assert [path for _, path in phone.routes() if "claim" in path or "box" in path] == []
+    for path in ("/-/claim", "/-/box", "/hotspot-detect.html"):
+        assert phone.get(path).status == 404 and ("GET", path) not in phone.routes()
+    assert phone.post("/-/claim-code").status == 404
 
 
 def test_only_who_reads_the_sheet_becomes_the_owner(server, selphy, guest, phone):

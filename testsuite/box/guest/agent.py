@@ -55,6 +55,9 @@ def ask(message, address, is_answer, interface=None, port=0):
         if interface:
             udp.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, interface.encode())
         udp.bind(("", port))
+        if port == 5353:
+            udp.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP,
+                           socket.inet_aton(address[0]) + bytes(4))
         udp.settimeout(4)
         for _ in range(4):
             udp.sendto(message, address)
@@ -101,28 +104,39 @@ def name_at(message, at):
 
 def look_up(name, kind, server, port):
     """By DNS or multicast DNS. Returns the answer's records as [name, kind, value]."""
+    def is_answer(reply):
+        if port == 53:
+            return reply[:2] == identity
+        return reply[2] & 0x80 and [name, kind] in [each[:2] for each in records_in(reply)]
     question = b"".join(bytes([len(label)]) + label for label in name.encode().split(b"."))
-    identity = os.urandom(2)
-    reply = ask(identity + struct.pack(">5H", 0x100 if port == 53 else 0, 1, 0, 0, 0) + question
-                + struct.pack(">BHH", 0, kind, 1), (server, port), lambda r: r[:2] == identity)
-    records, at = [], name_at(reply, 12)[1] + 4
+    identity = os.urandom(2) if port == 53 else bytes(2)
+    # From another port, multicast DNS answers with 512 bytes at most, too few for a printer's TXT.
+    return records_in(ask(identity + struct.pack(">5H", 0x100 if port == 53 else 0, 1, 0, 0, 0)
+                          + question + struct.pack(">BHH", 0, kind, 1), (server, port), is_answer,
+                          port=0 if port == 53 else port))
+
+
+def records_in(reply):
+    records, at = [], 12
+    for _ in range(reply[5]):
+        at = name_at(reply, at)[1] + 4
     while at < len(reply):
         owner, at = name_at(reply, at)
         kind, size = struct.unpack_from(">H6xH", reply, at)
         data, at = at + 10, at + 10 + size
         if kind == A:
-            records.append([owner, "A", socket.inet_ntoa(reply[data:at])])
+            records.append([owner, kind, socket.inet_ntoa(reply[data:at])])
         elif kind == PTR:
-            records.append([owner, "PTR", name_at(reply, data)[0]])
+            records.append([owner, kind, name_at(reply, data)[0]])
         elif kind == SRV:
             port = struct.unpack_from(">H", reply, data + 4)[0]
-            records.append([owner, "SRV", [name_at(reply, data + 6)[0], port]])
+            records.append([owner, kind, [name_at(reply, data + 6)[0], port]])
         elif kind == TXT:
             texts = []
             while data < at:
                 texts.append(reply[data + 1:data + 1 + reply[data]].decode())
                 data += 1 + reply[data]
-            records.append([owner, "TXT", texts])
+            records.append([owner, kind, texts])
     return records
 
 
