@@ -8,7 +8,7 @@ _ribbon_printer_app_words() {
     -m:* | --driver:*) "$1" drivers | cut -d' ' -f1 ;;
     -v:*) "$1" devices | grep '^[a-z]' ;;
     -o:server) "$1" --help | sed -n 's/^  -o \([a-z-]*=\).*/\1/p' ;;
-    -o:submit | -o:add | -o:modify | -o:render | -o:*-page)
+    -o:submit | -o:reprint | -o:add | -o:modify | -o:render | -o:*-page)
       "$1" options "${@:4}" | sed -n 's/^ *\(-o \)\?\([a-z-]*=\).*/\2/p'
       ;;
     -o:*) "$1" --help | grep "^  $2 " | grep -o -- '-o [a-z-]\+=' | cut -c4- ;;

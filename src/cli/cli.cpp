@@ -40,6 +40,8 @@ constexpr Command command_table[] = {
     {"jobs", "[-d PRINTER]", "List jobs, and what became of each", list_jobs},
     {"cancel", "[-d PRINTER] [-j JOB | -a]", "Cancel the current job, one job, or all",
      cancel_jobs},
+    {"reprint", "[-d PRINTER] -j JOB [-n COPIES] [-o page-ranges=PAGES] [-o NAME=VALUE]...",
+     "Print a recent job, or some of its pages, again", reprint_job},
     {"pause", "-d PRINTER", "Stop printing after the sheet in progress", pause_printer},
     {"resume", "-d PRINTER", "Carry on printing, or try again now", resume_printer},
     {"printers", "", "List printers", nullptr},

@@ -68,6 +68,18 @@ ipp::Attributes settings_attributes(const Model& model, const Options& options) 
   return attributes;
 }
 
+void add_job_options(ipp::Attributes& job, const Model& model, const Options& options) {
+  const auto specs = print::job_options(model);
+  for (const auto& [option, value] : print::check_options(model, specs, options)) {
+    ipp::write_option(job, option, *print::find_spec(specs, option), {value});
+  }
+}
+
+void print_job_id(const Arguments& arguments, const IppMessage& printer, const IppMessage& reply) {
+  fmt::print("{}{}\n", arguments.uri.empty() ? ipp_string(printer.get(), "printer-name") + "-" : "",
+             ipp::ipp_integer(reply.get(), "job-id").value_or(0));
+}
+
 void print_document(const Arguments& arguments, const std::string& name, std::string_view format,
                     int document) {
   Client client(arguments);
@@ -89,18 +101,12 @@ void print_document(const Arguments& arguments, const std::string& name, std::st
     operation.octets("document-password", {take("document-password", "")});
   ipp::Attributes job(IPP_TAG_JOB);
   if (options.contains("job-hold-until")) job.keyword("job-hold-until", take("job-hold-until", ""));
-  const auto specs = print::job_options(model);
-  for (const auto& [option, value] : print::check_options(model, specs, options)) {
-    ipp::write_option(job, option, *print::find_spec(specs, option), {value});
-  }
+  add_job_options(job, model, options);
 
   IppMessage request = client.printer_request(IPP_OP_PRINT_JOB);
   append(request, operation);
   append(request, job);
-  const int id =
-      ipp::ipp_integer(client.send(std::move(request), document).get(), "job-id").value_or(0);
-  fmt::print("{}{}\n", arguments.uri.empty() ? ipp_string(printer.get(), "printer-name") + "-" : "",
-             id);
+  print_job_id(arguments, printer, client.send(std::move(request), document));
 }
 
 /// The server draws it, but PAPPL's own job path takes no job without a document.
@@ -251,6 +257,23 @@ void list_jobs(const Arguments& arguments) {
     if (const std::string message = text("job-state-message"); !message.empty())
       fmt::print(stderr, "    {}\n", message);
   }
+}
+
+void reprint_job(const Arguments& arguments) {
+  const OptionSpec id = print::integer_option("job", "Job", 1, 1, std::numeric_limits<int>::max());
+  ipp::Attributes operation(IPP_TAG_OPERATION);
+  operation.integer("job-id",
+                    std::stoi(print::check_value(id, required(arguments.job_id, "-j JOB"))));
+  operation.boolean("ipp-attribute-fidelity", true);
+  Client client(arguments);
+  const IppMessage printer = describe_printer(client);
+  ipp::Attributes job(IPP_TAG_JOB);
+  add_job_options(job, model_of(printer), arguments.options);
+
+  IppMessage request = client.printer_request(IPP_OP_RESUBMIT_JOB);
+  append(request, operation);
+  append(request, job);
+  print_job_id(arguments, printer, client.send(std::move(request)));
 }
 
 void cancel_jobs(const Arguments& arguments) {

@@ -20,6 +20,7 @@ void modify_printer(const Arguments& arguments);
 void list_options(const Arguments& arguments);
 void show_status(const Arguments& arguments);
 void list_jobs(const Arguments& arguments);
+void reprint_job(const Arguments& arguments);
 void cancel_jobs(const Arguments& arguments);
 void pause_printer(const Arguments& arguments);
 void resume_printer(const Arguments& arguments);

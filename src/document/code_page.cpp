@@ -83,6 +83,7 @@ bool is_misplaced(char32_t before, char32_t c, char32_t after) {
   if (is_in(U"ěů", c)) return is_vowel(before) || is_vowel(after);
   if (is_in(U"ąę", c)) return is_vowel(after) || (is_vowel(before) && !is_in(U"io", before));
   if (is_in(U"ŕĺ", c)) return is_vowel(before) || is_vowel(after) || !is_letter(after);
+  if (is_in(U"őű", c)) return is_vowel(before);
   if (c == U'ñ') return !is_vowel(after);
   if (c == U'ã') return is_letter(after) && !is_in(U"oeszim", after);
   if (c == U'õ') return after != 'e' && !is_in(U"lnpstvhkjmr", before);
@@ -113,6 +114,9 @@ int letter_score(const Setting& s) {
   }
   if (is_misplaced(as_small(s.before), as_small(s.c), as_small(s.after))) return -1;
   if (is_in(U"ðþÿıÐÞŸ", s.c) || (s.c == U'á' && is_in(U"aeoäöü", s.before))) return 0;
+  const std::u32string pair{as_small(s.c), as_small(s.after)};
+  if (pair == U"ão" || pair == U"õe") return fitting + 2;
+  if (is_in(U"ëïËÏ", s.c) && is_in(U"aeiouAEIOU", s.before)) return fitting;
   if (is_in(U"ýšžÝŠŽŕĺŔĹ", s.c)) return 2;
   return is_in(U"œŒìòÌÒëïËÏûÛ", s.c) ? 2 : fitting;
 }

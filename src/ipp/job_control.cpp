@@ -5,7 +5,9 @@
 #include "ipp/holds.h"
 #include "ipp/job_attributes.h"
 #include "ipp/job_operations.h"
+#include "ipp/job_options.h"
 #include "print/bad_option.h"
+#include "queue/reprint.h"
 
 namespace ribbon::ipp {
 namespace {
@@ -106,6 +108,12 @@ void hold_job(Request& request) {
   if (hold.held) return request.queue->hold(id, who_holds(request), hold.until);
   // The period that was named has begun.
   if (request.queue->job(id).is_held()) release_job(request);
+}
+
+void resubmit_job(Request& request) {
+  const queue::Job job = queue::reprint(*request.queue, request.service.queues.spool(),
+                                        request.job_id, read_job_request(request));
+  request.add_group(job_receipt(request, job, request.queue->snapshot()));
 }
 
 void release_job(Request& request) {

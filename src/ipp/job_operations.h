@@ -19,5 +19,6 @@ void cancel_my_jobs(Request& request);
 void cancel_jobs(Request& request);
 void hold_job(Request& request);
 void release_job(Request& request);
+void resubmit_job(Request& request);
 
 }  // namespace ribbon::ipp

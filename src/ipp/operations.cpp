@@ -62,6 +62,7 @@ const Operation operation_table[] = {
     {IPP_OP_CANCEL_JOBS, Target::printer, to_owner, cancel_jobs},
     {IPP_OP_HOLD_JOB, Target::job, to_anyone, hold_job},
     {IPP_OP_RELEASE_JOB, Target::job, to_anyone, release_job},
+    {IPP_OP_RESUBMIT_JOB, Target::job, to_owner, resubmit_job},
 
     {IPP_OP_GET_PRINTER_ATTRIBUTES, Target::printer, to_anyone, nullptr, amend_printer_attributes},
     {IPP_OP_GET_PRINTER_SUPPORTED_VALUES, Target::printer, to_anyone, get_supported_values},

@@ -13,6 +13,7 @@ queue = declare_dependency(
       'queue_core.cpp',
       'queue_intake.cpp',
       'queues.cpp',
+      'reprint.cpp',
       'settings.cpp',
       'slot_work_source.cpp',
       'dispatch/dispatcher.cpp',

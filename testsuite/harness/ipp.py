@@ -19,7 +19,7 @@ OPERATIONS = {
     "Create-Job-Subscriptions": 0x17, "Get-Subscription-Attributes": 0x18,
     "Get-Subscriptions": 0x19, "Renew-Subscription": 0x1A, "Cancel-Subscription": 0x1B,
     "Get-Notifications": 0x1C, "Hold-New-Jobs": 0x25, "Release-Held-New-Jobs": 0x26,
-    "Create-System-Subscriptions": 0x58,
+    "Create-System-Subscriptions": 0x58, "Resubmit-Job": 0x3A,
 }
 STATUSES = {
     0x000: "ok", 0x001: "ok-ignored", 0x400: "bad-request", 0x401: "forbidden",

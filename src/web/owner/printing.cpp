@@ -1,6 +1,6 @@
 // The jobs that only the owner can make.
 
-#include "queue/calibration.h"
+#include "queue/reprint.h"
 #include "web/intake.h"
 #include "web/owner/handlers.h"
 
@@ -13,14 +13,14 @@ Reply print_drawn_page(Request& request, std::string_view format, const std::str
 }
 
 Reply reprint_job(Request& request) {
-  queue::Job job = request.queue->job(request.take_number("job"));
-  const std::vector<queue::StoredDocument> documents = kept_documents(request, job);
-  job.options =
-      queue::without_calibration(job.options, job.chosen, request.queue->driver().model());
-  job.options["copies"] = request.fields.contains("copies") ? request.take("copies") : "1";
-  const queue::CheckedJob checked =
-      request.queue->admit(job_request(request, job.name, job.options));
-  return json_reply({{"job", submit_copies(request, checked, queue::sources_of(documents))}});
+  const int id = request.take_number("job");
+  Options changes;
+  for (const char* name : {"copies", "page-ranges"}) {
+    if (request.fields.contains(name)) changes[name] = request.take(name);
+  }
+  const queue::Job job = queue::reprint(*request.queue, request.queues().spool(), id,
+                                        job_request(request, "", std::move(changes)));
+  return json_reply({{"job", job.id}});
 }
 
 }  // namespace ribbon::web
