@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from bench.samples import SRGB, icc_profile
 from harness import documents, program
 from harness.documents import encoded
 from harness.frames import BLUE, GREEN, box_of, cornered, frame, runs, where
+from harness.heic import iphone_heic
 from harness.sheets import CARD, POSTCARD, POSTCARD_PAPER, differences, printed
 
 RED, YELLOW, GRAY = (255, 0, 0), (255, 255, 0), (128, 128, 128)
@@ -100,6 +102,9 @@ def test_a_caption_has_todays_date_and_the_photos(tmp_path):
     assert ink.sum() > 500
     assert any((ink == letters(tmp_path, f"8.3.19 {day} {{x}}", photo)).all()
                for day in {before, datetime.date.today()})
+    heic = iphone_heic(tmp_path, Image.new("RGB", (256, 384), GRAY), icc_profile(SRGB),
+                       tiff=exif.tobytes()[6:])
+    assert (letters(tmp_path, "{taken}", heic) == letters(tmp_path, "2019-03-08")).all()
 
 
 def test_a_caption_is_shaped(tmp_path):
@@ -146,3 +151,11 @@ def test_size_correction_scales_true_sizes(tmp_path):
     sheet = framed(tmp_path, PLAIN, CARD, picture_size="1.5x2in", size_correction=20)
     left, top, right, bottom = box_of(where(sheet, GRAY, 8))
     assert (right - left, bottom - top) == (459, 612)
+
+
+def test_a_collage_of_the_size_in_the_manual_keeps_its_even_margin(tmp_path):
+    assert "| 1181 x 1748 |" in (program.ROOT / "docs" / "events.md").read_text()
+    collage = Image.new("RGB", (1748, 1181), "white")
+    collage.paste(BLUE, (35, 35, 1713, 1146))
+    sheet = framed(tmp_path, encoded(collage, "JPEG", quality=95)).crop(POSTCARD_PAPER)
+    assert box_of(where(sheet, BLUE, 90)) == (35, 35, 1146, 1713)

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
+NO_TAGS = b"MM\0*\0\0\0\x08\0\0"
+
 
 def _box(kind, *parts):
     content = b"".join(parts)
@@ -31,7 +33,7 @@ def _encoded_tile(folder, *options):
     return file[start:start + length], file[file.index(b"mdat") + 4:]
 
 
-def iphone_heic(folder, upright, profile, side=256, mirror=None):
+def iphone_heic(folder, upright, profile, side=256, mirror=None, tiff=NO_TAGS):
     """Stored on its side in tiles. With a mirror axis, 0 or 1, it is also to be flipped."""
     stored = upright.rotate(90, expand=True)
     columns, rows = (-(-length // side) for length in stored.size)
@@ -43,15 +45,15 @@ def iphone_heic(folder, upright, profile, side=256, mirror=None):
             tile.save(folder / "tile.png")
             encoded[key] = _encoded_tile(folder, "-q", "80")
         tiles.append(encoded[key])
-    return _grid(stored.size, side, tiles, b"prof" + profile, 3, mirror)
+    return _grid(stored.size, side, tiles, b"prof" + profile, 3, mirror, tiff)
 
 
-def _grid(size, side, tiles, colour, turns=0, mirror=None):
+def _grid(size, side, tiles, colour, turns=0, mirror=None, tiff=NO_TAGS):
     """As since iOS 18, its EXIF also describes an HDR item."""
     columns, rows = (-(-length // side) for length in size)
     items = [(b"grid", bytes([0, 0, rows - 1, columns - 1]) + _shorts(*size)),
              *((b"hvc1", data) for _, data in tiles),
-             (b"tmap", bytes(8)), (b"Exif", bytes(4) + b"MM\0*\0\0\0\x08\0\0")]
+             (b"tmap", bytes(8)), (b"Exif", bytes(4) + tiff)]
     grid, *tile_ids, hdr, exif = range(1, len(items) + 1)
     properties = _box(
         b"ipco", tiles[0][0], _full_box(b"ispe", struct.pack(">II", side, side)),

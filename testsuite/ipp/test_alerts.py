@@ -96,3 +96,14 @@ def test_only_the_owner_sees_the_url(start_server, guest):
     assert "s3cret" not in str([printer.seen_by(guest).attributes(),
                                 Web(guest).get(f"/{printer.name}/status.json").body,
                                 Web(guest).get(f"/{printer.name}/options.json").body])
+
+
+def test_the_end_of_an_event_is_told_before_it_comes_and_once(start_server, hook):
+    printer = party(alerting(start_server, event_sheets=5))
+    for copies in (1, 2, 2):
+        printer.print(photo(), copies=copies)
+    printer.fault("paper-out")
+    printer.submit(photo())
+    wait_for(lambda: any(alert["event"] == "blocked" for alert in hook.heard), "the last alert")
+    assert [alert["warnings"] for alert in hook.heard if alert["event"] == "warning"] == [
+        ["event-ending"], ["event-over"]]

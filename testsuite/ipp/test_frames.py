@@ -1,5 +1,6 @@
 """The event's frame on every way in, what guests may choose, and the package that was sold."""
 import io
+import os
 import subprocess
 
 import pytest
@@ -8,7 +9,7 @@ from PIL import Image
 from harness import documents
 from harness.documents import encoded, photo
 from harness.frames import BLUE, GREEN, frame, where
-from harness.program import wait_for
+from harness.program import PROGRAM, ROOT, wait_for
 from harness.web import Web
 
 BLACK = (0, 0, 0)
@@ -136,3 +137,30 @@ def test_the_sign_prints_on_one_sheet_and_scans(server, party, peer):
     scanned = subprocess.check_output(["zbarimg", "--quiet", "--raw", "--nodbus", sheet], text=True)
     assert scanned.split() == [f"http://{peer.server}:8000/selphy/"]
     assert corner_of_last(party) == (255, 255, 255)
+
+
+def test_the_manuals_loop_prints_what_lands_in_a_folder(server, tmp_path):
+    printer = server.add("canon_selphy-cp10", "party")
+    manual = (ROOT / "docs" / "events.md").read_text()
+    script = manual.partition("lands in a folder")[2].partition("```sh")[2].partition("```")[0]
+    folder = tmp_path / "drop"
+    folder.mkdir()
+    (folder / "-a photo.jpg").write_bytes(photo(3))
+    (folder / "notes.txt").write_text("Not a photo")
+    environment = {**server.environment, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+    with subprocess.Popen(["sh", "-c", script], cwd=folder, env=environment) as loop:
+        try:
+            wait_for(lambda: len(list(folder.glob("*/*"))) == 2, "both files to be moved")
+        finally:
+            loop.terminate()
+    printer.wait(1)
+    assert printer.numbers() == [3] and (folder / "refused" / "notes.txt").exists()
+
+
+def test_an_es3_that_holds_cards_names_the_cure(server):
+    printer = server.add("canon_selphy-es3", query="speed=instant&media=om_card_54x86mm")
+    job = printer.submit(photo(1))
+    wait_for(lambda: "set media-ready" in printer.job(job)["job-state-message"])
+    server.cli("modify", "-d", "printer", "-o", "media-ready=card")
+    printer.print(photo(2))
+    assert printer.numbers()[-1] == 2

@@ -1,4 +1,7 @@
 """The owner sets a frame and a caption, a guest crops and prints, and the album has it."""
+import base64
+import re
+
 import numpy
 import pytest
 from PIL import Image
@@ -61,7 +64,7 @@ def test_the_sheet_equals_the_preview_with_a_frame_and_a_caption(server, peer, p
             browser.tap("#save")
             browser.see("Saved.", "#toast")
             Web(server.client).do(f"/{printer.name}/settings", album=True)
-        assert browser.picture("#landscape-sample") == 600
+        assert browser.picture("#landscape-sample") == browser.picture("#portrait-sample") == 600
         browser.look("frames")
 
     with peer.inside(), chromium("phone", tmp_path / "guest", "de") as browser:
@@ -89,7 +92,7 @@ def test_the_sheet_equals_the_preview_with_a_frame_and_a_caption(server, peer, p
             assert numpy.percentile(differences(paper.reduce(4), preview.reduce(4)), 99.9) < 40
 
 
-def test_passport_photos_and_the_album_from_the_page(server, photo, tmp_path):
+def test_passport_photos_the_album_and_the_sign_from_the_page(server, photo, tmp_path):
     printer = server.add("canon_selphy-cp760", "home")
     with chromium("phone", tmp_path) as browser:
         browser.driver.get("http://localhost:8000/home/album")
@@ -128,3 +131,12 @@ def test_passport_photos_and_the_album_from_the_page(server, photo, tmp_path):
         browser.click("#album-delete-all")
         browser.driver.switch_to.alert.accept()
         browser.see("0 prints", "#album-space")
+
+        browser.driver.get("http://localhost:8000/home/qr")
+        browser.tap("#print-sign")
+        wait_for(lambda: len(printer.sheets()) == 3)
+        browser.look("sign")
+        for width, height in ((3.94, 5.83), (5.83, 3.94), (8.27, 11.69)):
+            pdf = browser.driver.execute_cdp_cmd(
+                "Page.printToPDF", {"paperWidth": width, "paperHeight": height})["data"]
+            assert re.search(rb"/Count (\d+)", base64.b64decode(pdf))[1] == b"1"

@@ -66,6 +66,7 @@ Reply album_zip(Request& request) {
 Reply reprint_from_album(Request& request) {
   const album::Album& kept = request.queue->album();
   album::Entry entry = kept.entry(request.take_number("print"));
+  entry.options["picture-size"] = "";
   entry.options["copies"] = std::to_string(take_number_or(request, "copies", 1));
   const queue::CheckedJob checked =
       request.queue->admit(job_request(request, entry.name, entry.options));
