@@ -17,7 +17,7 @@ Explanation coded(int status, std::string_view code) {
 
 bool guests_are_off(const Request& request) {
   return request.queue && !request.caller.owner &&
-         request.queue->settings().get("guest-printing") != "true";
+         request.queue->settings_for_guests().get("guest-printing") != "true";
 }
 
 Explanation explain_refusal(const Request& request, const Refusal& refusal) {

@@ -177,6 +177,6 @@ def test_the_owner_can_cap_copies_and_turn_guests_away(server, selphy, guest):
                          [("text/plain", 16), ("application/vnd.ribbon-printer-app.raw", 64)])
 def test_text_or_raw_data_that_is_too_large_is_never_acknowledged(server, label, mebibytes):
     printer = server.add("compuprint_3046-escpk")
-    status, message = refusal(printer.send(b"A" * mebibytes * MIB + b"\n", document_format=label))
+    status, message = refusal(printer.send(b"A" * mebibytes * MIB + b"\n", label))
     assert status == "too-large" and f"{mebibytes} MiB" in message
     assert not list(server.state.glob("queues/1/jobs/*"))

@@ -92,6 +92,14 @@ def test_the_owner_makes_a_pool_and_a_guest_sees_where_the_print_is(
         server.cli("resume", "-d", "Party")
         browser.see("Sur Right", "#finished")
         browser.look("pool-fr")
+        browser.driver.get(f"http://{peer.server}:8000/")
+        browser.see("Party", "#printers")
+        assert "Right" not in [card.text for card in browser.driver.find_elements("tag name", "h2")]
+        browser.driver.get(f"http://{peer.server}:8000/Right/")
+        browser.find("#pool-link")
+        browser.look("member-fr")
+        browser.tap("#pool-link")
+        browser.see("Sur Right", "#finished")
     wait_for(lambda: len(right.sheets()) == 3)
     assert right.numbers() == [1, 2, 3]
 

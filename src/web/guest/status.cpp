@@ -91,7 +91,7 @@ Json printer_json(const Request& request, const queue::Queue& queue, const queue
   json["reasons"] = Json::array();
   for (const Reason reason : status.reasons) json["reasons"].push_back(keyword(reason));
   json["accepting"] = now.config.accepting;
-  json["guest-printing"] = queue.settings().get("guest-printing") == "true";
+  json["guest-printing"] = queue.settings_for_guests().get("guest-printing") == "true";
   json["guest-approval"] = queue.settings_for_guests().get("guest-approval") == "true";
   const auto pool = request.queues().find(queue.pool_for_guests());
   json["guests-use"] = pool ? Json(page_of(*pool)) : Json();

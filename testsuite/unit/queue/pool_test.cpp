@@ -179,6 +179,28 @@ TEST_F(TwoPrinters, ThePoolsLimitsHoldOnItsMembersForAsLongAsTheyAreIn) {
   EXPECT_EQ(right->settings_for_guests().get("guest-approval"), "false");
 }
 
+TEST_F(TwoPrinters, AFormerMembersCrashNoteKeepsItsSheetFromTheOthersAfterARestart) {
+  const int id = submit_copies(2);
+  left_driver.noted_jobs = {begin(0)->key};
+  left = open(left_driver, left->snapshot().config);
+  restart_pool();
+  pool->use_members({right}, {left, right});
+  slots = pool->work_sources();
+  EXPECT_EQ(pool->snapshot().members.size(), 1U);
+  slots[1]->report(unplugged);
+  finish(*begin(0));
+  EXPECT_EQ(begin(0), nullptr);
+  pass(1s);
+  pool->run_timers();
+  EXPECT_EQ(pool->job(id).wait_detail, "left");
+
+  slots[1]->report({});
+  slots[1]->report_unconfirmed({});  // It is back, and has lost the sheet.
+  EXPECT_TRUE(slots[1]->is_retired());
+  EXPECT_EQ(begin(1), nullptr);
+  EXPECT_EQ(begin(0)->work.first, (SheetId{id, 0}));
+}
+
 TEST_F(TwoPrinters, ThePoolFollowsAMembersPauseAndSettings) {
   submit_copies(2);
   right->configure({{"offset-x", "7"}});

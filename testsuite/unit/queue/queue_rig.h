@@ -20,19 +20,24 @@ class MuteDriver final : public Driver {
   [[nodiscard]] Canvas canvas(const Ticket& ticket) const override { return real_.canvas(ticket); }
   void encode(SheetFeed& feed, const ByteSink& sink) const override { real_.encode(feed, sink); }
   [[nodiscard]] std::unique_ptr<Conversation> make_conversation() const override {
-    return std::make_unique<Mute>(late_sheets);
+    return std::make_unique<Mute>(*this);
   }
 
   /// Reports sheets that have come out late, on the latest printer to be made.
   mutable LateSheets late_sheets;
+  /// What the next printer to be made finds in its crash note.
+  std::vector<std::uint64_t> noted_jobs;
 
  private:
   struct Mute final : Conversation {
-    explicit Mute(LateSheets& late) : listener(late) {}
-    void on_late_sheets(const LateSheets& store) override { listener = store; }
+    explicit Mute(const MuteDriver& owner) : driver(owner) {}
+    [[nodiscard]] std::vector<std::uint64_t> unsettled_jobs() const override {
+      return driver.noted_jobs;
+    }
+    void on_late_sheets(const LateSheets& store) override { driver.late_sheets = store; }
     Status poll(const Link& /*link*/) override { return {}; }
     void print(const Link& /*link*/, SheetFeed& /*feed*/) override {}
-    LateSheets& listener;
+    const MuteDriver& driver;
   };
 
   const Driver& real_;

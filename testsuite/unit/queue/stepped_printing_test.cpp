@@ -70,6 +70,7 @@ INSTANTIATE_TEST_SUITE_P(
     Families, SteppedPrinting,
     ::testing::Values(FaultCase{"canon_selphy-cp760", {"unplugged", "power-off", "no-tray"}},
                       FaultCase{"mitsubishi_cp-d80dw", {"unplugged", "paper-out", "cover-open"}},
+                      FaultCase{"dnp_qw410", {"unplugged", "paper-out", "cover-open"}},
                       FaultCase{"compuprint_3046-escpk", {"unplugged", "paper-out"}}));
 
 }  // namespace
