@@ -43,7 +43,8 @@ MODELS = {
 class Device:
     """One simulated printer. Its settings, which any call may change:
 
-    port             a USB port such as 1-1, or serial, parallel or tcp
+    port             a USB port such as 1-1, or serial, parallel, tcp or qemu
+    socket           for qemu, where the guest's usb-redir device listens
     usb, manufacturer, serial, device_id, interface_class    what it says of itself over USB
     sysfs_serial     "no" if the kernel failed to read the serial number
     flow             "xonxoff" to send those on the serial line; DSR always follows its state
