@@ -8,6 +8,8 @@
 
 #include "access/own_names.h"
 #include "core/refusal.h"
+#include "print/catalogue.h"
+#include "transport/discovery.h"
 #include "web/appliance/claim_sheet.h"
 #include "web/appliance/handlers.h"
 #include "web/login.h"
@@ -17,6 +19,7 @@ namespace ribbon::web {
 namespace {
 
 constexpr const char* claim_job_name = "Claim code";
+constexpr const char* dot_matrix_queue = "Dot-matrix printer";
 
 /// Not by the Host header: whoever asks for the sheet could have it lead to a server of theirs.
 std::string claim_url(const Request& request, const std::string& code) {
@@ -37,6 +40,31 @@ bool is_printing_code(const queue::Queue& queue) {
   return std::any_of(jobs.begin(), jobs.end(), [](const queue::Job& job) {
     return !job.is_finished() && job.name == claim_job_name && job.sender.address == "localhost";
   });
+}
+
+/// A dot-matrix printer cannot be recognised, and so gets no queue by itself. This is its address,
+/// if such a printer may be all that the server has. Empty otherwise.
+std::string lone_unknown_printer(const queue::Queues& queues) {
+  for (const auto& each : queues.all()) {
+    if (each->name() != dot_matrix_queue) return "";
+  }
+  const auto attached = transport::attached_usb_printers(print::drivers());
+  return attached.size() == 1 && attached.front().found.driver_name.empty()
+             ? attached.front().found.uri
+             : "";
+}
+
+/// It replaces the queue of an earlier, mistaken choice.
+void add_dot_matrix_printer(queue::Queues& queues, const std::string& driver_name) {
+  const std::string uri = lone_unknown_printer(queues);
+  const Driver& driver = print::find_driver(driver_name);
+  if (uri.empty() || driver.model().photo)
+    throw WebError(400, "A model can be chosen only for a lone dot-matrix printer on USB.");
+  if (const auto earlier = queues.find(dot_matrix_queue)) {
+    if (&earlier->driver() == &driver) return;
+    queues.remove(earlier->id());
+  }
+  queues.add(dot_matrix_queue, driver_name, uri);
 }
 
 /// The first that is ready, or else the first. Its job then waits, and the home page says why.
@@ -85,10 +113,24 @@ Reply claim_page(Request& request) {
                      {{"step", is_safe ? "password" : "insecure"}});
 }
 
+Reply claim_models(Request& request) {
+  Json models = Json::array();
+  if (can_be_claimed(request) && !lone_unknown_printer(request.queues()).empty()) {
+    for (const auto& driver : print::drivers()) {
+      const Model& model = driver->model();
+      if (!model.photo)
+        models.push_back({{"driver", model.driver_name}, {"name", print::make_and_model(model)}});
+    }
+  }
+  return json_reply({{"models", models}});
+}
+
 Reply print_claim_code(Request& request) {
   std::string printer_name;
   try {
     request.server().claim->print_code([&](const std::string& code) {
+      if (const std::string driver = request.take("driver"); !driver.empty())
+        add_dot_matrix_printer(request.queues(), driver);
       const auto printer = printer_for_code(request.queues());
       if (is_printing_code(*printer))
         throw WebError(409, "The code is waiting for the printer already.", "code-waiting");

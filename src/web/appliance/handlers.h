@@ -9,6 +9,7 @@ namespace ribbon::web {
 // claiming.cpp
 [[nodiscard]] bool can_be_claimed(const Request& request);
 Reply claim_page(Request& request);
+Reply claim_models(Request& request);
 Reply print_claim_code(Request& request);
 Reply claim_server(Request& request);
 Reply replace_password(Request& request);

@@ -8,6 +8,7 @@ std::vector<Route> claim_routes() {
   using enum Route::Method;
   std::vector<Route> table{
       {"/-/claim", get, claim_page},
+      {"/-/claim.json", get, claim_models},
       {"/-/claim-code", post, print_claim_code},
       {"/-/claim", post, claim_server},
   };

@@ -1,5 +1,5 @@
 import { onClick, onSubmit } from "../lib/actions.js";
-import { coded, post } from "../lib/api.js";
+import { coded, get, post } from "../lib/api.js";
 import { $, setText } from "../lib/dom.js";
 import { poll } from "../lib/poll.js";
 import { say } from "../lib/words.js";
@@ -10,8 +10,18 @@ $("claim-code").value = new URLSearchParams(location.search).get("code") ?? "";
 // Whoever has scanned the sheet needs no other.
 $("ask").hidden = $("claim-code").value !== "";
 
+/** For a dot-matrix printer, which the server cannot recognise. It may be plugged in at any time. */
+async function offerModels() {
+  const { models } = await get("/-/claim.json");
+  if ($("model").length === 1) $("model").append(...models.map(({ name, driver }) => new Option(name, driver)));
+  $("model-field").hidden = models.length === 0;
+}
+
+offerModels().catch(() => {});
 onClick($("print-code"), async () => {
-  await post("/-/claim-code");
+  await offerModels();
+  if (!$("model-field").hidden && !$("model").value) throw coded("no-model", say("claim.model"), { input: $("model") });
+  await post("/-/claim-code", { driver: $("model-field").hidden ? "" : $("model").value });
   return say("claim.printing");
 });
 
