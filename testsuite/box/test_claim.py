@@ -27,7 +27,7 @@ def test_nothing_can_be_claimed_without_the_option(start_server, phone):
     start_server()
     for path in ("/-/claim", "/-/box", "/hotspot-detect.html"):
         assert phone.get(path).status == 404 and ("GET", path) not in phone.routes()
-    assert phone.post("/-/claim-code").status == 404
+    assert phone.post("/-/claim-code").status == phone.post("/-/nothing").status != 200
 
 
 def test_only_who_reads_the_sheet_becomes_the_owner(server, selphy, guest, phone):
