@@ -4,7 +4,6 @@
 #include <sodium.h>
 #include <strings.h>
 
-#include <algorithm>
 #include <array>
 
 #include "core/refusal.h"
@@ -58,12 +57,14 @@ Authenticator::Authenticator(const std::filesystem::path& state_directory, OwnNa
     : own_names_(std::move(own_names)),
       log_(std::move(log)),
       file_(state_directory),
-      digest_key_(random_token()) {}
+      digest_key_(random_token()),
+      sessions_(state_directory, log_) {}
 
 Caller Authenticator::identify(const http::Request& request) {
   Caller caller = caller_of(request, own_names_);
   if (caller.owner || !caller.peer.encrypted) return caller;
-  caller.owner = has_session(request.cookie(session_cookie));
+  const std::string token = request.cookie(session_cookie);
+  caller.owner = !token.empty() && sessions_.has(token, password_hash());
   if (const auto password = basic_password(request); password && !caller.owner) {
     try {
       verify(caller.peer, *password);
@@ -100,28 +101,15 @@ std::string Authenticator::verify(const Peer& peer, std::string_view password) {
 }
 
 std::string Authenticator::log_in(const Peer& peer, std::string_view password) {
-  constexpr std::size_t most_sessions = 32;
-  Session session{random_token(), verify(peer, password), real_clock().now() + session_life};
+  const std::string hash = verify(peer, password);
+  std::string token = random_token();
+  sessions_.add(token, hash);
   log_(LogLevel::info, fmt::format("The owner has logged in from {}.", peer.address));
-  const std::lock_guard lock(sessions_mutex_);
-  if (sessions_.size() == most_sessions) sessions_.pop_front();
-  return sessions_.emplace_back(std::move(session)).token;
+  return token;
 }
 
 void Authenticator::log_out(const http::Request& request) {
-  const std::string token = request.cookie(session_cookie);
-  const std::lock_guard lock(sessions_mutex_);
-  std::erase_if(sessions_, [&](const Session& each) { return same_secret(each.token, token); });
-}
-
-bool Authenticator::has_session(const std::string& token) {
-  if (token.empty()) return false;
-  const std::string hash = password_hash();
-  const std::lock_guard lock(sessions_mutex_);
-  return std::any_of(sessions_.begin(), sessions_.end(), [&](const Session& each) {
-    return same_secret(each.token, token) && each.password_hash == hash &&
-           real_clock().now() < each.ends;
-  });
+  sessions_.remove(request.cookie(session_cookie), password_hash());
 }
 
 void Authenticator::change_password(std::optional<std::string_view> password) {

@@ -4,12 +4,12 @@
 
 #include "access/caller.h"
 #include "access/password.h"
+#include "access/sessions.h"
 #include "access/throttle.h"
 
 namespace ribbon::access {
 
 inline constexpr const char* session_cookie = "__Host-ribbon-session";
-inline constexpr std::chrono::seconds session_life = std::chrono::hours(24);
 
 /// Tells the owner from guests. The password is read afresh each time, so a change counts at once
 /// and ends every session. Any thread may use it.
@@ -31,16 +31,9 @@ class Authenticator {
   [[nodiscard]] std::string advice(const Caller& caller);
 
  private:
-  struct Session {
-    std::string token;
-    std::string password_hash;
-    TimePoint ends;
-  };
-
   std::string password_hash();
   /// Returns the hash that the password matches. Throws Refusal.
   std::string verify(const Peer& peer, std::string_view password);
-  bool has_session(const std::string& token);
 
   const OwnNames own_names_;
   const Log log_;
@@ -54,8 +47,7 @@ class Authenticator {
   std::string accepted_;
   const std::string digest_key_;
 
-  std::mutex sessions_mutex_;
-  std::deque<Session> sessions_;
+  Sessions sessions_;
 };
 
 /// 128 random bits, in hexadecimal.

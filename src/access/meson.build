@@ -8,6 +8,7 @@ access = declare_dependency(
       'link_address.cpp',
       'own_names.cpp',
       'password.cpp',
+      'sessions.cpp',
       'throttle.cpp',
       'tls_key.cpp',
     ),

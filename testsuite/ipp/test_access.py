@@ -191,6 +191,11 @@ def test_a_session_ends_with_logging_out_or_a_new_password(server, guest):
     assert "Set-Cookie" not in Web(first).get("/no/such/page").headers
     Web(first).do("/-/logout")
     assert not owns(first) and owns(second)
+    server.kill()
+    server.start()
+    assert not owns(first) and owns(second)
+    token = second.headers["Cookie"].rpartition("=")[2]
+    assert token not in (server.state / "sessions.json").read_text()
     set_password(server, "another one")
     assert not owns(second) and not owns(with_password(guest))
     assert owns(with_password(guest, "another one"))
