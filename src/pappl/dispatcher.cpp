@@ -3,6 +3,10 @@
 #include <fmt/format.h>
 #include <sys/socket.h>
 
+#include <algorithm>
+#include <array>
+
+#include "http/fallback.h"
 #include "http/upload.h"
 #include "ipp/answer.h"
 #include "ipp/request_reader.h"
@@ -33,6 +37,31 @@ void divert(ipp_t* request) {
   ippSetOperation(request, diverted_operation);
 }
 
+/// Decoded as PAPPL does, and without the query. Empty if it is malformed.
+std::string path_of_target(const char* target) {
+  std::array<char, 256> unused{};
+  std::array<char, 1024> resource{};
+  int port = 0;
+  if (httpSeparateURI(HTTP_URI_CODING_MOST, target, unused.data(), unused.size(), unused.data(),
+                      unused.size(), unused.data(), unused.size(), &port, resource.data(),
+                      resource.size()) < HTTP_URI_STATUS_OK)
+    return {};
+  const std::string_view path = resource.data();
+  return std::string(path.substr(0, path.find('?')));
+}
+
+/// Whether the path has the form of a printer's page, and no printer has registered it.
+bool leads_to_no_printer(std::string_view path, const queue::Queues& queues) {
+  if (!path.starts_with('/')) return false;
+  const std::size_t slash = path.find('/', 1);
+  const std::string_view first = path.substr(1, slash - 1);
+  const bool is_file = slash == path.npos && first.find('.') != first.npos;
+  if (first.empty() || is_file || first == "-" || first == "ipp" || first == "strings")
+    return false;
+  const auto queue = queues.find(first);
+  return !queue || queue::slug_for(queue->name()) != first;
+}
+
 }  // namespace
 
 class Dispatcher::Client final : public ConnectionHooks {
@@ -41,11 +70,26 @@ class Dispatcher::Client final : public ConnectionHooks {
       : dispatcher_(dispatcher), place_(dispatcher.connections_, connection), http_{connection} {}
 
   [[nodiscard]] const http::Request& http() const { return http_; }
+  /// What was asked for, if PAPPL has been given the fallback path in its place.
+  [[nodiscard]] const std::string& diverted_path() const { return diverted_path_; }
 
   bool before_request() override {
     release_pappl();
     ipp_.reset();
+    diverted_path_.clear();
     return keep_connection_;
+  }
+
+  /// PAPPL would answer with a bare 404, as to a sign whose printer has been deleted.
+  void after_get_line(std::span<char> target) override {
+    std::string path = path_of_target(target.data());
+    if (!leads_to_no_printer(path, dispatcher_.service_.queues)) return;
+    const std::string_view whole = target.data();
+    const std::string fallback =
+        http::fallback_path + std::string(whole.substr(std::min(whole.find('?'), whole.size())));
+    if (fallback.size() >= target.size()) return;
+    std::copy_n(fallback.c_str(), fallback.size() + 1, target.begin());
+    diverted_path_ = std::move(path);
   }
 
   void after_headers() override {
@@ -109,6 +153,7 @@ class Dispatcher::Client final : public ConnectionHooks {
   Connections::Place place_;
   http::Request http_;
   std::optional<ipp::Request> ipp_;
+  std::string diverted_path_;
   bool keep_connection_ = true;
   // Held while PAPPL makes a reply of its own.
   std::shared_lock<std::shared_mutex> printers_stay_;
@@ -142,6 +187,7 @@ http::Request Dispatcher::http_request(pappl_client_t* client) {
                                                                  papplClientGetHostPort(client));
   request.is_post = papplClientGetMethod(client) == HTTP_STATE_POST;
   request.path = papplClientGetURI(client);
+  if (hooked != nullptr && !hooked->diverted_path().empty()) request.path = hooked->diverted_path();
   if (const char* query = papplClientGetOptions(client)) request.query = query;
   return request;
 }

@@ -133,7 +133,11 @@ http_state_t httpReadRequest(http_t* http, char* resource, size_t size) {
   served_hooks = hooks_of(http);
   ipp_reply_is_due = false;
   if (served_hooks != nullptr && !served_hooks->before_request()) return HTTP_STATE_ERROR;
-  return original(http, resource, size);
+  const http_state_t state = original(http, resource, size);
+  if (state != HTTP_STATE_GET || served_hooks == nullptr) return state;
+  const bool went_well =
+      succeeds([&] { return served_hooks->after_get_line({resource, size}), true; });
+  return went_well ? state : HTTP_STATE_ERROR;
 }
 
 http_status_t httpUpdate(http_t* http) {

@@ -3,6 +3,7 @@
 #include <cups/ipp.h>
 
 #include <memory>
+#include <span>
 
 // Work-around, for PAPPL 1.3 and 1.4: they have no public way to see a connection, a request or a
 // reply first. But however PAPPL was linked, it calls libcups through the dynamic linker, which
@@ -18,6 +19,8 @@ class ConnectionHooks {
 
   /// False ends the connection in place of reading another request.
   virtual bool before_request() = 0;
+  /// The first line of a GET has been read. `target` is a C string, and may be changed.
+  virtual void after_get_line(std::span<char> target) = 0;
   /// PAPPL looks at the headers next.
   virtual void after_headers() = 0;
   /// Reads an IPP request in place of libcups, before PAPPL looks at it. False refuses it.

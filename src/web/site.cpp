@@ -2,6 +2,7 @@
 
 #include <shared_mutex>
 
+#include "http/fallback.h"
 #include "http/upload.h"
 #include "web/login.h"
 #include "web/refusals.h"
@@ -40,6 +41,8 @@ const Route& find_route(Request& request) {
   request.queue = request.queues().find(path.substr(1, slash - 1));
   path = slash == std::string::npos ? "" : path.substr(slash + 1);
   if (const Route* route = find(true); route != nullptr && request.queue) return *route;
+  request.wants_page = !request.http.is_post && path.find('.') == std::string::npos;
+  if (!request.queue) throw WebError(404, "There is no such printer.", "no-such-printer");
   throw WebError(404, "There is no such page.");
 }
 
@@ -85,7 +88,10 @@ Reply serve_or_explain(Request& request) {
                            fmt::format("{} from {} is refused. {}", request.http.path,
                                        request.caller.peer.address, message));
     }
-    Reply reply = request.wants_page ? error_page(request, message) : json_reply(fields);
+    const bool gone = fields.value("code", "") == "no-such-printer";
+    Reply reply = !request.wants_page ? json_reply(fields)
+                  : gone              ? render_page(request, "gone", "layout.sorry")
+                                      : error_page(request, message);
     reply.status = status;
     if (fields.contains("retry-after"))
       reply.headers.push_back("Retry-After: " + fields.at("retry-after").dump());
@@ -107,7 +113,7 @@ bool answer_client(const http::Request& http) {
           return header.starts_with("Cache-Control");
         })) {
       reply.headers.emplace_back("Cache-Control: no-store");
-      request.offer_browser_cookie(reply);
+      if (reply.status != 404) request.offer_browser_cookie(reply);
     }
     if (!keep) httpSetKeepAlive(http.connection, HTTP_KEEPALIVE_OFF);
     return http::send_reply(http.connection, reply) && keep;
@@ -130,6 +136,7 @@ Site::Site(ServerContext server)
     : server_(std::move(server)), drafts_(server_.queues.context().limits.document_size) {
   the_site = this;
   register_routes(server_, "");
+  server_.serve(http::fallback_path, true, answer_client);
   server_.queues.observe(*this);
 }
 

@@ -6,9 +6,10 @@ from PIL import Image
 from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 
-from harness import documents
+from harness import documents, network
 from harness.bad_network import BadNetwork
 from harness.program import wait_for
+from harness.web import Web
 
 
 @pytest.fixture
@@ -247,3 +248,59 @@ def test_a_bad_network_costs_no_picture_and_no_sheet(
     shared, *others = printer.sheets()
     assert quarters(shared) == [100, 200, 300, 400]
     assert list(map(documents.number_on, others)) == [500, 800]
+
+
+def test_two_guests_each_have_their_own_jobs_and_allowance(
+        server, peer, photos, tmp_path, guests_browser, request):
+    printer = server.add("canon_selphy-cp10", "Booth", guest_sheets=3)
+    server.add("canon_selphy-cp10", "Other")
+    printer.do("Pause-Printer")
+    second_peer = network.Peer(2)
+    request.addfinalizer(second_peer.close)
+    with peer.inside(), guests_browser("phone", tmp_path / "one") as one:
+        one.driver.get(f"http://{peer.server}:8000/Booth/")
+        one.pick(*photos(1, 2))
+        one.tap("#print")
+        one.see("You can print 1 sheet now.", "#chooser")
+        with second_peer.inside(), guests_browser("phone", tmp_path / "two", "de") as two:
+            two.driver.get(f"http://{second_peer.server}:8000/Booth/")
+            two.pick(*photos(3, 4))
+            two.see("Du kannst jetzt 3 Blätter drucken.", "#draft")
+            two.tap("#strip li:nth-child(2) button")
+            two.type("#option-copies", "3\n")
+            two.find("#draft .allowance.warning")
+            two.tap("#print")
+            two.see("1 Blatt wurde an den Drucker gesendet.", "#outcome")
+            two.see("Du kannst jetzt 2 drucken", "#problem")
+            two.see("3.jpg", "#jobs")
+            two.look("allowance-de")
+            assert two.count("#jobs .cancel") == two.count("#jobs img") == 1
+            assert "1.jpg" not in two.text()
+
+        one.see("Someone else's print", "#jobs")
+        one.tap("#jobs .cancel", times=2, apart=0.25)
+        one.see("Cancelled.", "#finished")
+        one.find("#jobs .cancel")
+        with peer.outside():
+            assert [printer.state(job) for job in (1, 2, 3)] == ["canceled", "pending", "pending"]
+            Web(server.client).do("/Booth/delete")
+
+        # The open page, and the sign that leads to it, now say what became of the printer.
+        one.see("This printer is no longer here.")
+        one.see("Other", "#printers")
+        one.look("deleted")
+        one.tap("#printers a")
+        one.find("#chooser")
+
+
+def test_an_old_sign_leads_to_the_printers_and_a_new_one_holds_a_real_address(start_server, peer):
+    server = start_server(listen_hostname="0.0.0.0")
+    server.add("canon_selphy-cp10", "Booth")
+    web = Web(server.client)
+    for path in ("/Party/", "/Party", "/Party/qr?from=sign", "/K%C3%BCche/"):
+        reply = web.get(path)
+        assert reply.status == 404 and b"<h2>This printer is no longer here." in reply.body, path
+    assert web.get("/Party/status.json")["code"] == "no-such-printer"
+    assert web.get("/booth/status.json?x=1")["name"] == "Booth"
+    assert [code["url"] for code in web.get("/Booth/qr.json")["codes"]] == [
+        f"http://{peer.server}:8000/Booth/"]

@@ -28,7 +28,8 @@ function image(job, src) {
   const key = `${job.id} ${src}`;
   if (!images.has(key)) {
     const onerror = ({ target }) => {
-      target.hidden = true;
+      // A sheet that is to be approved stays, by its number.
+      target.hidden = !target.alt;
       images.delete(key);
     };
     images.set(key, element("img", { loading: "lazy", alt: "", src, onerror }));
