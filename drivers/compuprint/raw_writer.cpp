@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/error.h"
 #include "drivers/compuprint/raw_syntax.h"
 
 namespace ribbon::compuprint {
@@ -55,7 +56,7 @@ void RawWriter::set_length() {
 }
 
 void RawWriter::end_form(int y) {
-  if (const int length = length_by_feeds(); length > 0) {
+  if (const int length = length_by_feeds(); length > y) {
     language_.feed_raw_job(out_, length - y, reader_.modes().spacing);
     if (set_ == CommandSet::oki) language_.reset(out_);
     return;
@@ -69,7 +70,12 @@ int RawWriter::lay_out(std::size_t end, Offset offset, int paper_y, bool ends_jo
   // Paper that stands in mid-form has been moved by the offset already.
   offset_ = {offset.x, paper_y > 0 ? 0 : offset.y};
   paper_y_ = paper_y;
+  // A move of four bytes can become a line of white columns.
+  const std::size_t largest_form = 2 * (end - reader_.position()) + 4 * mebibyte;
   while (reader_.is_before(end)) {
+    if (out_.bytes().size() > largest_form) {
+      throw DocumentError("A form of this raw job is too intricate to move: set the offsets to 0.");
+    }
     const bool was_wide_for_line = reader_.modes().wide_for_line;
     const RawItem item = reader_.next();
     place(item);

@@ -37,6 +37,30 @@ Seeds texts() {
           "\2\n\0\0\xFE\xFF\0\0\0A\0\0\x20\x28"s, "\3\nna\xEFve \x80 " + std::string(150, 'w')};
 }
 
+/// The model, the job's options and a job in the printer's language.
+void pass_raw(std::string_view input) {
+  const Driver& driver = take_driver(input, "compuprint");
+  testing::TestFeed feed(print::make_ticket(driver, take_options(input), scratch()));
+  const auto job = std::make_shared<const Bytes>(input.begin(), input.end());
+  if (job->empty()) return;
+  require(driver.finished_forms(*job, true, feed.ticket()).size <= job->size(),
+          "finished forms lie within the data");
+  std::size_t begin = 0;
+  for (const std::size_t end : driver.split_raw(*job, feed.ticket()).ends) {
+    require(end >= begin && end <= job->size(), "forms follow each other");
+    feed.add(RawPage{job, begin, end});
+    begin = end;
+  }
+  require(begin == job->size(), "every byte belongs to a form");
+  driver.encode(feed, [](ByteView) {});
+}
+
+Seeds raw_jobs() {
+  return {"\0offset-x=25 offset-y=-9\n\033@\033l\4\033D\x09\0a\tb\r\n\033K\2\0\0\f\r\f\x93"s,
+          "\1form-length=2in page-ranges=1\n\033N\2\033B\3\0a\v\033J\xFF\033J\xFFz\033~"s,
+          "\2offset-x=-5\n\033%3\0\x09\033%1\0\1abc\r\033%5\x10\f"s};
+}
+
 /// A byte that chooses the layout, and the file.
 void draw_raster(std::string_view input) {
   const std::size_t layout = take_byte(input);
@@ -91,6 +115,7 @@ const std::string heic_boxes =
 std::vector<Target> document_targets() {
   return {
       {"text", typeset, texts},
+      {"raw", pass_raw, raw_jobs},
       {"pwg-raster", draw_raster, pwg_rasters},
       {"apple-raster", draw_raster, apple_rasters},
       {"sniffing", [](std::string_view input) { (void)document::sniff(as_bytes(input)); },

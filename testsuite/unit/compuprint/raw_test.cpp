@@ -246,6 +246,14 @@ TEST(RawJob, AnOffsetGoesOnlyAsFarAsChangesNoBreak) {
   EXPECT_TRUE(counter.forms() == (Forms{form, form}));
 }
 
+TEST(RawJob, MovesThatWouldSwellWithoutBoundAreRefused) {
+  std::string bytes = "\033-\1";
+  for (int pass = 0; pass < 2000; ++pass) bytes += "\033$\x90\1x\r";
+  Job job("3046-escpk", {{"offset-x", "10"}});
+  job.add_raw(bytes);
+  EXPECT_THAT([&] { job.encode(); }, ThrowsMessage<DocumentError>(HasSubstr("offsets")));
+}
+
 TEST(RawJob, TheFinishedFormsOfAStreamEndOutsideCommands) {
   Job job("3046-escpk");
   job.use_form(8.5, 2);
