@@ -70,7 +70,7 @@ Budget::Turn::Turn(Budget& budget, Priority priority, std::string_view format)
 
 Budget::Turn::~Turn() {
   const std::lock_guard lock(budget_.mutex_);
-  if (level() > 0 && !excused_ && !priority_.sender().empty())
+  if (used_ >= budget_.quick_time_ && !excused_ && !priority_.sender().empty())
     budget_.demoted_[origin_] = budget_.clock_.now() + demotion_time;
   priority_.set_slow(false);
   budget_.turns_.remove(this);
@@ -84,14 +84,13 @@ void Budget::Turn::acquire(std::uint64_t bytes, const std::stop_token& stop) {
   wait_holding(0, stop, lock);
 }
 
-bool Budget::Turn::charge(Duration processor_time) {
+bool Budget::Turn::charge(Duration processor_time, Duration elapsed) {
   const std::lock_guard lock(budget_.mutex_);
   const int before = level();
   used_ += processor_time;
-  if (level() != before) {
-    priority_.set_slow(true);
-    budget_.schedule();
-  }
+  elapsed_ += elapsed;
+  if (used_ >= budget_.quick_time_) priority_.set_slow(true);
+  if (level() != before) budget_.schedule();
   return state_ == State::giving_way;
 }
 
@@ -114,8 +113,11 @@ bool Budget::Turn::wait_holding(std::uint64_t bytes, const std::stop_token& stop
 }
 
 int Budget::Turn::level() const {
+  // On a busy machine a page gives up the renderer sooner. That does not make it slow, since the
+  // order of jobs must not depend on the load.
+  const Duration taken = std::max(used_, elapsed_ / 2);
   int level = 0;
-  for (Duration end = budget_.quick_time_; used_ >= end && level < lowest_level; end *= 4) ++level;
+  for (Duration end = budget_.quick_time_; taken >= end && level < lowest_level; end *= 4) ++level;
   return level;
 }
 

@@ -60,8 +60,9 @@ class Budget::Turn {
   /// Gives back what it holds, and waits until it has `bytes`, which are at most the whole budget.
   /// Throws Interrupted.
   void acquire(std::uint64_t bytes, const std::stop_token& stop);
-  /// Notes more processor time that the request has used. True if it must now pause().
-  [[nodiscard]] bool charge(Duration processor_time);
+  /// Notes more processor time that the request has used, and in what time. True if it must now
+  /// pause().
+  [[nodiscard]] bool charge(Duration processor_time, Duration elapsed = {});
   /// Gives back all but `filled` bytes, and waits until it has the rest again. False if those are
   /// needed too: then end the renderer, and acquire() anew. Throws Interrupted.
   [[nodiscard]] bool pause(std::uint64_t filled, const std::stop_token& stop);
@@ -90,6 +91,7 @@ class Budget::Turn {
   std::uint64_t wanted_ = 0;
   std::uint64_t held_ = 0;
   Duration used_{};
+  Duration elapsed_{};  ///< While it ran.
 };
 
 }  // namespace ribbon::renderer

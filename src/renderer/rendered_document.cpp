@@ -163,17 +163,19 @@ Reply RenderedDocument::ask_child(std::unique_ptr<Child> child, const Request& r
   const auto elapsed = std::chrono::ceil<std::chrono::seconds>(request.processor_time * 4 /
                                                                pool_.machine().core_share);
   Patience patience{steady_clock::now() + elapsed, stop_};
-  patience.meanwhile = [&, charged = child->processor_time()]() mutable {
+  patience.meanwhile = [&, charged = child->processor_time(),
+                        since = steady_clock::now()]() mutable {
     const auto used = std::max(child->processor_time(), charged);
-    if (!turn.charge(used - std::exchange(charged, used))) return;
-    const auto since = steady_clock::now();
+    const auto now = steady_clock::now();
+    if (!turn.charge(used - std::exchange(charged, used), now - std::exchange(since, now))) return;
     child->pause();
     const Canvas& canvas = request.canvas;
     const auto our_sheet =
         std::uint64_t{1} * canvas.size.width * canvas.size.height * canvas.channels;
     if (!turn.pause(child->private_memory() + our_sheet, stop_)) throw Evicted();
     child->resume();
-    patience.deadline += steady_clock::now() - since;
+    since = steady_clock::now();
+    patience.deadline += since - now;
   };
   Reply reply = round_trip(*child, request, patience);
   if (is_last(request, reply)) return reply;

@@ -97,6 +97,16 @@ TEST_F(Sharing, APageGivesWayOnceItIsSlowAndKeepsItsWork) {
   EXPECT_EQ(pauses(slow, 3), true);
 }
 
+TEST_F(Sharing, OnABusyMachineAPageGivesWayWithoutCountingAsSlow) {
+  const Priority priority;
+  Budget::Turn starved(budget, priority, "PDF");
+  Budget::Turn photo(budget, Urgency::print, "JPEG");
+  ASSERT_TRUE(asks(starved, 7) && !asks(photo, 7));
+  EXPECT_FALSE(starved.charge(100ms, 1s));
+  EXPECT_TRUE(starved.charge(100ms, 1s));
+  EXPECT_FALSE(priority.is_slow());
+}
+
 TEST_F(Sharing, APausedPageLosesItsWorkOnlyIfItsMemoryIsNeeded) {
   Budget::Turn slow(budget, Urgency::print, "PDF");
   Budget::Turn photo(budget, Urgency::print, "JPEG");
