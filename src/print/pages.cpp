@@ -52,6 +52,41 @@ std::vector<PageRange> merged(std::vector<PageRange> ranges) {
   return result;
 }
 
+/// Those that `page-ranges` selects. Throws DocumentError if there are none.
+std::vector<PageRun> select_pages(const std::vector<int>& page_counts, const Ticket& ticket) {
+  constexpr int most_pages = 100'000'000;
+  std::vector<PageRange> ranges = merged(ticket.page_ranges);
+  if (ranges.empty()) ranges.push_back({1, most_pages});
+  std::vector<PageRun> runs;
+  int before = 0;
+  for (int source = 0; source < std::ssize(page_counts); ++source) {
+    const int count = page_counts[source];
+    if (count < 0 || count > most_pages - before)
+      throw DocumentError("The job has too many pages. Send it in parts.");
+    for (const PageRange range : ranges) {
+      const int first = std::max(range.first - 1 - before, 0);
+      const int end = std::min(range.last - before, count);
+      if (first >= end) continue;
+      runs.push_back({source, first, end - first});
+    }
+    before += count;
+  }
+  if (before == 0) throw DocumentError("The document has nothing to print.");
+  if (runs.empty()) {
+    throw DocumentError(
+        fmt::format("page-ranges selects nothing: the document ends at page {}.", before));
+  }
+  return runs;
+}
+
+int pages_in(const std::vector<PageRun>& runs) {
+  int pages = 0;
+  for (const PageRun& run : runs) pages += run.count;
+  return pages;
+}
+
+int sheets_for_pages(int pages, int number_up) { return (pages + number_up - 1) / number_up; }
+
 }  // namespace
 
 /// One of the job's documents.
@@ -90,38 +125,14 @@ Pages::Pages(const Driver& driver, const std::vector<Source>& sources, const Tic
                           : part.raw    ? part.raw->page_count()
                                         : 1);
   }
-  select(page_counts);
+  runs_ = select_pages(page_counts, ticket_);
+  selected_ = pages_in(runs_);
   gather_notes();
 }
 
 Pages::~Pages() = default;
 
-void Pages::select(const std::vector<int>& page_counts) {
-  constexpr int most_pages = 100'000'000;
-  std::vector<PageRange> ranges = merged(ticket_.page_ranges);
-  if (ranges.empty()) ranges.push_back({1, most_pages});
-  int before = 0;
-  for (int source = 0; source < std::ssize(page_counts); ++source) {
-    const int count = page_counts[source];
-    if (count < 0 || count > most_pages - before)
-      throw DocumentError("The job has too many pages. Send it in parts.");
-    for (const PageRange range : ranges) {
-      const int first = std::max(range.first - 1 - before, 0);
-      const int end = std::min(range.last - before, count);
-      if (first >= end) continue;
-      runs_.push_back({source, first, end - first});
-      selected_ += end - first;
-    }
-    before += count;
-  }
-  if (before == 0) throw DocumentError("The document has nothing to print.");
-  if (selected_ == 0) {
-    throw DocumentError(
-        fmt::format("page-ranges selects nothing: the document ends at page {}.", before));
-  }
-}
-
-int Pages::count() const { return (selected_ + ticket_.number_up - 1) / ticket_.number_up; }
+int Pages::count() const { return sheets_for_pages(selected_, ticket_.number_up); }
 
 const std::string& Pages::note() const {
   const std::lock_guard lock(notes_mutex_);
@@ -129,7 +140,7 @@ const std::string& Pages::note() const {
 }
 
 std::pair<int, int> Pages::locate(int selected) const {
-  for (const Run& run : runs_) {
+  for (const PageRun& run : runs_) {
     if (selected < run.count) return {run.source, run.first + selected};
     selected -= run.count;
   }
@@ -220,9 +231,27 @@ void Pages::gather_notes() {
   if (all != notes_.back()) notes_.push_back(std::move(all));
 }
 
-int count_sheets(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
-                 const std::stop_token& stop) {
-  return Pages(driver, sources, ticket, stop).count();
+int count_pages(const Driver& driver, const Source& source, const Ticket& ticket,
+                const std::stop_token& stop, const renderer::Priority& priority) {
+  if (source.format == raw_format) {
+    // It is read in this process, in up to three copies, so it takes a renderer's memory.
+    renderer::Pool& pool = renderer::Pool::shared();
+    renderer::Budget::Turn turn(pool.budget(), priority, raw_format);
+    turn.acquire(std::min<std::uint64_t>(3 * file_size(source.file), pool.most_memory()), stop);
+    return RawDocument(driver, source.file, ticket).page_count();
+  }
+  if (!needs_renderer(source.format)) return 1;
+  return renderer::RenderedDocument(
+             {source.file, source.format, source.password, driver.model().driver_name, ticket},
+             priority, stop)
+      .page_count();
+}
+
+int count_sheets(const std::vector<Source>& sources, const std::vector<int>& page_counts,
+                 const Ticket& ticket) {
+  const bool shared = std::all_of(sources.begin(), sources.end(), can_share_a_sheet);
+  return sheets_for_pages(pages_in(select_pages(page_counts, ticket)),
+                          shared ? ticket.number_up : 1);
 }
 
 }  // namespace ribbon::print

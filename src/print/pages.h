@@ -25,6 +25,13 @@ struct PlacedPicture {
   imaging::LaidPicture laid;
 };
 
+/// A run of pages of one document.
+struct PageRun {
+  int source = 0;
+  int first = 0;
+  int count = 0;
+};
+
 /// The sheets that a ticket makes of a job's documents, each made when it is asked for.
 class Pages {
  public:
@@ -45,14 +52,7 @@ class Pages {
 
  private:
   struct Part;
-  /// A run of pages of one document.
-  struct Run {
-    int source = 0;
-    int first = 0;
-    int count = 0;
-  };
 
-  void select(const std::vector<int>& page_counts);
   /// The document and its page, for a place among those selected.
   [[nodiscard]] std::pair<int, int> locate(int selected) const;
   Page make_single(int index, std::vector<PlacedPicture>& pictures);
@@ -65,7 +65,7 @@ class Pages {
   Canvas canvas_;
   std::unique_ptr<Decorator> decorator_;
   std::vector<Part> parts_;
-  std::vector<Run> runs_;
+  std::vector<PageRun> runs_;
   int selected_ = 0;
   std::string drivers_note_;  ///< On the first raster that had one.
   std::mutex making_;
@@ -73,8 +73,11 @@ class Pages {
   std::list<std::string> notes_{1};  ///< The last one counts. The others may still be referred to.
 };
 
-/// The sheets of one copy. Nothing is drawn. Throws as Pages does.
-int count_sheets(const Driver& driver, const std::vector<Source>& sources, const Ticket& ticket,
-                 const std::stop_token& stop);
+/// A document's pages. Nothing is drawn. Throws as Pages does.
+int count_pages(const Driver& driver, const Source& source, const Ticket& ticket,
+                const std::stop_token& stop, const renderer::Priority& priority);
+/// The sheets of one copy of documents with so many pages. None is opened. Throws DocumentError.
+int count_sheets(const std::vector<Source>& sources, const std::vector<int>& page_counts,
+                 const Ticket& ticket);
 
 }  // namespace ribbon::print

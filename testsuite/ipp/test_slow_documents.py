@@ -99,3 +99,16 @@ def test_counting_gives_way_to_printing_and_ends_when_its_client_goes(small_serv
     connection.close()
     wait_for(lambda: not renderers_of(small_server), "the count to end", timeout=20)
     assert len(booth.jobs()) == 2
+
+
+def test_a_document_is_counted_once_however_many_follow_it(server, guest):
+    booth = server.add(DRIVER, "booth", guest_sheets=3).seen_by(guest)
+    job = booth.do("Create-Job")["job-id"]
+
+    def send(pages):
+        return booth.request("Send-Document", job_id=job, last_document=False,
+                             document=documents.pdf([numbered(1)] * pages, 150)).status
+    assert send(2) == "ok"
+    [first] = server.state.glob("queues/*/jobs/*.document")
+    first.write_bytes(b"If this were opened again, it would fail.")
+    assert (send(1), send(1)) == ("ok", "values-not-supported")

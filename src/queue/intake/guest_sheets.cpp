@@ -19,10 +19,16 @@ constexpr std::chrono::seconds longest_count{60};
 /// Throws Interrupted if it is given up.
 int count_in_background(GuestDocuments& job, const Driver& driver, const Ticket& ticket,
                         const Clock& clock, TimePoint start) {
+  // A document that came before there was a limit has not been counted.
+  job.pages.erase(std::find(job.pages.begin(), job.pages.end(), 0), job.pages.end());
   std::stop_source stop;
   const renderer::Priority priority(renderer::Urgency::count, job.sender);
   const std::shared_future<int> sheets = std::async(print::in_background, [&] {
-    return print::Pages(driver, job.sources, ticket, stop.get_token(), priority).count();
+    while (job.pages.size() < job.sources.size()) {
+      job.pages.push_back(print::count_pages(driver, job.sources[job.pages.size()], ticket,
+                                             stop.get_token(), priority));
+    }
+    return print::count_sheets(job.sources, job.pages, ticket);
   });
   return print::await(sheets, [&] {
     const Duration taken = clock.now() - start;
@@ -35,18 +41,15 @@ int count_in_background(GuestDocuments& job, const Driver& driver, const Ticket&
 }  // namespace
 
 int count_guest_sheets(GuestDocuments& job, const Settings& settings, Clock& clock) {
-  const bool limited = settings.number("guest-sheets") > 0;
+  // Such a sheet would bypass the owner's frame and album.
+  if (std::ranges::count(job.sources, print::finished_sheet_format, &print::Source::format) > 0)
+    throw Refusal(Refusal::Cause::forbidden, "Only the owner can send a document of that format.");
+  const bool limited = settings.number("guest-sheets") > 0 || settings.number("event-sheets") > 0;
   if (!limited && settings.get("guest-approval") != "true") return 0;
   // The owner can approve a job whose length is unknown, but no limit can be applied to one.
   const auto uncounted = [limited](Refusal::Cause cause, const std::string& why) {
     return limited ? throw Refusal(cause, why) : 0;
   };
-  for (const print::Source& source : job.sources) {
-    if (source.format != print::raw_format) continue;
-    return uncounted(Refusal::Cause::forbidden,
-                     "The owner limits guests' sheets, and a raw job's cannot be counted: send "
-                     "text or a PDF.");
-  }
   job.options.erase("color-profile");  // It may be amiss, which is not the guest's affair.
   const Driver& driver = settings.driver();
   const Ticket ticket = print::make_ticket(driver, job.options, settings.state_directory());
