@@ -50,21 +50,6 @@ class HeifDecoder {
     return profile;
   }
 
-  /// The day on which it was taken, as in PictureInfo.
-  [[nodiscard]] std::string taken() const {
-    heif_item_id id = 0;
-    if (heif_image_handle_get_list_of_metadata_block_IDs(picture_.get(), "Exif", &id, 1) < 1)
-      return {};
-    // The block starts with the distance from there to its TIFF header.
-    Bytes block(heif_image_handle_get_metadata_size(picture_.get(), id));
-    if (block.size() < 4 ||
-        heif_image_handle_get_metadata(picture_.get(), id, block.data()).code != heif_error_Ok ||
-        big_endian_32(block, 0) > block.size() - 4) {
-      return {};
-    }
-    return read_exif(ByteView(block).subspan(4 + big_endian_32(block, 0))).taken;
-  }
-
   /// H.273's codes for the primaries and the transfer, or zeros.
   [[nodiscard]] std::pair<int, int> color_codes() const {
     heif_color_profile_nclx* codes = nullptr;
@@ -335,7 +320,7 @@ std::unique_ptr<Document> open_heif(const InputFile& file, Format format) {
   return single_picture({.size = heif->size,
                          .attitude = heif->attitude.value_or(Attitude{}),
                          .color_space = heif_color_space(*heif, decoder.profile()),
-                         .taken = decoder.taken()},
+                         .taken = read_exif(exif_block(heif->bytes)).taken},
                         [heif](const RowRequest&, const std::stop_token&) {
                           return std::make_unique<HeifRows>(*heif);
                         });

@@ -57,7 +57,56 @@ std::vector<std::uint32_t> properties_of(std::uint32_t item, ByteView associatio
   return {};
 }
 
+std::optional<std::uint32_t> exif_item(std::span<std::uint8_t> item_infos) {
+  const std::size_t before_entries = !item_infos.empty() && item_infos[0] == 0 ? 6 : 8;
+  if (item_infos.size() < before_entries) return std::nullopt;
+  for (const auto entry : boxes_in(item_infos.subspan(before_entries))) {
+    ByteView fields = entry.subspan(box_header);
+    const std::size_t id_bytes = take_number(fields, 4) >> 24 < 3 ? 2 : 4;
+    const std::uint32_t id = take_number(fields, id_bytes);
+    take_number(fields, 2);
+    if (as_text(fields).starts_with("Exif")) return id;
+  }
+  return std::nullopt;
+}
+
+/// An item's first extent, if that is given by its place in the file.
+ByteView item_data(std::uint32_t item, ByteView locations, ByteView file) {
+  const std::uint32_t version = take_number(locations, 4) >> 24;
+  const std::uint32_t sizes = take_number(locations, 2);
+  const std::size_t offset_bytes = sizes >> 12;
+  const std::size_t length_bytes = sizes >> 8 & 15;
+  const std::size_t index_bytes = version > 0 ? sizes & 15 : 0;
+  const std::size_t id_bytes = version < 2 ? 2 : 4;
+  take_number(locations, id_bytes);
+  while (!locations.empty()) {
+    const std::uint32_t id = take_number(locations, id_bytes);
+    const bool in_file = (take_number(locations, version > 0 ? 2 : 0) & 15) == 0;
+    take_number(locations, 2);
+    std::uint64_t offset = take_number(locations, sizes >> 4 & 15);
+    const std::size_t extents = take_number(locations, 2);
+    if (id != item) {
+      take_number(locations, extents * (index_bytes + offset_bytes + length_bytes));
+      continue;
+    }
+    take_number(locations, index_bytes);
+    offset += take_number(locations, offset_bytes);
+    const std::uint32_t length = take_number(locations, length_bytes);
+    if (!in_file || offset + length > file.size()) break;
+    return file.subspan(static_cast<std::size_t>(offset), length);
+  }
+  return {};
+}
+
 }  // namespace
+
+ByteView exif_block(std::span<std::uint8_t> file) {
+  const auto meta = inside(file, "meta", full_box_header);
+  const std::optional<std::uint32_t> item = exif_item(inside(meta, "iinf"));
+  ByteView block = item ? item_data(*item, inside(meta, "iloc"), file) : ByteView();
+  const std::uint32_t to_header = take_number(block, 4);
+  return to_header < block.size() ? block.subspan(to_header) : ByteView();
+}
 
 std::optional<Attitude> primary_attitude(std::span<std::uint8_t> file) {
   const auto meta = inside(file, "meta", full_box_header);

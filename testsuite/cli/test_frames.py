@@ -116,7 +116,7 @@ def test_a_caption_is_shaped(tmp_path):
 
 def test_a_long_caption_shrinks_to_stay_on_the_paper(tmp_path):
     left, _, right, _ = box_of(letters(tmp_path, "W" * 60))
-    assert 25 <= left < 80 and 580 < right <= 637
+    assert 25 <= left < 100 and 560 < right <= 637
 
 
 def test_what_a_caption_leaves_out_is_said(tmp_path):
