@@ -125,6 +125,7 @@ std::vector<Target> document_targets() {
          Bytes file(input.begin(), input.end());
          (void)document::is_cut_short(file);
          (void)document::primary_attitude(file);
+         (void)document::exif_block(file);
          document::hide_shared_references(file);
        },
        [] { return Seeds{heic_boxes}; }},
