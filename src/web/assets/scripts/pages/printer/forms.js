@@ -29,7 +29,7 @@ function askWhichForms(job) {
     element("h2", { className: "one-line" }, job.name),
     element("label", {}, say("forms.number"), number),
     element("label", {}, say("forms.extent"), extent),
-    element("div", { className: "buttons" }, element("button", { className: "primary" }, say("jobs.reprint")), close));
+    element("div", { className: "buttons" }, element("button", { type: "submit", className: "primary" }, say("jobs.reprint")), close));
   const dialog = element("dialog", { id: "reprint-forms", ariaLabel: say("forms.choose"), onclose: () => dialog.remove() }, form);
   close.addEventListener("click", () => dialog.close());
   onSubmit(form, async () => {
