@@ -75,7 +75,9 @@ class DnpDriver final : public Driver, public SelfReporting {
 
   [[nodiscard]] Canvas canvas(const Ticket& ticket) const override {
     const PrintMode mode = print_mode(row_, ticket);
-    return mode.format->canvas(mode.row_scale);
+    // Frames and captions are drawn with square pixels. The panel then doubles the rows.
+    const bool decorated = !ticket.frame.empty() || !ticket.caption.empty();
+    return mode.format->canvas(decorated ? 1 : mode.row_scale);
   }
 
   /// For the newest firmware and any ribbon that the size fits, so nothing is paired or rewound.

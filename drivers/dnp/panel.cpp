@@ -65,6 +65,14 @@ void lay_rows(const Format& format, RowRun run, int channel, imaging::TargetRows
   }
 }
 
+/// The same for a picture that has half as many rows as the plane.
+void lay_rows_twice(const Format& format, RowRun run, int channel, imaging::TargetRows to) {
+  const int pairs = run.count / 2;
+  lay_rows(format, {run.picture, run.first / 2, pairs}, channel, {to.first, 2 * to.stride});
+  imaging::copy_plane({to.first, 2 * to.stride}, {to.at(0, 1), 2 * to.stride},
+                      {format.columns.count, pairs});
+}
+
 bool is_among(int code, std::initializer_list<int> codes) {
   return std::find(codes.begin(), codes.end(), code) != codes.end();
 }
@@ -76,10 +84,13 @@ Panel::Panel(const PrintMode& mode, Target target, Pages pages)
       target_(target),
       pairing_(mode.pairing_on(target.ribbon, target.firmware)),
       pages_(std::move(pages)) {
-  const PixelSize size = mode.format->canvas(mode.row_scale).size;
+  const auto has_size = [&](const Image& image, int row_scale) {
+    return image.size() == mode.format->canvas(row_scale).size;
+  };
   for (const auto& page : pages_) {
     const Image* const image = std::get_if<Image>(page.get());
-    if (image == nullptr || image->size() != size || image->channels() != 3) {
+    if (image == nullptr || image->channels() != 3 ||
+        !(has_size(*image, mode.row_scale) || has_size(*image, 1))) {
       throw DocumentError("The page was not drawn for this size: send the job again.");
     }
   }
@@ -168,8 +179,10 @@ void Panel::write_plane(int channel, const ByteSink& sink) const {
     for (int done = 0; done < run.count; done += band_rows) {
       const int count = std::min(band_rows, run.count - done);
       if (run.picture != nullptr) {
-        lay_rows(format, {run.picture, run.first + done, count}, channel,
-                 {&band[format.columns.first], columns});
+        const int has_rows = format.turned ? run.picture->width() : run.picture->height();
+        const auto lay = has_rows == own_rows ? lay_rows : lay_rows_twice;
+        lay(format, {run.picture, run.first + done, count}, channel,
+            {&band[format.columns.first], columns});
       }
       sink(ByteView(band).first(static_cast<std::size_t>(count) * columns));
     }

@@ -67,15 +67,24 @@ void link_or_copy(const std::filesystem::path& from, const std::filesystem::path
   storage::sync_to_disk(to);
 }
 
+/// The part of the page that lands on the paper, with square pixels.
+Image paper_of(const NewPrint& print) {
+  const auto& raster = std::get<Image>(*print.page);
+  const PixelRect area = imaging::overlap(print.paper, imaging::all_of(raster.size()));
+  const auto [across, down] = print.resolution;
+  if (across == down) return imaging::cut_out(raster, area);
+  const int dpi = std::min(across, down);
+  Image paper({area.width * dpi / across, area.height * dpi / down}, raster.channels());
+  imaging::draw_reduced(raster, area, paper, imaging::all_of(paper.size()));
+  return paper;
+}
+
 }  // namespace
 
 EntryPictures encode_pictures(NewPrint& print) {
   constexpr int thumbnail_side = 320;
   constexpr std::uint64_t folder_and_records = 16 << 10;
-  const auto& raster = std::get<Image>(*print.page);
-  const Image paper = imaging::turned(
-      imaging::cut_out(raster, imaging::overlap(print.paper, imaging::all_of(raster.size()))),
-      print.turns);
+  const Image paper = imaging::turned(paper_of(print), print.turns);
   const double scale =
       std::min(1.0, 1.0 * thumbnail_side / std::max(paper.width(), paper.height()));
   EntryPictures pictures{

@@ -46,6 +46,7 @@ struct NewPrint {
   Entry entry;  ///< Without its ID, originals and bytes.
   std::shared_ptr<const Page> page;
   PixelRect paper;
+  Resolution resolution{1, 1};
   int turns = 0;  ///< Quarter turns clockwise that bring the paper upright.
   std::vector<Document> documents;
 };

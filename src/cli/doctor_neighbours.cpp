@@ -63,10 +63,14 @@ bool cups_uri_names(std::string_view uri, const transport::FoundDevice& device) 
       transport::folded(transport::take_until(uri, scheme == "usb" ? '?' : '/'));
   const std::string_view description = device.description;
   const std::string make = transport::folded(description.substr(0, description.find(' ')));
-  if (!name.starts_with(make)) return false;
-  const std::string short_name =
-      device.driver_name.empty() ? "" : print::find_driver(device.driver_name).model().short_name;
-  if (!short_name.empty()) return name.find(transport::folded(short_name)) != std::string::npos;
+  const Model model =
+      device.driver_name.empty() ? Model() : print::find_driver(device.driver_name).model();
+  const bool has_usb_maker =
+      !model.usb_maker.empty() && name.starts_with(transport::folded(model.usb_maker));
+  if (!name.starts_with(make) && !has_usb_maker) return false;
+  if (!model.short_name.empty()) {
+    return name.find(transport::folded(model.short_name)) != std::string::npos;
+  }
   return name.ends_with(transport::folded(description.substr(description.rfind(' ') + 1)));
 }
 

@@ -82,6 +82,6 @@ def test_what_is_offered_follows_the_firmware(server):
     for printer in (old, new):
         wait_for(lambda: "printer-firmware-string-version" in printer.attributes(), "the status")
     for name, value in (("media-type", "photographic-satin"), ("media", "na_6x9_6x9in")):
-        assert value in new.attributes()[f"{name}-supported"]
-        assert value not in old.attributes()[f"{name}-supported"]
-    assert "photographic-matte" in old.attributes()["media-type-supported"]
+        assert value in new.attributes().all(f"{name}-supported")
+        assert value not in old.attributes().all(f"{name}-supported")
+    assert "photographic-matte" in old.attributes().all("media-type-supported")

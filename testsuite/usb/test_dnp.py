@@ -16,7 +16,8 @@ def test_twins_are_told_apart_by_their_maker_and_firmware(rig, server):
     assert sorted(queues(server)) == ["Citizen CX-02", "Citizen CY", "Citizen CY-02", "DNP DS-RX1"]
     printer = queue_for(server, "serial=RX1")
     wait_for(lambda: "700" in str(printer.attributes().get("printer-supply")), "the count")
-    assert printer.attributes()["media-ready"] == ["na_index-4x6_4x6in", "oe_photo-strip_2x6in"]
+    assert printer.attributes().all("media-ready") == [
+        "na_index-4x6_4x6in", "oe_photo-strip_2x6in"]
 
 
 def test_a_print_that_came_out_while_the_server_was_dead_is_not_printed_again(rig, server):
@@ -36,7 +37,8 @@ def test_a_print_that_came_out_while_the_server_was_dead_is_not_printed_again(ri
 @pytest.mark.skipif(not BACKEND.exists(), reason="needs printer-driver-gutenprint")
 @pytest.mark.parametrize("model", ["ds40", "rx1", "ds620", "ds820", "qw410"])
 def test_gutenprints_backend_prints_on_the_simulator(rig, model, tmp_path):
-    device = rig.plug(model, query="speed=20", manufacturer="Dai Nippon Printing")
+    # The backend looks once a second, and waits for ever unless it has seen the printer busy.
+    device = rig.plug(model, query="speed=2", manufacturer="Dai Nippon Printing")
     (tmp_path / "photo.jpg").write_bytes(photo(0x48c))
     render(device.driver, tmp_path / "photo.jpg", tmp_path / "job",
            **{"media": "oe_photo_4x8in"} if model == "ds820" else {})

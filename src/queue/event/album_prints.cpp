@@ -17,6 +17,7 @@ std::optional<album::NewPrint> print_for_album(const Job& job, const Work& work,
     return std::nullopt;
 
   const Ticket& ticket = sheets.ticket();
+  const Canvas canvas = work.driver->canvas(ticket);
   const int turns = pictures.front().laid.turns % 4;
   album::NewPrint kept{
       .entry = {.name = job.name,
@@ -30,7 +31,8 @@ std::optional<album::NewPrint> print_for_album(const Job& job, const Work& work,
                             {"finishings", ticket.trim ? "trim" : "none"},
                             {"orientation-requested", turns == 3 ? "landscape" : "portrait"}}},
       .page = std::move(page),
-      .paper = imaging::aligned(work.driver->canvas(ticket), ticket.adjustments).paper,
+      .paper = imaging::aligned(canvas, ticket.adjustments).paper,
+      .resolution = canvas.resolution,
       .turns = turns == 3 ? imaging::back(turns) : 0};
   for (const print::PlacedPicture& picture : pictures) {
     if (std::ranges::count(kept.documents, picture.source, &album::NewPrint::Document::document) >

@@ -17,8 +17,9 @@ Options whole_sheet(const Request& request) {
   Medium medium =
       print::find_medium(model, settings.default_media(request.queue->snapshot().status));
   if (medium.strip) {
+    const int strips = medium.stacked_strips > 0 ? medium.stacked_strips : 2;
     medium = print::find_medium(
-        model, print::custom_size_name({2 * medium.width.hundredths_mm}, medium.length));
+        model, print::custom_size_name({strips * medium.width.hundredths_mm}, medium.length));
   }
   return {{"media", medium.name},
           {"finishings", "none"},

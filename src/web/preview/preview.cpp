@@ -158,11 +158,20 @@ Image draw_form(const Driver& driver, Page page, const Ticket& ticket,
   return form;
 }
 
+/// A photo at 300 x 600 dpi is laid out as at 300 dpi, and a screen could not show the difference.
+Ticket with_square_pixels(const Driver& driver, Ticket ticket) {
+  const Resolution dpi = driver.canvas(ticket).resolution;
+  if (driver.model().photo && dpi.x != dpi.y)
+    ticket.resolution = driver.model().resolutions.front();
+  return ticket;
+}
+
 }  // namespace
 
 Preview make_preview(const Driver& driver, const std::vector<print::Source>& sources,
-                     const Ticket& ticket, const PreviewRequest& request,
+                     const Ticket& asked, const PreviewRequest& request,
                      const std::stop_token& stop) {
+  const Ticket ticket = with_square_pixels(driver, asked);
   print::Pages pages(driver, sources, ticket, stop, request.priority);
   Preview preview{.page = std::clamp(request.page, 1, pages.count()), .pages = pages.count()};
   std::vector<print::PlacedPicture> pictures;

@@ -35,10 +35,10 @@ struct Preview {
 
 /// One sheet as the printer would get it, with a photo turned back upright. Throws as Pages does.
 Preview make_preview(const Driver& driver, const std::vector<print::Source>& sources,
-                     const Ticket& ticket, const PreviewRequest& request,
+                     const Ticket& asked, const PreviewRequest& request,
                      const std::stop_token& stop);
 
-inline Preview make_preview(const Driver& driver, const print::Source& source, const Ticket& ticket,
+inline Preview make_preview(const Driver& driver, const print::Source& source, const Ticket& asked,
                             const PreviewRequest& request, const std::stop_token& stop) {
   return make_preview(driver, std::vector{source}, ticket, request, stop);
 }

@@ -125,10 +125,22 @@ TEST(DnpConversation, APrinterInStandbyIsSentItsJobOnceAndStickersAreGlossy) {
   EXPECT_EQ(bench.tray.figures["matte-panels"], 0);
 }
 
+TEST(DnpConversation, RepliesMayComeInAnyFormAndLargePrintsMayCountTwice) {
+  for (const char* replies : {"joined", "padded"}) {
+    Bench bench("dnp_ds-rx1", {{"replies", replies}, {"counts", "area"}, {"old-media", "true"}},
+                "na_5x7_5x7in");
+    bench.add(3, "na_5x7_5x7in");
+    bench.print();
+    EXPECT_EQ(bench.tray.shades, bench.all_sheets());
+    EXPECT_THAT(bench.credited_unseen, IsEmpty());
+    EXPECT_THAT(bench.messages, ElementsAre(HasSubstr("load RX1HS media")));
+  }
+}
+
 TEST(DnpConversation, CoolingIsShownAndWaitedOut) {
   Bench bench("dnp_ds-rx1");
   bench.add(4);
-  bench.fault(5s, "cooling", 10min);
+  bench.fault(5s, "cooling", 6min);
   bench.print();
   EXPECT_EQ(bench.tray.shades, bench.all_sheets());
   EXPECT_THAT(bench.messages, ElementsAre(HasSubstr("cooling down")));

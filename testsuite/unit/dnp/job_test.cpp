@@ -75,6 +75,21 @@ TEST(DnpJob, PairedStripsAreCutWhereEachPagesMiddleIs) {
   }
 }
 
+TEST(DnpJob, ACaptionedPageHasSquarePixelsAndFillsThePanelAt600Dpi) {
+  const Driver& driver = driver_named("dnp_ds-rx1");
+  for (const char* media : {size_4x6, "na_5x7_5x7in"}) {
+    Ticket ticket = ticket_for(driver, media);
+    ticket.quality = Quality::high;
+    ticket.caption = "Party";
+    const Canvas canvas = driver.canvas(ticket);
+    EXPECT_EQ(canvas.resolution, (Resolution{300, 300}));
+    const PrintMode mode = print_mode(row_named("dnp_ds-rx1"), ticket);
+    EXPECT_EQ(mode.row_scale, 2);
+    const auto page = patterned_page(canvas.size, 1);
+    EXPECT_TRUE(replayed(driver, Panel(mode, {}, {page})).at(0) == std::get<Image>(*page));
+  }
+}
+
 TEST(DnpJob, TheCanvasHoldsThePaperAtItsTrueSize) {
   for (const auto& driver : drivers()) {
     for (const Medium& medium : driver->model().media) {

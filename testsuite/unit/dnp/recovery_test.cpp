@@ -65,8 +65,8 @@ TEST(DnpRecovery, AFaultAtAnyMomentCostsNoSheetAndRepeatsNone) {
 TEST(DnpRecovery, AfterARefillNothingIsSentAgainToAPrinterThatResumes) {
   Bench bench("dnp_ds-rx1");
   bench.add(3);
-  bench.fault(5s, "paper-out", 10min);
-  bench.at(9min, [&] { EXPECT_EQ(bench.jobs[0].done, 1); });
+  bench.fault(5s, "paper-out", 6min);
+  bench.at(5min, [&] { EXPECT_EQ(bench.jobs[0].done, 1); });
   bench.print();
   EXPECT_THAT(bench.size_codes, ElementsAre(2, 2, 2));
   EXPECT_THAT(bench.messages, ElementsAre("media-empty: The paper is used up (status 1100): fit a "
@@ -139,7 +139,7 @@ TEST(DnpRecovery, APanelThatThePrinterCallsBadFailsItsJobAndNoOther) {
 TEST(DnpRecovery, APrinterThatSwallowsJobsGetsThreeAndThenWaitsForTheOwner) {
   Bench bench("dnp_ds-rx1", {{"ignored-jobs", "3"}});
   bench.add();
-  bench.at(30min, [&] {
+  bench.at(4min, [&] {
     EXPECT_EQ(bench.size_codes.size(), 3U);
     bench.try_now = true;
   });
@@ -151,7 +151,7 @@ TEST(DnpRecovery, APrinterThatSwallowsJobsGetsThreeAndThenWaitsForTheOwner) {
 TEST(DnpRecovery, AStallIsReportedAndNothingIsSentAgain) {
   Bench bench("dnp_ds-rx1");
   bench.add();
-  bench.fault(5s, "stall", 10min);
+  bench.fault(5s, "stall", 6min);
   bench.print();
   EXPECT_TRUE(bench.was_told("come to a halt"));
   expect_each_once(bench, false);
