@@ -40,7 +40,7 @@ Preview make_preview(const Driver& driver, const std::vector<print::Source>& sou
 
 inline Preview make_preview(const Driver& driver, const print::Source& source, const Ticket& asked,
                             const PreviewRequest& request, const std::stop_token& stop) {
-  return make_preview(driver, std::vector{source}, ticket, request, stop);
+  return make_preview(driver, std::vector{source}, asked, request, stop);
 }
 
 }  // namespace ribbon::web
