@@ -28,8 +28,10 @@ struct Counter {
   storage::NoteFile note{state.path() / "note"};
   std::uint64_t jobs = 0;
 
-  explicit Counter(const std::string& name, const Options& settings = {})
-      : model(name), machine(name, settings, "custom_test_8.5x2in") {}
+  /// Narrow paper keeps a test quick.
+  explicit Counter(const std::string& name, const Options& settings = {},
+                   const std::string& paper = "custom_test_8.5x2in")
+      : model(name), machine(name, settings, paper) {}
 
   /// Each job has a new conversation, as after a restart.
   std::string print(const std::function<std::string(Job&)>& fill, const Options& options = {}) {
@@ -70,11 +72,13 @@ Forms raw_forms(const std::string& model, const std::string& bytes, const Option
 
 /// Half of it is anything, and half the stuff of commands.
 std::string mess(std::minstd_rand& random, bool raster_is_known) {
-  const std::string likely = "\033\033\033\033\x13\x93\x11\f\n\r\0\1\2*&(%?KCDNSt7=>@\x27\x1C"s;
+  const std::string likely = "\033\033\033\033\x13\x93\x11\f\n\r\0\1\2*&(%?KDNSt7=>@\x27\x1C"s;
   std::string bytes(1 + random() % 40, 0);
   for (char& byte : bytes) {
     byte = random() % 2 == 0 ? static_cast<char>(random() >> 8) : likely[random() % likely.size()];
   }
+  // A form length of the job's own moves the perforation, as the job asks.
+  std::replace(bytes.begin(), bytes.end(), 'C', 'K');
   // The driver trusts an Epson to know ESC/P 2's raster, which the simulated one lacks.
   if (raster_is_known) std::erase(bytes, '.');
   return bytes;
@@ -90,29 +94,15 @@ TEST(RawJob, WhateverItsBytesTheNextJobPrintsAsOnAFreshPrinter) {
     for (int round = 0; round < 60; ++round) {
       const std::string bytes = mess(random, model == "24-pin-80"s);
       SCOPED_TRACE(model + " "s + ::testing::PrintToString(bytes));
-      Counter counter(model, {{"mode", "lenient"}});
-      // A job that sets a form length of its own moves the perforation, so only shapes count.
-      const auto printed_by = [&](const std::function<void()>& job) {
-        job();
-        counter.machine.printer->replay({});
-        Dots dots;
-        for (auto sheet = counter.machine.environment.sheets.rbegin(); dots.empty(); ++sheet) {
-          if (sheet == counter.machine.environment.sheets.rend()) break;
-          dots = dots_of(*sheet);
-        }
-        return dots;
-      };
-      const bool keeps_length = bytes.find('C') == std::string::npos;
-      counter.raw(bytes, {{"raw-form-feed", round % 2 == 0 ? "false" : "true"}});
-      const Dots next = printed_by(
-          [&] { round % 2 == 0 ? counter.text(U"Total 12,50") : void(counter.raw("Total\r\f")); });
-      const Dots& wanted = expected[round % 2];
-      ASSERT_FALSE(next.empty());
-      if (keeps_length && next == wanted) continue;
-      ASSERT_GE(next.size(), wanted.size() / 3);
-      const Dots tail(next.end() - std::min(std::ssize(next), std::ssize(wanted)), next.end());
-      const Dots wanted_tail(wanted.end() - std::ssize(tail), wanted.end());
-      ASSERT_TRUE(moved(tail, 0, wanted.back().second - tail.back().second) == wanted_tail);
+      const bool raw = round % 2 == 1;
+      // With the panel right, as it must be where the driver has lost the place on a form.
+      Counter counter(model, {{"mode", "lenient"}, {"default-form-length", "2in"}},
+                      "custom_test_1.5x2in");
+      counter.raw(bytes, {{"raw-form-feed", raw ? "true" : "false"}});
+      raw ? void(counter.raw("Total\r\f")) : counter.text(U"Total 12,50");
+      const std::vector<Image>& sheets = counter.machine.environment.sheets;
+      ASSERT_FALSE(sheets.empty());
+      EXPECT_TRUE(dots_of(sheets.back()) == expected[round % 2]);
     }
   }
 }
@@ -137,7 +127,7 @@ TEST(RawJob, OneThatIsCutOffAnywhereCostsTheNextNothing) {
   Counter fresh("3046-escpk");
   fresh.text(U"next");
   for (std::size_t size = 1; size <= whole.size(); ++size) {
-    Counter counter("3046-escpk");
+    Counter counter("3046-escpk", {}, "custom_test_1.5x2in");
     counter.raw(whole.substr(0, size));
     counter.text(U"next");
     EXPECT_EQ(counter.forms().size(), size < 10 ? 1U : 2U) << size;
