@@ -3,6 +3,7 @@ import shutil
 from contextlib import contextmanager
 
 from selenium import webdriver
+from selenium.webdriver import Keys
 from selenium.webdriver.firefox.service import Service
 from selenium.webdriver.remote.command import Command
 
@@ -28,6 +29,10 @@ class Firefox(Browser):
         self.driver.execute(Command.W3C_ACTIONS, {"actions": [
             {"type": "pointer", "id": f"{kind}{finger}", "parameters": {"pointerType": kind},
              "actions": steps(finger)} for finger in range(self.down)]})
+
+    def type(self, selector, text):
+        """WebDriver has a key of its own for Enter. Only Chromium takes a newline for it."""
+        super().type(selector, text.replace("\n", Keys.ENTER))
 
     def screenshot(self, width, height):
         return self.driver.get_full_page_screenshot_as_base64()
