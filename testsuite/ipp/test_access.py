@@ -67,6 +67,9 @@ def guarded_routes(server):
 
 
 def visit(client, method, path):
+    if path.endswith("/frame-upload"):
+        return Web(client).request("POST", path, b"PNG",
+                                   {"Content-Type": "application/octet-stream"})
     return Web(client).get(path) if method == "GET" else Web(client).post(path, job=1)
 
 
