@@ -21,7 +21,7 @@ class PreviewGeometry : public ::testing::Test {
     const Bytes png = simulators::encode_png(photo);
     const print::Source source{directory.write("photo", std::string(png.begin(), png.end())),
                                "image/png"};
-    const Driver& driver = print::find_driver("canon_selphy-cp10");
+    const Driver& driver = print::find_driver(driver_name);
     return make_preview(driver, std::vector(documents, source),
                         print::make_ticket(driver, options, {}),
                         {.longest_side = 400, .show_cut = show_cut}, {});
@@ -36,6 +36,7 @@ class PreviewGeometry : public ::testing::Test {
   }
 
   testing::ScratchDirectory directory;
+  std::string driver_name = "canon_selphy-cp10";
 };
 
 TEST_F(PreviewGeometry, SaysWhereThePhotoLiesHoweverItIsTurnedAndCropped) {
@@ -48,6 +49,12 @@ TEST_F(PreviewGeometry, SaysWhereThePhotoLiesHoweverItIsTurnedAndCropped) {
       EXPECT_LT(level_at_spot(preview, preview.pictures[0]), 20) << orientation << show_cut;
     }
   }
+}
+
+TEST_F(PreviewGeometry, HasThePapersShapeAt300By600Dpi) {
+  driver_name = "dnp_ds-rx1";
+  const PixelRect sheet = preview_of({{"print-quality", "high"}}, false).sheet;
+  EXPECT_NEAR(1.0 * sheet.width / sheet.height, 1.5, 0.01);
 }
 
 TEST_F(PreviewGeometry, ShowsSeveralPhotosUprightAndInOrder) {
