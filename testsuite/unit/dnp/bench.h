@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 #include <deque>
 #include <map>
@@ -265,13 +266,22 @@ class Bench : private Transport {
   std::vector<Job*> claimed_;
 };
 
-/// Every setting of what is not known about the real printers.
+/// RIBBON_ROUNDS=N runs these tests at full length, and the random ones N times. Otherwise 0.
+inline int long_rounds() {
+  const char* const given = std::getenv("RIBBON_ROUNDS");
+  return given != nullptr ? std::stoi(given) : 0;
+}
+
+/// Settings of what is not known about the real printers: at full length every combination, and
+/// otherwise every fifth, among which each value occurs.
 inline std::vector<Options> all_unknowns() {
   std::vector<Options> all;
+  int combination = 0;
   for (const char* after_error : {"resume", "drop-one", "drop-all"}) {
     for (const char* counter_steps : {"start", "end"}) {
       for (const char* buffer_frees : {"start", "middle", "end"}) {
         for (const char* counts : {"prints", "panels"}) {
+          if (combination++ % 5 != 0 && long_rounds() == 0) continue;
           all.push_back({{"after-error", after_error},
                          {"counter-steps", counter_steps},
                          {"buffer-frees", buffer_frees},

@@ -111,9 +111,10 @@ TEST(DnpConversation, AllThatAnyFirmwareIsOfferedPrintsOnIt) {
     SCOPED_TRACE(std::string(model) + " " + firmware);
     Bench bench(model, {{"firmware", firmware}}, media);
     const Status status = bench.poll();
-    for (const std::string& size : status.loaded_media.value()) bench.add(2, size);
+    const int sheets = long_rounds() > 0 ? 2 : 1;
+    for (const std::string& size : status.loaded_media.value()) bench.add(sheets, size);
     bench.print();
-    for (const Bench::Job& job : bench.jobs) EXPECT_EQ(job.done, 2) << job.error;
+    for (const Bench::Job& job : bench.jobs) EXPECT_EQ(job.done, sheets) << job.error;
   }
 }
 

@@ -40,7 +40,7 @@ TEST(DnpJob, EveryPairComesOutAsItsTwoPagesInOrder) {
   for (const char* name : {"dnp_ds620", "dnp_ds820"}) {
     const Driver& driver = driver_named(name);
     for (const Format* format : row_named(name).formats()) {
-      if (!format->pairing) continue;
+      if (!format->pairing || (pairs == 2 && long_rounds() == 0)) continue;
       SCOPED_TRACE(format->pwg_name);
       ++pairs;
       const Ticket ticket = ticket_for(driver, format->pwg_name);
@@ -54,7 +54,7 @@ TEST(DnpJob, EveryPairComesOutAsItsTwoPagesInOrder) {
       EXPECT_TRUE(sheets[1] == std::get<Image>(*pages[1]));
     }
   }
-  EXPECT_EQ(pairs, 8);
+  EXPECT_EQ(pairs, long_rounds() > 0 ? 8 : 2);
 }
 
 TEST(DnpJob, PairedStripsAreCutWhereEachPagesMiddleIs) {

@@ -27,17 +27,11 @@ void expect_each_once(Bench& bench, bool may_doubt) {
   EXPECT_FALSE(bench.notes.text);
 }
 
-/// RIBBON_ROUNDS makes the test longer.
-int rounds() {
-  const char* const given = std::getenv("RIBBON_ROUNDS");
-  return given != nullptr ? std::atoi(given) : 1;
-}
-
 TEST(DnpRecovery, AFaultAtAnyMomentCostsNoSheetAndRepeatsNone) {
   const std::array<std::string, 8> faults{"paper-out", "jam",        "unplugged",  "power-off",
                                           "kill",      "cover-open", "ribbon-out", "no-scrap-box"};
   std::minstd_rand random(28);
-  for (int round = 0; round < rounds(); ++round) {
+  for (int round = 0; round < std::max(long_rounds(), 1); ++round) {
     for (const Options& unknowns : all_unknowns()) {
       const std::string& fault = faults.at(random() % faults.size());
       const bool pairs = random() % 3 == 0;
