@@ -63,9 +63,10 @@ TEST(Lpd, OneConnectionCarriesSeveralJobsWithTheSameFileNames) {
 }
 
 TEST(Lpd, AFileOfUnknownSizeEndsWithTheConnection) {
+  const std::string announced = receive + control;
   for (const char* size : {"0", "2147483647", "125899906843000"}) {
     const std::string streamed = std::string("\3") + size + " dfA\n" + binary;
-    EXPECT_THAT(served(receive + control + streamed).jobs, ElementsAre(invoice));
+    EXPECT_THAT(served(announced + streamed).jobs, ElementsAre(invoice));
     EXPECT_THAT(served(receive + streamed).jobs, ElementsAre(Job{"", "", {binary}}));
   }
 }
