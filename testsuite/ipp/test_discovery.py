@@ -106,9 +106,15 @@ def test_the_queues_appear_whenever_avahi_does(start_server, booth, phone):
     assert not phone.printers_in_sight()
     booth.start_avahi()
     wait_to_see(phone, "printer")
-    [line] = server.log().splitlines()
-    assert "avahi-daemon" in line
 
+    def assert_logs_only(outages):
+        """A warning for each, and a line for its end."""
+        wait_for(lambda: server.log().count("advertised through Avahi") == outages, "the recovery")
+        lines = server.log().splitlines()
+        assert len(lines) == 2 * outages
+        assert all(WARNING in line and "avahi-daemon" in line for line in lines[::2])
+
+    assert_logs_only(1)
     for outages, daemons in enumerate((["avahi-daemon"], ["dbus-daemon", "avahi-daemon"]), 2):
         before = cpu_seconds(server)
         for daemon in daemons:
@@ -117,7 +123,7 @@ def test_the_queues_appear_whenever_avahi_does(start_server, booth, phone):
         assert printer.reasons() == ["none"]
         booth.start_avahi()
         wait_to_see(phone, "printer")
-        assert server.log().count(WARNING) == len(server.log().splitlines()) == outages
+        assert_logs_only(outages)
         assert cpu_seconds(server) - before < 1, "it spins"
 
 
