@@ -27,7 +27,8 @@ def test_a_job_for_other_media_waits_and_names_both_sizes(server):
     printer.fault("wrong-media")
     job = printer.submit(photo(7, "PNG"), media=CARD)
     printer.wait_for_reason("media-needed")
-    assert "load Card" in printer.attributes()["printer-state-message"]
+    # A job that was begun before the first status has the driver's words until it is put aside.
+    wait_for(lambda: "load Card" in printer.attributes()["printer-state-message"], "the size")
     assert re.search("Waiting for Card.*now prints Postcard", printer.job(job)["job-state-message"])
     assert printer.sheets() == []
 
