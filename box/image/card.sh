@@ -28,7 +28,8 @@ start=${start}MiB, size=${boot}MiB, type=c
 start=$((start + boot))MiB, size=${root}MiB, type=83
 start=$((start + boot + root))MiB, type=83
 END
-  mkfs.vfat -F 32 -s 1 -n RIBBON --offset $((start * 2048)) "$1" $((boot * 1024)) >/dev/null
+  mkfs.vfat -F 32 -s 1 -n RIBBON --offset $((start * 2048)) "$1" $((boot * 1024)) 2>&1 |
+    sed '/^mkfs.fat [0-9]/d; /block count mismatch/d' # It compares with the whole card.
   mcopy -i "$1@@${start}M" -s "$2"/* ::
   mke2fs -q -F -t ext4 -O ^has_journal -m 0 -L root -d "$3" \
     -E offset=$(((start + boot) << 20)),nodiscard "$1" ${root}M

@@ -30,7 +30,8 @@ def profile(uuid: str, title: str, network: Network, wifi: str, security: str, r
 
 def client_profile(network: Network) -> str:
     return profile(CLIENT_UUID, "ribbon-printer-box", network,
-                   f"mode=infrastructure\nhidden={str(network.hidden).lower()}\n", "",
+                   f"mode=infrastructure\nhidden={str(network.hidden).lower()}\n",
+                   "wps-method=1\n",  # None, or it would also listen for any router's button.
                    "[ipv4]\nmethod=auto\nmay-fail=false\n[ipv6]\nmethod=auto\n")
 
 
