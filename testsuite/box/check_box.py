@@ -152,10 +152,10 @@ def test_router_and_back(party):
     party.join_hotspot()
     assert wifi()["last_failure"] == {"name": router.network, "reason": "wrong-password"}
 
-    party.owner.do("/-/wifi", hotspot_name="Party", hotspot_password="print me!")
     party.owner.do("/-/wifi-join", name=router.network, password=router.password)
     wait_until_joined()
     party.join_router()
+    party.owner.do("/-/wifi", hotspot_name="Party", hotspot_password="print me!")
     assert wifi()["network"] == router.network and party.guest.get("/-/box.json").status == 403
     assert "Power save: off" in party.machine.shell("iw dev wlan0 get power_save")
 
@@ -184,19 +184,14 @@ def test_router_and_back(party):
 
 def test_switch_off_and_the_way_back_in(party):
     party.claim()
-    queue = party.plug("cp760")
+    queue = party.plug("cp760", speed=1)
     party.owner.do(f"/{queue}/pause")
     for number in (400, 500):
         party.guest.print(queue, documents.photo(number))
     before, sent = len(party.printer.sheets()), party.printer["bytes"]
-    # The printer stands still in its first plane until the box has begun to switch off.
-    party.printer.set(freeze_at=sent + 500_000)
     party.owner.do(f"/{queue}/resume")
     wait_for(lambda: party.printer["bytes"] >= sent + 500_000, "the first plane", 3600)
     party.owner.do("/-/power-off")
-    party.wait_for(lambda: "deactivating" in party.machine.shell(
-        "systemctl show --property ActiveState ribbon-printer-app"), "the server to be stopping")
-    party.printer.set(freeze_at="")
     assert party.machine.process.wait(3600) == 0
     assert party.numbers()[before:] == [400]
     party.cut_power()

@@ -101,7 +101,7 @@ class Machine:
 
     def _begin(self, function, arguments, inside):
         connection = self.channels.open()
-        if not self.is_on():
+        if self.channels.has_ended:
             raise ConnectionError("The machine is off.")
         connection.settimeout(PATIENCE)
         connection.sendall(json.dumps([function, inside, arguments]).encode() + b"\n")

@@ -66,15 +66,15 @@ class Party:
         if not self.machine.is_on() or not self.address:
             self.join_hotspot()
 
-    def plug(self, model):
+    def plug(self, model, speed=20):
         """In place of any other printer. Returns its queue's name in URLs."""
         self.connect()
-        if self.printer and self.model != model:
+        if self.printer and self.plugged != (model, speed):
             self.printer.unplug()
             self.printer = None
         if not self.printer:
-            self.model = model
-            self.printer = self.rig.plug(model, "speed=20", port="qemu",
+            self.plugged = (model, speed)
+            self.printer = self.rig.plug(model, f"speed={speed}", port="qemu", serial=model,
                                          socket=self.machine.usb_socket)
         self.queue = self.wait_for(
             lambda: [each["page"].strip("/") for each in self.guest.get("/status.json")["printers"]

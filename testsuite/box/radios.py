@@ -39,8 +39,8 @@ END
     def switch_off(self):
         # From outside its network, or this shell would be among the processes.
         self.machine.shell(f"""
-            ip netns pids {self.name} | grep -vx $PPID | xargs -r kill
-            while ip netns pids {self.name} | grep -qvx $PPID; do sleep 0.2; done
+            for pid in $(ip netns pids {self.name}); do kill $pid; done
+            while ip netns pids {self.name} | grep -q .; do sleep 0.2; done
             ip -n {self.name} address flush dev {self.interface}""")
 
 

@@ -17,6 +17,7 @@ class Channels:
         """The tests open connections. The agent is handed each as a socket."""
         self.descriptor, self.on_connection = descriptor, on_connection
         self.ends, self.numbers, self.sending = {}, itertools.count(1), threading.Lock()
+        self.has_ended = False
 
     def open(self, number=None):
         number = number or next(self.numbers)
@@ -57,6 +58,7 @@ class Channels:
                     in_background(self.on_connection, self.open(number))
                 self._deliver(number, self._read(size))
         except ConnectionError:
+            self.has_ended = True
             for number in list(self.ends):
                 self._deliver(number, b"")
 
