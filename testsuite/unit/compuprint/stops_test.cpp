@@ -228,7 +228,7 @@ TEST(Stops, ARawFormLeftAtAnyByteIsFinishedTheNextDay) {
 }
 
 TEST(Stops, AnotherJobMayComeBetweenTwoFormsOfARawJob) {
-  for (const std::string form_end : {"\f", "\n\n"}) {
+  for (const char* form_end : {"\f", "\n\n"}) {
     Office office(network_card);
     office.job.add_raw(cheques(9, form_end));
     ASSERT_TRUE(office.print_until(1s, StopCause::pause));

@@ -8,13 +8,13 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
-using Job = LpdDouble::Job;
+using LpdJob = LpdDouble::Job;
 
 const std::string receive = "\2forms\n";
 const std::string binary("\0\3 1 x\n\f\0", 9);
 const std::string control = lpd_control_file("Hhost\nPanna\nJInvoice\nldfA\nUdfA\nNinvoice.txt\n");
 const std::string data = lpd_data_file("dfA", binary);
-const Job invoice{"anna", "Invoice", {binary}};
+const LpdJob invoice{"anna", "Invoice", {binary}};
 
 std::string acknowledgements(std::size_t count) { return std::string(count, '\0'); }
 
@@ -53,13 +53,13 @@ TEST(Lpd, FilesPrintInTheControlFilesOrderAndAsOftenAsItSays) {
   const LpdDouble server =
       served(receive + lpd_data_file("dfB", "two") + lpd_control_file("fdfA\r\nfdfB\r\nodfA\r\n") +
              lpd_data_file("dfA", "one"));
-  EXPECT_THAT(server.jobs, ElementsAre(Job{"", "", {"one", "two", "one"}}));
+  EXPECT_THAT(server.jobs, ElementsAre(LpdJob{"", "", {"one", "two", "one"}}));
 }
 
 TEST(Lpd, OneConnectionCarriesSeveralJobsWithTheSameFileNames) {
   const LpdDouble server = served(receive + control + data + '\0' + control +
                                   lpd_data_file("dfA", "second") + data + control);
-  EXPECT_THAT(server.jobs, ElementsAre(invoice, Job{"anna", "Invoice", {"second"}}, invoice));
+  EXPECT_THAT(server.jobs, ElementsAre(invoice, LpdJob{"anna", "Invoice", {"second"}}, invoice));
 }
 
 TEST(Lpd, AFileOfUnknownSizeEndsWithTheConnection) {
@@ -67,7 +67,7 @@ TEST(Lpd, AFileOfUnknownSizeEndsWithTheConnection) {
   for (const char* size : {"0", "2147483647", "125899906843000"}) {
     const std::string streamed = std::string("\3") + size + " dfA\n" + binary;
     EXPECT_THAT(served(announced + streamed).jobs, ElementsAre(invoice));
-    EXPECT_THAT(served(receive + streamed).jobs, ElementsAre(Job{"", "", {binary}}));
+    EXPECT_THAT(served(receive + streamed).jobs, ElementsAre(LpdJob{"", "", {binary}}));
   }
 }
 
