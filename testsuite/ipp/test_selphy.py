@@ -5,6 +5,7 @@ import time
 from PIL import Image
 
 from harness.documents import number_on, photo
+from harness.program import wait_for
 from harness.figures import figures
 
 CARD = "om_card_54x86mm"  # The smallest sheet, and one that every model takes.
