@@ -33,6 +33,13 @@ export function dropRepeatedTap(event) {
   }
 }
 
+/** Enter after more typing is a new intent, though it presses the same button. */
+export function endGuardOnTyping(event) {
+  if (!event.inputType) return;
+  lastTap = undefined;
+  endGuard();
+}
+
 function endGuard() {
   clearTimeout(guardTimer);
   guardTimer = null;
