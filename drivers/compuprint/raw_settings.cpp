@@ -33,8 +33,8 @@ std::vector<std::string_view> RawSettings::commands() const {
   std::set<std::string_view> overruled;
   bool before_reset = false;
   bool before_glyphs = false;
-  for (auto later = commands_.rbegin(); later != commands_.rend(); ++later) {
-    const std::string_view command = *later;
+  const std::vector<std::string_view> newest_first(commands_.rbegin(), commands_.rend());
+  for (const std::string_view command : newest_first) {
     // Only downloaded glyphs outlast a reset, and they depend on the quality and the pitch.
     before_glyphs = before_glyphs || (before_reset && loads_glyphs(command));
     if (before_reset && !(before_glyphs && has_name(command, "&:@xpPMgST"))) continue;

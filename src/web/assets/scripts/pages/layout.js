@@ -1,5 +1,5 @@
 // The start-up of every page.
-import { dropRepeatedTap, onClick } from "../lib/actions.js";
+import { dropRepeatedTap, endGuardOnTyping, onClick } from "../lib/actions.js";
 import { $ } from "../lib/dom.js";
 import { owner } from "../lib/page.js";
 import { refresh } from "../lib/poll.js";
@@ -7,6 +7,7 @@ import { startPrinterHead } from "./layout/printer-head.js";
 import { loginWasLost, logOut, startSession } from "./layout/session.js";
 
 addEventListener("click", dropRepeatedTap, true);
+addEventListener("input", endGuardOnTyping, true);
 document.addEventListener("visibilitychange", refresh);
 startSession();
 onClick($("log-out"), logOut);
