@@ -11,6 +11,9 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr Duration poll_interval = 200ms;
+/// A stopping job waits this long for the next panel to come out. After that the panels are left to
+/// poll(), or to the crash note.
+constexpr Duration stopping_deadline = 40s;
 /// Three panels hold six sheets at most, and each may be of another job.
 constexpr std::size_t most_jobs = 6;
 
@@ -84,15 +87,23 @@ class PrintRun {
   bool is_done(const Status& status) {
     const bool shutting_down = feed_.stop_requested() && feed_.stop_cause() == StopCause::shutdown;
     // Without a server, nobody would see whether the panels in the printer come out.
-    if (shutting_down) return status.blocked || ledger_.jobs_in_printer().empty();
+    if (shutting_down)
+      return status.blocked || ledger_.jobs_in_printer().empty() || has_waited_too_long();
     if (feed_.remaining() == 0) return true;
     if (!feed_.stop_requested()) return false;
     if (feed_.stop_cause() == StopCause::pause) {
-      return status.blocked || !has_sheet_in_printer(feed_);
+      return status.blocked || !has_sheet_in_printer(feed_) || has_waited_too_long();
     }
     // A panel that is moving finishes by itself, and is credited then.
     if (ledger_.jobs_in_printer() == std::set{feed_.job_key()}) session_.cancel_held_panel(link_);
     return true;
+  }
+
+  bool has_waited_too_long() {
+    const std::size_t panels = ledger_.tracker().panels().size();
+    if (panels != panels_awaited_) waiting_since_ = link_.clock.now();
+    panels_awaited_ = panels;
+    return link_.clock.now() - waiting_since_ >= stopping_deadline;
   }
 
   [[nodiscard]] PrintMode mode_of(const Ticket& ticket) const {
@@ -210,6 +221,8 @@ class PrintRun {
   const PrinterState& printer_;
   std::vector<SheetFeed*> feeds_;  ///< `feed_`, and then those of the jobs that follow it.
   std::optional<std::pair<SheetFeed*, int>> failed_sheet_;
+  std::size_t panels_awaited_ = 0;  ///< By a job that is stopping.
+  TimePoint waiting_since_;
 };
 
 }  // namespace

@@ -99,7 +99,8 @@ def test_every_error_shows_its_reason_and_remedy_and_then_clears(server):
 def test_a_job_says_what_it_waits_for_and_then_prints(server, fault, message):
     printer = server.add(D80)
     printer.fault(fault)
-    job = printer.submit(documents.photo())
+    # A job that names no size would be given the one that is loaded.
+    job = printer.submit(documents.photo(), media="na_index-4x6_4x6in")
     wait_for(lambda: message in printer.job(job)["job-state-message"], "the job's message")
     assert printer.sheets() == []
 

@@ -7,7 +7,8 @@ from harness.documents import number_on, photo
 from harness.program import wait_for
 from usb.devices import MODELS, message_of, queue_for, queues, wait_until_offline
 
-PHOTO_PRINTERS = [model for model in MODELS if model != "compuprint"]
+# test_dnp.py has the Citizens that only their maker's name tells from a DNP.
+PHOTO_PRINTERS = [model for model in MODELS if model not in ("compuprint", "cy", "cy02")]
 # The bytes in one plane of the usual medium, near enough to aim at the middle of each.
 PLANE = {"cp10": 662 * 1040, "es3": 1232 * 1808, "cp760": 1232 * 1808, "cp1300": 1248 * 1872,
          "d80": 1864 * 1228 * 2}

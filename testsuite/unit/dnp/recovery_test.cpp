@@ -151,6 +151,19 @@ TEST(DnpRecovery, AStallIsReportedAndNothingIsSentAgain) {
   expect_each_once(bench, false);
 }
 
+TEST(DnpRecovery, AShutdownDoesNotWaitForAStalledPrinterAndTheNextRunTakesOver) {
+  Bench bench("dnp_ds-rx1");
+  Bench::Job& job = bench.add(2);
+  bench.fault(5s, "stall", 1min);
+  bench.at(6s, [&] { job.stop = StopCause::shutdown; });
+  bench.print();
+  EXPECT_LT(bench.tray.time.elapsed(), 50s);
+  job.stop.reset();
+  bench.restart();
+  bench.print();
+  expect_each_once(bench, false);
+}
+
 TEST(DnpRecovery, AHeldPanelIsLetGoOnlyIfItIsAloneAndThePrinterShowsThatItObeyed) {
   for (const auto& [sheets, habit, released] :
        {std::tuple{1, "obey", true}, {1, "ignore", false}, {2, "obey", false}}) {
