@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <future>
-#include <optional>
 
 #include "core/clock.h"
 #include "core/refusal.h"
@@ -18,7 +17,7 @@ class PreviewRunner::Turn {
   Turn& operator=(const Turn&) = delete;
   ~Turn() {
     const std::lock_guard lock(runner_.running_mutex_);
-    if (place_) runner_.running_.erase(*place_);
+    if (is_running_) runner_.running_.erase(place_);
     runner_.one_ended_.notify_all();
   }
 
@@ -34,13 +33,15 @@ class PreviewRunner::Turn {
                  std::all_of(running.begin(), running.end(), lets_pass);
         })) {
       place_ = running.insert(running.end(), priority);
+      is_running_ = true;
     }
-    return place_.has_value();
+    return is_running_;
   }
 
  private:
   PreviewRunner& runner_;
-  std::optional<std::list<renderer::Priority>::iterator> place_;
+  std::list<renderer::Priority>::iterator place_;
+  bool is_running_ = false;
 };
 
 void PreviewRunner::run(const std::function<void(const std::stop_token&)>& work,
