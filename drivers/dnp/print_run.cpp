@@ -171,7 +171,9 @@ class PrintRun {
     if (!first) return false;
     const PrintMode mode = mode_of(first->feed->ticket());
     const Panel::Target target{printer_.firmware.version, printer_.media.ribbon, printer_.rewinds};
-    std::vector<DueSheet> due{*first};
+    std::vector<DueSheet> due;
+    due.reserve(2);
+    due.push_back(*first);
     if (mode.pairing_on(target.ribbon, target.firmware) != nullptr && !session_.half_panel_waits) {
       const auto same = [&](const PrintMode& other) { return other == mode; };
       if (auto second = next_sheet(same, &*first)) due.push_back(std::move(*second));
