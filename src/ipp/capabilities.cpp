@@ -132,6 +132,11 @@ void add_job_option(Attributes& to, const OptionSpec& spec, std::string usual) {
   write_option(to, spec.name + "-default", spec, {usual});
 }
 
+/// The URL may hold a secret, and a guest who knew an exempt address could take it.
+bool is_for_owner_only(std::string_view setting) {
+  return setting == "alert-url" || setting == "guest-exempt" || setting == "frame-exempt";
+}
+
 void add_options(Attributes& to, const Model& model, const queue::Settings& settings,
                  bool to_owner) {
   std::vector<std::string> creatable{"document-format",
@@ -160,7 +165,7 @@ void add_options(Attributes& to, const Model& model, const queue::Settings& sett
       if (!value.empty()) to.string(spec.name, IPP_TAG_URI, value);
     } else if (spec.name == "printer-location") {
       to.text(spec.name, location_of(settings));
-    } else if (spec.name != "media-ready" && (spec.name != "alert-url" || to_owner)) {
+    } else if (spec.name != "media-ready" && (to_owner || !is_for_owner_only(spec.name))) {
       write_option(to, spec.name, spec, {value});
     }
   }

@@ -63,8 +63,14 @@ void add_job_time(Attributes& to, const Request& request, const std::string& eve
   }
 }
 
-void add_job_template(Attributes& to, const Model& model, const queue::Job& job) {
+bool may_read_words(const queue::Job& job, const access::Caller& caller) {
+  return caller.owner || job.sender.belongs_to(access::sender_of(caller.peer, {}));
+}
+
+void add_job_template(Attributes& to, const Model& model, const queue::Job& job,
+                      const access::Caller& caller) {
   Options values = job.options;
+  if (!may_read_words(job, caller)) values.erase("caption");
   for (const OptionSpec& spec : print::job_options(model)) {
     const std::string& value = values.emplace(spec.name, spec.fallback).first->second;
     // IPP/1.1 clients know no "none" there.
@@ -95,7 +101,7 @@ void add_job_state(Attributes& to, const queue::Job& job, const queue::Snapshot&
 }
 
 void add_job_names(Attributes& to, const queue::Job& job, const access::Caller& caller) {
-  const bool visible = caller.owner || job.sender.belongs_to(access::sender_of(caller.peer, {}));
+  const bool visible = may_read_words(job, caller);
   to.string("job-name", IPP_TAG_NAME, visible ? job.name : "Private");
   to.string("job-originating-user-name", IPP_TAG_NAME, visible ? job.sender.user : "private");
 }
@@ -129,7 +135,7 @@ Attributes job_attributes(const Request& request, const queue::Job& job,
   add_job_time(attributes, request, "creation", job.created);
   add_job_time(attributes, request, "processing", job.started);
   add_job_time(attributes, request, "completed", job.finished);
-  add_job_template(attributes, request.queue->driver().model(), job);
+  add_job_template(attributes, request.queue->driver().model(), job, request.caller);
   return attributes;
 }
 

@@ -245,7 +245,8 @@ def test_a_job_reports_every_template_attribute(selphy):
     job = selphy.print(documents.photo())
     templates = {name.removesuffix("-default") for name in told if name.endswith("-default")}
     assert templates & set(told.all("job-creation-attributes-supported")) - set(job) == {
-        "color-profile", "document-format", "orientation-requested", "printer-resolution"}
+        "caption", "color-profile", "document-format", "frame", "orientation-requested",
+        "picture-size", "printer-resolution"}
     assert job["sides"] == "one-sided" and job["media-col"] == told["media-col-default"]
 
 

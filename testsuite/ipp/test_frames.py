@@ -68,7 +68,10 @@ def test_a_booth_that_frames_its_own_is_exempt(server, party, guest, peer):
     party.seen_by(guest).print(photo(7, "PNG"))
     with Image.open(party.sheets()[0]) as sheet:
         assert where(sheet, documents.colour_of(7)).all()
-    party.print(photo(7))
+    job = party.print(photo(7))
+    assert job["caption"] == "Anna & Ben" and "frame-exempt" in party.attributes()
+    assert "caption" not in party.seen_by(guest).job(job["job-id"])
+    assert "frame-exempt" not in party.seen_by(guest).attributes()
     assert corner_of_last(party) == GREEN
 
 
