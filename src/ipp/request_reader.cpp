@@ -27,7 +27,10 @@ Reception collect_message(const ExactReader& read, Bytes& message) {
     if (tag == IPP_TAG_BEGIN_COLLECTION) ++depth;
     if (tag == IPP_TAG_END_COLLECTION && --depth < 0) break;
     const bool is_delimiter = tag < IPP_TAG_UNSUPPORTED_VALUE;
-    if (!is_delimiter && !(take_counted() && take_counted())) break;
+    if (!is_delimiter) {
+      const bool has_name = take_counted();
+      if (!has_name || !take_counted()) break;
+    }
     if (message.size() > most_attribute_bytes || ++values > most_attribute_values ||
         depth > deepest_collection) {
       return Reception::too_large;

@@ -49,13 +49,11 @@ void Admission::check_room_for_guest(const Sender& guest) const {
   int of_others = 0;
   for (const auto& [id, job] : jobs_.all()) {
     if (job.is_finished()) continue;
-    if (!job.guest) {
-      ++of_others;
-    } else if (job.sender.is_same_device(guest)) {
+    if (job.guest && job.sender.is_same_device(guest)) {
       ++own;
       if (job.hold || job.owner_hold == OwnerHold::approval || job.state == JobState::incoming)
         ++own_held;
-    } else if (++by_device[job.sender.device()] <= share) {
+    } else if (!job.guest || ++by_device[job.sender.device()] <= share) {
       ++of_others;
     }
   }

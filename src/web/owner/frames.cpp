@@ -103,7 +103,8 @@ Reply upload_frame(Request& request) {
   std::uint64_t size = 0;
   if (request.has_body()) {
     http::receive_body(request.http.connection, [&](ByteView piece) {
-      if ((size += piece.size()) > largest)
+      size += piece.size();
+      if (size > largest)
         throw WebError(413, "A frame can have 32 MiB at most: save it at the template's size.");
       file->append(piece);
     });
