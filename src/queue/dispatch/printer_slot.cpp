@@ -103,10 +103,10 @@ void PrinterSlot::set_waiting_for_work(bool waiting) {
 
 bool PrinterSlot::set_status(const Status& status) {
   if (status.blocked) pace_.hold_up(clock_.now());
-  if (status == status_) return false;
-  if (status.reasons != status_.reasons) reasons_since_ = clock_.now();
   // A fault that shows between jobs will also show its end.
   if (status.blocked && claims_.empty()) last_fault_.reset();
+  if (status == status_) return false;
+  if (status.reasons != status_.reasons) reasons_since_ = clock_.now();
   status_ = status;
   return true;
 }

@@ -96,6 +96,18 @@ TEST_F(TwoPrinters, ABlockedOneGivesItsSheetBackAndRestsForFiveSeconds) {
   EXPECT_NE(begin(0), nullptr);
 }
 
+TEST_F(TwoPrinters, OneThatShowsItsFaultWhileIdleIsBelievedWhenItShowsTheCure) {
+  submit_copies(1);
+  const auto stuck = begin(0);
+  slots[0]->report(out_of_paper);
+  EXPECT_EQ(begin(1), nullptr);
+  slots[0]->release(*stuck, nullptr);
+
+  slots[0]->report(out_of_paper);
+  slots[0]->report({});
+  EXPECT_FALSE(pool->snapshot().members.front().status.blocked);
+}
+
 TEST_F(TwoPrinters, ASheetThatIsNotGivenBackHoldsUpTheNextForTwoSeconds) {
   submit_copies(1);
   const int next = submit_copies(1);
