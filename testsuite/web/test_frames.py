@@ -64,7 +64,9 @@ def test_the_sheet_equals_the_preview_with_a_frame_and_a_caption(server, peer, p
             browser.tap("#save")
             browser.see("Saved.", "#toast")
             Web(server.client).do(f"/{printer.name}/settings", album=True)
-        assert browser.picture("#landscape-sample") == browser.picture("#portrait-sample") == 600
+        assert browser.picture("#landscape-sample") == 600
+        # This photo lies sideways in the frame, and a preview shows a photo upright.
+        assert browser.picture("#portrait-sample") == 400
         browser.look("frames")
 
     with peer.inside(), chromium("phone", tmp_path / "guest", "de") as browser:
