@@ -42,6 +42,12 @@ class Printer final : public Simulator {
     return bytes.size();
   }
 
+  /// The last sheet also comes out for a host that sends it and leaves, as Gutenprint does.
+  std::optional<PortStatus> port_status() override {
+    engine_.catch_up();
+    return std::nullopt;
+  }
+
   std::size_t read_some(std::span<std::uint8_t> buffer, Duration timeout,
                         const std::stop_token& stop) override {
     engine_.catch_up();
