@@ -28,7 +28,7 @@ def row(case: str, result: str, target: str, met: bool) -> bool:
 
 
 def idle(server: Server) -> bool:
-    """The demo's three queues, after each has printed."""
+    """The demo's four queues, after each has printed."""
     for name in server.cli("printers").stdout.split():
         server.cli("test-page", "-d", name)
         server.printer(name).wait(1)
@@ -42,7 +42,7 @@ def idle(server: Server) -> bool:
     time.sleep(IDLE_SECONDS)
     share = (busy_seconds() - before) / IDLE_SECONDS
     mebibytes = int((process / "statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 2**20
-    return row("Idle, with three queues", f"{mebibytes:.0f} MiB, {share:.2%} of a core",
+    return row("Idle, with four queues", f"{mebibytes:.0f} MiB, {share:.2%} of a core",
                "30 MiB, 0.5%", mebibytes < 30 and share < 0.005)
 
 
