@@ -73,10 +73,11 @@ class Browser:
             element, middle = self.reach(selector)
             self.driver.execute_script(
                 "const target = arguments[0].closest('label') ?? arguments[0]; window.hit = null;"
-                "addEventListener('pointerdown', (event) => hit = target.contains(event.target),"
+                "window.addEventListener('pointerdown',"
+                "(event) => window.hit = target.contains(event.target),"
                 "{capture: true, once: true})", element)
             self.fingers("touchStart", [middle])
-            hit = wait_for(lambda: self.driver.execute_script("return hit !== null && [hit]"))[0]
+            hit = wait_for(lambda: self.run("return window.hit !== null && [window.hit]"))[0]
             self.fingers("touchEnd" if hit else "touchCancel")
             return hit and middle
         middle = wait_for(landed, f"a tap on {selector}")

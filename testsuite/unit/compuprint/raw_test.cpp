@@ -150,7 +150,7 @@ TEST(RawJob, AnotherGoesOnInItsOpenFormAndTextStartsANewOne) {
       counter.raw("\f", options);
       counter.raw("\f", options);
       Counter expected(model);
-      expected.raw(bold + "one" + plain + "\r\ntwo\r\f", options);
+      expected.raw(fmt::format("{}one{}\r\ntwo\r\f", bold, plain), options);
       expected.text(U"three");
       expected.raw("four\r\f\f", options);
       EXPECT_EQ(counter.forms().size(), 4U);
@@ -163,7 +163,7 @@ TEST(RawJob, ItsFormsAreAsLongAsTheQueuesWhateverThePanelSays) {
   for (const char* model : every_set) {
     const std::string reset = model == "3046-oki"s ? "" : "\033@";
     const Forms forms =
-        raw_forms(model, reset + "a\r\fa\r\n" + reset + "\fa" + std::string(12, '\n') + "a\r\f");
+        raw_forms(model, fmt::format("{0}a\r\fa\r\n{0}\fa{1}a\r\f", reset, std::string(12, '\n')));
     EXPECT_THAT(forms, ElementsAre(forms.at(0), forms.at(0), forms.at(0), forms.at(0))) << model;
   }
 }

@@ -75,7 +75,8 @@ TEST(Text, EmptyFormsAreNotedOrKept) {
     EXPECT_EQ(Job("3046-ar").add_text(text), "Left out 1 empty form: empty-forms=keep feeds it.");
     EXPECT_EQ(pages_of(text, {{"empty-forms", "keep"}}), (Pages{{U"1"}, {}, {U"3"}}));
   }
-  for (const std::u32string& text : {full + U"\f" + full, full + U"\n\f" + full + U"\f\n"}) {
+  const std::vector two_full_forms{full + U"\f" + full, full + U"\n\f" + full + U"\f\n"};
+  for (const std::u32string& text : two_full_forms) {
     EXPECT_EQ(Job("3046-ar").add_text(text), "");
     EXPECT_EQ(pages_of(text, {{"empty-forms", "keep"}}).size(), 2U);
   }
