@@ -121,8 +121,8 @@ class Browser:
         self.find(selector).send_keys(text)
 
     def text(self, selector="body"):
-        return self.driver.execute_script(
-            "return document.querySelector(arguments[0])?.innerText ?? ''", selector)
+        """Firefox answers nothing if the page is replaced meanwhile."""
+        return self.run("return document.querySelector(arguments[0])?.innerText", selector) or ""
 
     def see(self, words, selector="body"):
         wait_for(lambda: words in self.text(selector), f"{words!r} in {selector}")
