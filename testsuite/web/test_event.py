@@ -98,7 +98,7 @@ def test_the_owner_makes_a_pool_and_a_guest_sees_where_the_print_is(
         browser.driver.get(f"http://{peer.server}:8000/Right/")
         browser.find("#pool-link")
         browser.look("member-fr")
-        browser.tap("#pool-link")
+        browser.click("#pool-link")
         browser.see("Sur Right", "#finished")
     wait_for(lambda: len(right.sheets()) == 3)
     assert right.numbers() == [1, 2, 3]

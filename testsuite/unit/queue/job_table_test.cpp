@@ -40,7 +40,7 @@ class JobsOnDisk : public ::testing::Test {
   }
 
   const Log no_log = [](LogLevel, std::string_view) {};
-  const Limits limits;
+  const Limits limits{};
   testing::ScratchDirectory scratch;
   testing::ManualClock clock;
   storage::Spool spool{scratch.path() / "uploads", {}, [] {}};
