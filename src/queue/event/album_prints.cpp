@@ -19,21 +19,21 @@ std::optional<album::NewPrint> print_for_album(const Job& job, const Work& work,
   const Ticket& ticket = sheets.ticket();
   const Canvas canvas = work.driver->canvas(ticket);
   const int turns = pictures.front().laid.turns % 4;
-  album::NewPrint kept{
-      .entry = {.name = job.name,
-                .time = print::clock_is_set() ? std::time(nullptr) : 0,
-                .job_uuid = job.uuid,
-                .job = job.id,
-                .page = sheets.page_for(sheet),
-                .sheet = sheet,
-                .options = {{"media", ticket.medium.name},
-                            {"media-type", ticket.media_type},
-                            {"finishings", ticket.trim ? "trim" : "none"},
-                            {"orientation-requested", turns == 3 ? "landscape" : "portrait"}}},
-      .page = std::move(page),
-      .paper = imaging::aligned(canvas, ticket.adjustments).paper,
-      .resolution = canvas.resolution,
-      .turns = turns == 3 ? imaging::back(turns) : 0};
+  album::Entry entry{.name = job.name,
+                     .time = print::clock_is_set() ? std::time(nullptr) : 0,
+                     .job_uuid = job.uuid,
+                     .job = job.id,
+                     .page = sheets.page_for(sheet),
+                     .sheet = sheet,
+                     .options = {{"media", ticket.medium.name},
+                                 {"media-type", ticket.media_type},
+                                 {"finishings", ticket.trim ? "trim" : "none"},
+                                 {"orientation-requested", turns == 3 ? "landscape" : "portrait"}}};
+  album::NewPrint kept{.entry = std::move(entry),
+                       .page = std::move(page),
+                       .paper = imaging::aligned(canvas, ticket.adjustments).paper,
+                       .resolution = canvas.resolution,
+                       .turns = turns == 3 ? imaging::back(turns) : 0};
   for (const print::PlacedPicture& picture : pictures) {
     if (std::ranges::count(kept.documents, picture.source, &album::NewPrint::Document::document) >
         0)
