@@ -24,6 +24,12 @@ class SteppedPrinting : public QueueRig, public ::testing::WithParamInterface<Fa
 
   /// Runs the printer's loop as its thread would, until the job has printed.
   void print(int id) {
+    // Renderers work in real time. On a busy machine the job would give way, and this clock run on.
+    const std::vector<Work> next = source->upcoming(1);
+    ASSERT_EQ(next.size(), 1U);
+    const auto drawn = preparations.find_or_begin(next.front());
+    drawn->sheets([] { return false; });
+
     const TimePoint deadline = clock.now() + 5min;
     while (!queue->job(id).is_finished() && clock.now() < deadline) {
       if (!source->wait_for_work(0s, {})) pass(PrinterThread::poll_interval);
